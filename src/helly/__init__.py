@@ -1,0 +1,60 @@
+"""Exact, fast qualitative reasoning about time and space."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from helly.calculi import Calculus, Relation, calculus
+from helly.control import settings
+from helly.errors import (
+    HellyError,
+    InconsistentError,
+    InputError,
+    TimeLimitError,
+    TooLargeError,
+    UndecidedError,
+)
+from helly.facts import Fact
+from helly.network import Network, Repair
+from helly.reasoning.consistency import Verdict
+
+if TYPE_CHECKING:
+    from helly.formats import read, read_all, write
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that a command pays only for what it needs.
+_LAZY = {
+    "read": "helly.formats",
+    "read_all": "helly.formats",
+    "write": "helly.formats",
+}
+
+__all__ = [
+    "Calculus",
+    "Fact",
+    "HellyError",
+    "InconsistentError",
+    "InputError",
+    "Network",
+    "Relation",
+    "Repair",
+    "TimeLimitError",
+    "TooLargeError",
+    "UndecidedError",
+    "Verdict",
+    "calculus",
+    "read",
+    "read_all",
+    "settings",
+    "write",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'helly' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

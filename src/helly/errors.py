@@ -1,0 +1,66 @@
+"""The exceptions that helly raises."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+
+class HellyError(Exception):
+    """The base of every error that helly raises on purpose."""
+
+
+class InputError(HellyError, ValueError):
+    """Input that cannot be used, with the file and line where they are known."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        place = describe_place(self.file, self.line)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class TooLargeError(InputError):
+    """Input past a stated limit, or a result that would not fit in memory."""
+
+
+class MissingExtraError(HellyError, ImportError):
+    """A feature needs an optional library that is not installed."""
+
+
+class InconsistentError(HellyError):
+    """The facts cannot all be true, so the question has no answer."""
+
+    def __init__(self, message: str = "the facts are inconsistent", method: str = "") -> None:
+        super().__init__(message)
+        self.method = method
+
+
+class UndecidedError(HellyError):
+    """No exact answer was reached: the calculus does not license one, or time ran out."""
+
+
+class TimeLimitError(UndecidedError, TimeoutError):
+    """The time limit ran out before the answer was known."""
+
+
+def describe_place(file: str | None, line: int | None) -> str:
+    """``file:line``, or as much of it as is known."""
+    if file and line:
+        return f"{file}:{line}"
+    return file or (f"line {line}" if line else "")
+
+
+def import_extra(module: str, extra: str) -> Any:
+    """Import an optional library, or say which extra brings it."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {module.partition('.')[0]}, which comes with the '{extra}' extra: "
+            f'run pip install ".[{extra}]" in a clone of helly'
+        ) from error

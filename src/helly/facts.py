@@ -1,0 +1,118 @@
+"""One fact as a user sees it, and where a network's facts came from."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.calculi import Relation
+from helly.errors import describe_place
+
+
+@dataclass(frozen=True, slots=True)
+class Fact:
+    """A stated relation, with its origin. It unpacks as ``source, relation, target``."""
+
+    source: Hashable
+    relation: Relation
+    target: Hashable
+    file: str | None = None
+    line: int | None = None
+    tag: Any = None
+    weight: float = 1.0
+    certain: bool = False
+
+    @property
+    def origin(self) -> str:
+        """The file, line and tag in one text; empty when none is known."""
+        parts = describe_place(self.file, self.line), "" if self.tag is None else str(self.tag)
+        return ", ".join(part for part in parts if part)
+
+    def __iter__(self) -> Any:
+        return iter((self.source, self.relation, self.target))
+
+    def __str__(self) -> str:
+        return f"{self.source} {self.relation} {self.target}"
+
+
+class Note(NamedTuple):
+    """Something that a reader or writer passed over or doubted."""
+
+    message: str
+    file: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = describe_place(self.file, self.line)
+        return f"{place}: {self.message}" if place else self.message
+
+
+_DEFAULTS: dict[str, tuple[Any, Any]] = {
+    "files": (None, object),
+    "lines": (0, np.uint32),
+    "tags": (None, object),
+    "weights": (1.0, np.float64),
+    "certain": (False, np.bool_),
+}
+
+
+@dataclass(frozen=True)
+class Origins:
+    """Columns beside the edge arrays, one item a fact. A column of defaults is left out."""
+
+    files: str | NDArray[np.object_] | None = None  # one name where all facts share it
+    lines: NDArray[np.uint32] | None = None  # 0 where unknown
+    tags: NDArray[np.object_] | None = None
+    weights: NDArray[np.float64] | None = None
+    certain: NDArray[np.bool_] | None = None
+
+    @classmethod
+    def of(cls, files: str | Sequence[str | None] | None = None, **columns: Any) -> Origins:
+        """Origins from lists or arrays, named as the fields are."""
+        made: dict[str, Any] = {}
+        for name, values in {"files": files, **columns}.items():
+            default, dtype = _DEFAULTS[name]
+            if values is None or isinstance(values, str):
+                made[name] = values
+            elif isinstance(values, np.ndarray):
+                made[name] = values.astype(dtype, copy=False)
+            elif any(value is not default and value != default for value in values):
+                made[name] = np.fromiter(values, dtype, len(values))
+        return cls(**made)
+
+    def take(self, chosen: Any) -> Origins:
+        columns = (getattr(self, column.name) for column in fields(self))
+        kept: list[Any] = [c[chosen] if isinstance(c, np.ndarray) else c for c in columns]
+        return Origins(*kept)
+
+    def of_fact(self, index: int) -> tuple[str | None, int | None, Any, float, bool]:
+        """The file, line, tag, weight and certainty of one fact."""
+        return (
+            self.files[index] if isinstance(self.files, np.ndarray) else self.files,
+            None if self.lines is None else int(self.lines[index]) or None,
+            None if self.tags is None else self.tags[index],
+            1.0 if self.weights is None else float(self.weights[index]),
+            self.certain is not None and bool(self.certain[index]),
+        )
+
+    @classmethod
+    def join(cls, parts: Sequence[tuple[Origins, int]]) -> Origins:
+        """The origins of several runs of facts, each given with its length, end to end."""
+        joined: dict[str, Any] = {}
+        for name, (default, dtype) in _DEFAULTS.items():
+            columns = [(getattr(part, name), count) for part, count in parts if count]
+            if all(column is None for column, _ in columns):
+                continue
+            joined[name] = np.concatenate(
+                [
+                    column
+                    if isinstance(column, np.ndarray)
+                    else np.full(count, default if column is None else column, dtype)
+                    for column, count in columns
+                ]
+            )
+        return cls(**joined)

@@ -1,0 +1,7 @@
+from typing import NamedTuple
+
+
+class Verdict(NamedTuple):
+    status: str
+    method: str
+    seconds: float
