@@ -1,0 +1,107 @@
+"""Seeded random networks, for tests and benchmarks.
+
+The same arguments give the same network, for one version of NumPy. ``labels`` is "any", "atoms",
+"NP8" (the RCC8 relations outside every tractable class), or the name of a distributive or
+tractable class of the calculus, such as C_IA, ORD-Horn or D8_41. No label is empty or universal,
+and no pair is stated twice.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from helly import calculi
+from helly.calculi import CalculusLike
+from helly.edges import Edges, Indices
+from helly.errors import InputError
+from helly.generate.graphs import preferential_pairs, random_pairs
+from helly.generate.labels import labels_around, random_labels
+from helly.generate.maps import nested_cells
+from helly.generate.objects import hidden_atoms
+from helly.network import Network
+
+__all__ = ["nested_map", "planted", "random_network", "scale_free"]
+
+
+def planted(
+    calculus: CalculusLike, n: int, degree: float, labels: str = "any", seed: int = 0
+) -> Network:
+    """A consistent network of n variables, on random pairs at an average degree.
+
+    Objects with coordinates in 0..n are drawn first, and each label holds of them.
+
+    >>> from helly import generate
+    >>> generate.planted("ia", 100, 10, labels="C_IA")
+    <ia network 'planted-ia-100-seed0': 100 variables, 500 facts>
+    """
+    rng = _generator(seed)
+    return _plant("planted", calculus, n, random_pairs(rng, n, degree), labels, rng, seed)
+
+
+def scale_free(calculus: CalculusLike, n: int, labels: str = "any", seed: int = 0) -> Network:
+    """A consistent network on a Barabási–Albert graph: each variable joins two earlier ones.
+
+    >>> from helly import generate
+    >>> len(generate.scale_free("rcc8", 1000, labels="D8_41"))
+    1997
+    """
+    rng = _generator(seed)
+    return _plant("scale-free", calculus, n, preferential_pairs(rng, n), labels, rng, seed)
+
+
+def random_network(
+    calculus: CalculusLike,
+    n: int,
+    degree: float,
+    label_size: float | None = None,
+    labels: str = "any",
+    seed: int = 0,
+) -> Network:
+    """The model A(n, d, l): random labels on random pairs. It need not be consistent.
+
+    Each atom is in a label with probability ``label_size`` / atoms, by default one half. A label
+    that is empty, universal or outside the class ``labels`` is drawn again.
+
+    >>> from helly import generate
+    >>> len(generate.random_network("ia", 130, 10.25, 6.5))
+    666
+    """
+    found, rng = calculi.calculus(calculus), _generator(seed)
+    sources, targets = random_pairs(rng, n, degree)
+    drawn = random_labels(rng, found, labels, len(sources), label_size)
+    edges = Edges(found, n, sources, targets, drawn)
+    return Network._build(edges, name=f"random-{found.name}-{n}-seed{seed}")
+
+
+def nested_map(side: int, seed: int = 0) -> Network:
+    """An RCC8 map of side x side cells, in blocks of 8 x 8, in blocks of blocks, up to one root.
+
+    Each region is related to its right, upper and upper-right neighbours and to its block. The
+    seed shuffles the variables.
+
+    >>> from helly import generate
+    >>> generate.nested_map(40)
+    <rcc8 network 'map-40-seed0': 1,626 variables, 6,322 facts>
+    """
+    return Network._build(nested_cells(_generator(seed), side), name=f"map-{side}-seed{seed}")
+
+
+def _generator(seed: int) -> np.random.Generator:
+    if seed < 0:
+        raise InputError(f"the seed must be 0 or more, not {seed}")
+    return np.random.default_rng(seed)
+
+
+def _plant(
+    model: str,
+    calculus: CalculusLike,
+    n: int,
+    pairs: tuple[Indices, Indices],
+    labels: str,
+    rng: np.random.Generator,
+    seed: int,
+) -> Network:
+    found = calculi.calculus(calculus)
+    atoms = hidden_atoms(rng, found, n, *pairs)
+    edges = Edges(found, n, *pairs, labels_around(rng, found, labels, atoms))
+    return Network._build(edges, name=f"{model}-{found.name}-{n}-seed{seed}")

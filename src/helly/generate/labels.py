@@ -1,0 +1,98 @@
+"""Random labels from a named class. None is empty or universal."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.calculi import Calculus
+from helly.calculi.builtin import ProductClass, cross
+from helly.edges import Indices, Labels, nonempty, pack
+from helly.errors import InputError
+
+
+def labels_around(
+    rng: np.random.Generator, calculus: Calculus, name: str, atoms: Indices
+) -> Labels:
+    """For each atom, one of the labels of a class that hold it, all equally likely."""
+    members = _members(calculus, name)
+    if members is None:
+        return _toss(rng, calculus, _singles(calculus)[atoms], 0.5)
+    words = np.ascontiguousarray(members.reshape(len(members), -1).T)
+    labels = np.empty_like(members, shape=(len(atoms), *members.shape[1:]))
+    for atom in np.flatnonzero(np.bincount(atoms)).tolist():
+        holding = np.flatnonzero((words[atom // 64] & (1 << atom % 64)) != 0)
+        places = np.flatnonzero(atoms == atom)
+        labels[places] = members[rng.choice(holding, len(places))]
+    return labels
+
+
+def random_labels(
+    rng: np.random.Generator, calculus: Calculus, name: str, count: int, size: float | None
+) -> Labels:
+    """Labels that hold each atom with probability size / atoms, given that they are in a class."""
+    atoms = len(calculus.atoms)
+    if atoms < 2:
+        raise InputError(f"{calculus.name} has one atom, so every label is empty or universal")
+    if size is not None and not 1 <= size <= atoms - 1:
+        raise InputError(f"the label size must be between 1 and {atoms - 1}, not {size}")
+    chance = 0.5 if size is None else size / atoms
+    members = _members(calculus, name)
+    if members is None:
+        return _toss(rng, calculus, np.repeat(pack(calculus, [0]), count, axis=0), chance)
+    log_odds = _sizes(members) * np.log(chance / (1 - chance))
+    weights = np.exp(log_odds - log_odds.max())
+    return members[rng.choice(len(members), count, p=weights / weights.sum())]
+
+
+def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, chance: float) -> Labels:
+    """Add each atom to each label by the toss of a coin, again where that gives none or all."""
+    labels, universal = held.copy(), pack(calculus, [calculus._full])
+    pending = np.arange(len(held))
+    while len(pending):
+        drawn = held[pending]
+        for single in _singles(calculus):
+            heads = rng.random(len(pending), np.float32) < chance
+            drawn |= np.multiply.outer(heads, single)
+        labels[pending] = drawn
+        pending = pending[~(nonempty(drawn) & nonempty(drawn ^ universal))]
+    return labels
+
+
+def _members(calculus: Calculus, name: str) -> Labels | None:
+    """The labels of a named class, less the universal one; None where any label will do."""
+    classes: dict[str, Collection[int]] = {**calculus._distributive, **calculus._tractable}
+    if calculus._builtin and calculus.name == "rcc8":
+        classes["NP8"] = set(range(1, 256)).difference(*calculus._tractable.values())
+    classes["atoms"] = [1 << atom for atom in range(len(calculus.atoms))]
+    if name.casefold() == "any":
+        return None
+    for known, masks in classes.items():
+        if known.casefold() == name.casefold():
+            members = _packed(calculus, masks)
+            return members[nonempty(members ^ pack(calculus, [calculus._full]))]
+    raise InputError(
+        f"{calculus.name} has no class of labels named {name!r}; choose any, {', '.join(classes)}"
+    )
+
+
+def _packed(calculus: Calculus, masks: Collection[int]) -> Labels:
+    if not isinstance(masks, ProductClass):
+        return pack(calculus, sorted(masks))
+    # R ⊗ S is (R ⊗ *) ∩ (* ⊗ S), which spares making each of a million products in Python.
+    width = masks.width
+    all_xs, all_ys = (1 << len(calculus.atoms) // width) - 1, (1 << width) - 1
+    rows = pack(calculus, (cross(xs, all_ys, width) for xs in sorted(masks.first)))
+    columns = pack(calculus, (cross(all_xs, ys, width) for ys in sorted(masks.second)))
+    return np.asarray(rows[:, None] & columns[None, :]).reshape(-1, *rows.shape[1:])
+
+
+def _singles(calculus: Calculus) -> Labels:
+    return pack(calculus, (1 << atom for atom in range(len(calculus.atoms))))
+
+
+def _sizes(labels: Labels) -> NDArray[Any]:
+    return np.asarray(np.bitwise_count(labels).reshape(len(labels), -1).sum(axis=1, dtype=int))
