@@ -13,17 +13,21 @@ from helly.errors import (
     TooLargeError,
     UndecidedError,
 )
-from helly.facts import Fact
-from helly.network import Network, Repair
-from helly.reasoning.consistency import Verdict
 
 if TYPE_CHECKING:
+    from helly.facts import Fact
     from helly.formats import read, read_all, write
+    from helly.network import Network, Repair
+    from helly.reasoning.consistency import Verdict
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that a command pays only for what it needs.
 _LAZY = {
+    "Fact": "helly.facts",
+    "Network": "helly.network",
+    "Repair": "helly.network",
+    "Verdict": "helly.reasoning.consistency",
     "read": "helly.formats",
     "read_all": "helly.formats",
     "write": "helly.formats",
@@ -53,7 +57,8 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'helly' has no attribute {name!r}")
-    return getattr(import_module(_LAZY[name]), name)
+    value = globals()[name] = getattr(import_module(_LAZY[name]), name)
+    return value
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,176 @@
+"""The options that commands share.
+
+A command is a function under ``@command(app)``. A parameter named ``shared`` stands for all the
+fields of `Shared`; a command that needs only a few uses their annotations directly.
+"""
+
+import inspect
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, fields
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from helly.control import MAX_THREADS
+
+
+def _option(panel: str, *flags: str, **settings: Any) -> Any:
+    return typer.Option(*flags, rich_help_panel=panel, show_default=False, **settings)
+
+
+Files = Annotated[
+    list[str],
+    typer.Argument(metavar="FILE...", help="Files or folders; - is standard input."),
+]
+CalculusOption = Annotated[
+    str | None,
+    _option(
+        "Input",
+        "--calculus",
+        "-c",
+        metavar="NAME",
+        help="pa, ia, rcc5, rcc8, cra, ra or a .spec file. By default it is inferred.",
+    ),
+]
+FormatOption = Annotated[
+    str | None,
+    _option("Input", "--format", metavar="NAME", help="The input's format, if it is not evident."),
+]
+RelationOption = Annotated[
+    list[str] | None,
+    _option(
+        "Input",
+        "--relation",
+        metavar="RELATION",
+        help="The relation of a table of bare pairs. Give it once, or once for each FILE.",
+    ),
+]
+LabelOption = Annotated[
+    list[str] | None,
+    _option(
+        "Input",
+        "--label",
+        metavar="LABEL=RELATION",
+        help="Read one of the file's labels as this relation, as in DURING=d. May be repeated.",
+    ),
+]
+DocumentOption = Annotated[
+    list[str] | None,
+    _option("Input", "--document", metavar="NAME", help="Read only this network. May be repeated."),
+]
+MergeOption = Annotated[bool, _option("Input", "--merge", help="Join all input into one network.")]
+StrictOption = Annotated[
+    bool, _option("Input", "--strict", help="Fail on anything passed over or doubted.")
+]
+JsonOption = Annotated[bool, _option("Output", "--json", help="Print one JSON object a network.")]
+OutputOption = Annotated[
+    str | None,
+    _option(
+        "Output",
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="Write the result to a file, whose extension picks the format, or into a folder/.",
+    ),
+]
+ToOption = Annotated[
+    str | None,
+    _option(
+        "Output",
+        "--to",
+        metavar="NAME",
+        help="The format to write. Without -o, it goes to standard output.",
+    ),
+]
+ThreadsOption = Annotated[
+    int | None,
+    _option(
+        "Work", "--threads", metavar="N", min=1, max=MAX_THREADS, help="Threads for each network."
+    ),
+]
+TimeoutOption = Annotated[
+    float | None,
+    _option("Work", "--timeout", metavar="SECONDS", min=0, help="The time limit for each network."),
+]
+JobsOption = Annotated[
+    int | None,
+    _option(
+        "Work", "--jobs", metavar="N", min=1, max=MAX_THREADS, help="Work on N networks at once."
+    ),
+]
+SchedulerOption = Annotated[
+    str | None,
+    _option("Work", "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster."),
+]
+SeedOption = Annotated[
+    int,
+    typer.Option(
+        "--seed", metavar="N", min=0, max=2**63 - 1, help="The same seed gives the same result."
+    ),
+]
+
+
+class Method(StrEnum):
+    AUTO = "auto"
+    PC = "pc"
+    PPC = "ppc"
+    VE = "ve"
+    SEARCH = "search"
+
+
+@dataclass(frozen=True)
+class Shared:
+    """How to read the input, run the work and give the results."""
+
+    calculus: CalculusOption = None
+    format: FormatOption = None
+    relation: RelationOption = None
+    label: LabelOption = None
+    document: DocumentOption = None
+    merge: MergeOption = False
+    strict: StrictOption = False
+    json: JsonOption = False
+    output: OutputOption = None
+    to: ToOption = None
+    threads: ThreadsOption = None
+    timeout: TimeoutOption = None
+    jobs: JobsOption = None
+    scheduler: SchedulerOption = None
+
+
+def new_app(**settings: Any) -> typer.Typer:
+    """A Typer app that behaves as all of helly's do."""
+    return typer.Typer(
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        **settings,
+    )
+
+
+def command(
+    app: typer.Typer, *, omit: Collection[str] = ()
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Register a command that takes ``shared``, less the fields that mean nothing to it."""
+    taken = [field for field in fields(Shared) if field.name not in omit]
+    keyword = inspect.Parameter.KEYWORD_ONLY
+
+    def register(function: Callable[..., None]) -> Callable[..., None]:
+        def gather(**given: Any) -> None:
+            shared = Shared(**{field.name: given.pop(field.name) for field in taken})
+            function(shared=shared, **given)
+
+        own = inspect.signature(function, eval_str=True).parameters.values()
+        parameters = [each.replace(kind=keyword) for each in own if each.name != "shared"]
+        parameters += [
+            inspect.Parameter(field.name, keyword, default=field.default, annotation=field.type)
+            for field in taken
+        ]
+        gather.__dict__["__signature__"] = inspect.Signature(parameters)
+        gather.__annotations__ = {each.name: each.annotation for each in parameters}
+        settings = {"help_option_names": ["-h", "--help"]}
+        app.command(function.__name__, help=function.__doc__, context_settings=settings)(gather)
+        return function
+
+    return register

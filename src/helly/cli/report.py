@@ -1,0 +1,109 @@
+"""What a command found for each network, printed in words or as JSON, and its exit status."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import typer
+
+from helly.cli import BAD_INPUT, DONE, INCONSISTENT, UNDECIDED, exit_status
+from helly.cli.destination import Destination
+from helly.cli.listing import print_facts, print_json
+from helly.cli.options import Shared
+from helly.cli.terminal import complain, counted, progress_bar, say, tell
+from helly.errors import HellyError
+from helly.network import Network
+from helly.reasoning.consistency import Verdict
+
+NO_REASONING = Verdict("unknown", "none", 0.0)
+_MILDEST_FIRST = [DONE, INCONSISTENT, UNDECIDED, BAD_INPUT]
+
+
+@dataclass
+class Outcome:
+    """A command's answer for one network."""
+
+    verdict: Verdict  # of the input
+    headline: str = ""  # follows the network's name
+    lines: list[str] = field(default_factory=list)  # follow the headline, indented
+    keys: dict[str, Any] = field(default_factory=dict)  # for --json; a Network becomes its facts
+    result: Network | None = None  # what -o writes
+    listed: bool = True  # whether the result's facts are printed when there is no -o
+    status: int | None = None  # the exit status, where the verdict does not give it
+    totals: dict[str, int] = field(default_factory=dict)  # added up for the summary
+
+
+class Report:
+    """Prints each outcome as it comes. Make one with `reporting`."""
+
+    def __init__(self, shared: Shared, inputs: Sequence[str]) -> None:
+        self.status = DONE
+        self._json = shared.json
+        self._destination = Destination(shared, inputs)
+        self._verdicts: Counter[str] = Counter()
+        self._totals: Counter[str] = Counter()
+        self._failures = 0
+        self._unwritten = 0
+
+    def add(self, network: Network, outcome: Outcome, *, again: bool = False) -> None:
+        """Report on a network; ``again`` marks a further answer for the last one."""
+        verdict = outcome.verdict
+        if self._json:
+            record = {"name": network.name, "calculus": network.calculus.name}
+            print_json(record | verdict._asdict() | outcome.keys)
+        else:
+            show = tell if self._destination.is_standard_output else say
+            show(f"{network.name}: {outcome.headline}" if network.name else outcome.headline)
+            for line in outcome.lines:
+                show(f"  {line}")
+            if outcome.result is not None and outcome.listed and not self._destination.wanted:
+                print_facts(outcome.result)
+        if outcome.result is None:
+            self._unwritten += 1
+        else:
+            try:
+                self._destination.add(outcome.result)
+            except HellyError as error:
+                self.fail(error)
+        if not again:
+            self._verdicts["read" if verdict == NO_REASONING else verdict.status] += 1
+        self._totals.update(outcome.totals)
+        by_verdict = INCONSISTENT if verdict.status == "inconsistent" else DONE
+        self._worsen(by_verdict if outcome.status is None else outcome.status)
+
+    def fail(self, error: BaseException, about: str = "") -> None:
+        """Report an error that ends the work on one file or network, and go on."""
+        complain(error, about)
+        self._failures += 1
+        self._worsen(exit_status(error))
+
+    def _worsen(self, status: int) -> None:
+        self.status = max(self.status, status, key=_MILDEST_FIRST.index)
+
+    def finish(self) -> None:
+        networks = self._verdicts.total()
+        if networks and networks + self._failures > 1 and not self._json:
+            order = "consistent", "inconsistent", "unknown"
+            parts = [f"{self._verdicts[key]:,} {key}" for key in order if self._verdicts[key]]
+            parts += [f"{total:,} {what}" for what, total in self._totals.items()]
+            summary = counted(networks, "network") + (f": {', '.join(parts)}" if parts else "")
+            errors = f"; {counted(self._failures, 'error')}" if self._failures else ""
+            (tell if self._destination.is_standard_output else say)(summary + errors)
+        self._destination.finish(self._unwritten)
+
+
+@contextmanager
+def reporting(shared: Shared, inputs: Sequence[str] = ()) -> Iterator[Report]:
+    """A report with a progress bar. Leaving the block writes -o and exits with the status.
+
+    ``inputs`` are the files and folders being read, which the output must not replace.
+    """
+    report = Report(shared, inputs)
+    with progress_bar():
+        yield report
+        report.finish()
+    raise typer.Exit(report.status)

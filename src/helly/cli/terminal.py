@@ -1,0 +1,148 @@
+"""Text for people: results on standard output; warnings and progress on standard error."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from helly.control import settings
+from helly.errors import HellyError
+
+if TYPE_CHECKING:
+    from helly.facts import Note
+
+# Control characters, line separators, and the marks that reorder the text around them.
+_UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
+_ESCAPES = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
+_NOTES_SHOWN = 5
+_BAR_DELAY = 0.5
+_BAR_INTERVAL = 0.1
+
+
+class OutputClosedError(HellyError):
+    """The reader of standard output has gone. Typer would turn the OSError into status 1."""
+
+
+def harmless(text: object) -> str:
+    """The text with every character that could steer a terminal spelled out."""
+    text = str(text)
+    return text if text.isprintable() else text.translate(_ESCAPES)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """Guard a block that writes to standard output, and flush what it wrote."""
+    _bar.hide()
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError as error:
+        raise OutputClosedError from error
+
+
+def say(*lines: str) -> None:
+    """Print lines of a result."""
+    with writing():
+        sys.stdout.write("".join(f"{harmless(line)}\n" for line in lines))
+
+
+def tell(line: str) -> None:
+    """Print a line that is not a result."""
+    _bar.hide()
+    print(harmless(line), file=sys.stderr)
+
+
+def warn(message: object) -> None:
+    tell(f"warning: {message}")
+
+
+def show_notes(notes: Sequence[Note]) -> None:
+    """Warn of what a reader or writer passed over: the first few notes, and a count."""
+    shown = notes if len(notes) <= _NOTES_SHOWN + 1 else notes[:_NOTES_SHOWN]
+    for note in shown:
+        warn(note)
+    if len(shown) < len(notes):
+        warn(notes[-1]._replace(message=f"and {len(notes) - len(shown):,} more notes", line=None))
+
+
+def complain(error: BaseException, about: str = "") -> None:
+    """Print an error as one line."""
+    message = str(error)
+    if isinstance(error, MemoryError):
+        message = "there is not enough memory"
+    elif isinstance(error, OSError) and error.strerror:
+        message = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    tell(f"error: {about}: {message}" if about else f"error: {message}")
+
+
+def discard_output() -> None:
+    """Send standard output nowhere, so that Python's last flush cannot fail."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class _Bar:
+    """A progress bar that appears, and imports Rich, only once work has lasted a while."""
+
+    def __init__(self) -> None:
+        self._display: Any = None
+        self._stage: tuple[str, bool] | None = None
+        self._due = 0.0
+
+    def __call__(self, stage: str, done: float) -> None:
+        if time.monotonic() < self._due:
+            return
+        if self._display is None:
+            self._display, self._stage = self._new_display(), None
+            self._display.start()
+        if self._stage != (stage, done < 0):
+            self._stage = stage, done < 0
+            for task in self._display.task_ids:
+                self._display.remove_task(task)
+            self._display.add_task(harmless(stage), total=None if done < 0 else 1.0)
+        self._display.update(self._display.task_ids[0], completed=max(done, 0.0), refresh=True)
+        self._due = time.monotonic() + _BAR_INTERVAL
+
+    @staticmethod
+    def _new_display() -> Any:
+        from rich import progress
+        from rich.console import Console
+
+        return progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn(),
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+
+    def hide(self) -> None:
+        if self._display is not None:
+            self._display.stop()
+            self._display = None
+        self._due = time.monotonic() + _BAR_DELAY
+
+
+_bar = _Bar()
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Show the progress of long work in the block, if standard error is a terminal."""
+    _bar.hide()
+    try:
+        with settings(progress=_bar if sys.stderr.isatty() else None):
+            yield
+    finally:
+        _bar.hide()
