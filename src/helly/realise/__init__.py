@@ -1,0 +1,39 @@
+"""Concrete objects for a network that has one atom on each stated pair."""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+import numpy as np
+
+from helly.edges import Edges, Indices, Labels
+from helly.errors import InconsistentError, InputError
+from helly.realise.coordinates import place
+from helly.realise.regions import Regions
+
+__all__ = ["Model", "realise"]
+
+
+class Model(Protocol):
+    """One object for each variable."""
+
+    def objects(self) -> list[Any]:
+        """Integers, lists of integers, or GeoJSON geometries, in the order of the variables."""
+
+    def labels(self, sources: Indices, targets: Indices) -> Labels:
+        """The atom that holds between the objects of each pair, stated or not."""
+
+
+def realise(edges: Edges) -> Model:
+    """Objects of which every fact holds. Raises ``InconsistentError`` if there are none.
+
+    Each construction adds only what the facts force, so when its result breaks a fact, every
+    other choice of objects does too.
+    """
+    calculus = edges.calculus
+    if not calculus._builtin:
+        raise InputError(f"objects are known only for the built-in calculi, not {calculus.name}")
+    model: Model = Regions(edges) if calculus.name in ("rcc5", "rcc8") else place(edges)
+    if not np.array_equal(model.labels(edges.sources, edges.targets), edges.labels):
+        raise InconsistentError
+    return model

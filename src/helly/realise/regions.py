@@ -1,0 +1,85 @@
+"""Plane regions for RCC5 and RCC8. ``sites`` has the construction."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from helly.edges import Edges, Indices, Labels
+from helly.realise.graphs import Ints, atoms_of, classes
+from helly.realise.parts import PartOrder
+from helly.realise.sites import OVERLAP, TOUCH, Sites
+
+# The first three equal the contacts APART, TOUCH and OVERLAP.
+DC, EC, PO, EQ, TPP, NTPP, TPPI, NTPPI = range(8)
+RCC5_MASKS = np.array([1, 1, 2, 4, 8, 8, 16, 16], np.uint8)  # of each RCC8 atom
+_RCC8_MASKS = np.array([1 << atom for atom in range(8)], np.uint8)
+_RCC8_OF_RCC5 = np.array([DC, PO, EQ, NTPP, NTPPI], np.uint8)
+_MATRIX_LIMIT = 6000
+
+
+class Regions:
+    """A region for each class of equal variables."""
+
+    def __init__(self, edges: Edges) -> None:
+        atoms, self._masks = atoms_of(edges.labels), _RCC8_MASKS
+        if edges.calculus.name == "rcc5":
+            atoms, self._masks = _RCC8_OF_RCC5[atoms], RCC5_MASKS
+        equal = atoms == EQ
+        size, self._region_of = classes(edges.size, edges.sources[equal], edges.targets[equal])
+        firsts, seconds = self._region_of[edges.sources], self._region_of[edges.targets]
+        self._overlapping = firsts[atoms == PO], seconds[atoms == PO]
+        self._touching = firsts[atoms == EC], seconds[atoms == EC]
+        nested = atoms >= TPP
+        atoms, firsts, seconds = atoms[nested], firsts[nested], seconds[nested]
+        turned = atoms >= TPPI
+        parts, wholes = np.where(turned, seconds, firsts), np.where(turned, firsts, seconds)
+        self._order = PartOrder(size, parts, wholes, (atoms == NTPP) | (atoms == NTPPI))
+
+    def objects(self) -> list[Any]:
+        polygons = self._sites.polygons()
+        return [
+            {"type": "Polygon", "coordinates": pieces[0]}
+            if len(pieces) == 1
+            else {"type": "MultiPolygon", "coordinates": tuple(pieces)}
+            for pieces in map(polygons.__getitem__, self._region_of.tolist())
+        ]
+
+    def labels(self, sources: Indices, targets: Indices) -> Labels:
+        firsts, seconds = self._region_of[sources], self._region_of[targets]
+        if self._order.size <= _MATRIX_LIMIT:
+            return np.asarray(self._masks[self._matrix[firsts, seconds]])
+        inside, around = self._order.depth(firsts, seconds), self._order.depth(seconds, firsts)
+        atoms = np.where(inside >= 0, TPP + (inside > 0), TPPI + (around > 0))
+        atoms[firsts == seconds] = EQ
+        rest = (inside < 0) & (around < 0)
+        atoms[rest] = self._sites.contact(firsts[rest], seconds[rest])
+        return self._masks[atoms]
+
+    @cached_property
+    def _sites(self) -> Sites:
+        return Sites(self._order, self._overlapping, self._touching)
+
+    @cached_property
+    def _matrix(self) -> Ints:
+        """The atoms of all pairs, without the sites, whose number can be quadratic."""
+        order = self._order
+        atoms = np.zeros((order.size, order.size), np.uint8)
+        for (firsts, seconds), contact in (self._touching, TOUCH), (self._overlapping, OVERLAP):
+            atoms[firsts, seconds] = atoms[seconds, firsts] = contact
+        np.fill_diagonal(atoms, OVERLAP)
+        # A whole meets all that its part meets, and overlaps it if the part is strictly inside.
+        steps = np.stack([order.step_parts, order.step_wholes, order.step_strict], axis=1)
+        upward = steps[np.argsort(order.level[order.step_parts])].tolist()
+        for _ in ("rows", "columns"):
+            for part, whole, strict in upward:
+                met = np.minimum(atoms[part] * 2, OVERLAP) if strict else atoms[part]
+                np.maximum(atoms[whole], met, out=atoms[whole])
+            atoms = np.ascontiguousarray(atoms.T)
+        parts = np.repeat(np.arange(order.size), np.diff(order.starts))
+        atoms[parts, order.wholes] = TPP + (order.depths > 0)
+        atoms[order.wholes, parts] = TPPI + (order.depths > 0)
+        np.fill_diagonal(atoms, EQ)
+        return atoms
