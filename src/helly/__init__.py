@@ -15,6 +15,7 @@ from helly.errors import (
 )
 
 if TYPE_CHECKING:
+    from helly import generate
     from helly.facts import Fact
     from helly.formats import read, read_all, write
     from helly.network import Network, Repair
@@ -28,6 +29,7 @@ _LAZY = {
     "Network": "helly.network",
     "Repair": "helly.network",
     "Verdict": "helly.reasoning.consistency",
+    "generate": "helly.generate",
     "read": "helly.formats",
     "read_all": "helly.formats",
     "write": "helly.formats",
@@ -47,6 +49,7 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "calculus",
+    "generate",
     "read",
     "read_all",
     "settings",
@@ -57,7 +60,9 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module 'helly' has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(_LAZY[name]), name)
+    module = import_module(_LAZY[name])
+    value = module if module.__name__ == f"helly.{name}" else getattr(module, name)
+    globals()[name] = value
     return value
 
 
