@@ -13,11 +13,26 @@ __all__ = ["Calculus", "CalculusLike", "Relation", "RelationLike", "calculus"]
 CalculusLike = Calculus | str | os.PathLike[str]
 
 
-def calculus(name: CalculusLike) -> Calculus:
-    """A built-in calculus, by name."""
+def calculus(name: CalculusLike, *, closure_decides_atomic: bool | None = None) -> Calculus:
+    """A built-in calculus by name, or the one in a GQR ``.spec`` or ``.combination`` file.
+
+    ``closure_decides_atomic`` declares of a file's calculus that every closed atomic network is
+    consistent, and overrides the line of that name in the file. No table can show this, and
+    without it a closed scenario is reported as "unknown".
+
+    >>> calculus("allen")
+    <calculus ia: 13 atoms>
+    """
     if isinstance(name, Calculus):
-        return name
-    make = BUILTIN.get(os.fspath(name).strip().lower())
-    if make is None:
-        raise InputError(f"unknown calculus {name!r}; choose pa, ia, rcc5, rcc8, cra or ra")
-    return make()
+        found = name
+    elif not isinstance(name, str | os.PathLike):
+        raise InputError(f"{name!r} is not a calculus: give a name or the path of a .spec file")
+    elif make := BUILTIN.get(os.fspath(name).strip().lower()):
+        found = make()
+    else:
+        from helly.calculi.gqr import load
+
+        return load(os.fspath(name), closure_decides_atomic)
+    if closure_decides_atomic not in (None, found.closure_decides_atomic):
+        raise InputError(f"closure_decides_atomic was settled when {found.name} was made")
+    return found

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, product
 
 from helly.calculi import words
 from helly.calculi.model import Calculus, bits
+from helly.calculi.products import ProductClass, cross, multiply, project
+
+__all__ = ["BUILTIN", "CRA_SIGNS", "IA_SIGNS", "ProductClass", "cross", "project"]
+__all__ += ["cra", "ia", "pa", "ra", "rcc5", "rcc8"]
 
 # An atom of PA, IA or CRA is a tuple of comparisons of coordinates: 0 is <, 1 is =, 2 is >.
 Signs = tuple[int, ...]
@@ -39,44 +43,6 @@ _RCC8_ATOM_CLOSURE = frozenset({
 })  # fmt: skip
 _RCC5_ATOM_CLOSURE = frozenset({1, 2, 3, 4, 8, 10, 11, 16, 18, 19, 30, 31})
 _RCC5_OF_RCC8 = (0, 0, 1, 2, 3, 3, 4, 4)
-
-
-@dataclass(frozen=True)
-class ProductClass(Collection[int]):
-    """The relations R ⊗ S with R from one class and S from another."""
-
-    first: Collection[int]
-    second: Collection[int]
-    width: int  # atoms of the second factor
-
-    def __contains__(self, mask: object) -> bool:
-        if not isinstance(mask, int):
-            return False
-        xs, ys = project(mask, self.width)
-        return xs in self.first and ys in self.second and cross(xs, ys, self.width) == mask
-
-    def __iter__(self) -> Iterator[int]:
-        return (cross(xs, ys, self.width) for xs in self.first for ys in self.second)
-
-    def __len__(self) -> int:
-        return len(self.first) * len(self.second)
-
-
-def cross(xs: int, ys: int, width: int) -> int:
-    """The mask of R ⊗ S, where the calculus of S has ``width`` atoms."""
-    return sum(ys << width * x for x in bits(xs))
-
-
-def project(mask: int, width: int) -> tuple[int, int]:
-    """The smallest R and S such that R ⊗ S contains the mask."""
-    xs = ys = x = 0
-    while mask:
-        row = mask & ((1 << width) - 1)
-        xs |= bool(row) << x
-        ys |= row
-        mask >>= width
-        x += 1
-    return xs, ys
 
 
 def _make(
@@ -227,26 +193,7 @@ def rcc5() -> Calculus:
 
 @cache
 def ra() -> Calculus:
-    axis = ia()
-    width = len(axis.atoms)
-    pairs = list(product(range(width), repeat=2))
-    # Multiplying by a mask with one bit for each x places a copy of the y mask at each.
-    spread = [[cross(cell, 1, width) for cell in row] for row in axis._table]
-    table = [[xs * ys for xs in spread[x] for ys in axis._table[y]] for x, y in pairs]
-    classes = axis._distributive
-    horn = axis._tractable["ORD-Horn"]
-    return Calculus(
-        "ra",
-        tuple(f"{axis.atoms[x]}:{axis.atoms[y]}" for x, y in pairs),
-        tuple(width * axis._converses[x] + axis._converses[y] for x, y in pairs),
-        table,
-        cross(axis._identity, axis._identity, width),
-        True,
-        {f"{x}x{y}": ProductClass(classes[x], classes[y], width) for x in classes for y in classes},
-        {"ORD-HornxORD-Horn": ProductClass(horn, horn, width)},
-        _factors=(axis, axis),
-        _builtin=True,
-    )
+    return replace(multiply(ia(), ia(), "ra", ":"), _builtin=True)
 
 
 BUILTIN: dict[str, Callable[[], Calculus]] = {

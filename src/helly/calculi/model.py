@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -17,6 +17,30 @@ def bits(mask: int) -> Iterator[int]:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
+
+
+Classes = Mapping[str, Collection[int]]  # sets of relations, by name
+
+
+class LazyClasses(Classes):
+    """Classes that are worked out on first use, so that loading a calculus does not wait."""
+
+    def __init__(self, find: Callable[..., Classes], *arguments: Calculus) -> None:
+        self._find = find
+        self._arguments = arguments
+
+    @cached_property
+    def _found(self) -> Classes:
+        return self._find(*self._arguments)
+
+    def __getitem__(self, name: str) -> Collection[int]:
+        return self._found[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._found)
+
+    def __len__(self) -> int:
+        return len(self._found)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,8 +58,8 @@ class Calculus:
     _table: Sequence[Sequence[int]]  # the mask of each atom composed with each atom
     _identity: int
     closure_decides_atomic: bool = False
-    _distributive: Mapping[str, Collection[int]] = field(default_factory=dict)
-    _tractable: Mapping[str, Collection[int]] = field(default_factory=dict)
+    _distributive: Classes = field(default_factory=dict)
+    _tractable: Classes = field(default_factory=dict)
     _aliases: Mapping[str, int] = field(default_factory=dict)
     _phrases: tuple[str, ...] = ()  # each atom as it reads between two names
     _factors: tuple[Calculus, ...] = ()  # set when the atoms are all pairs x:y of two calculi
@@ -63,6 +87,11 @@ class Calculus:
     @cached_property
     def _full(self) -> int:
         return (1 << len(self.atoms)) - 1
+
+    @cached_property
+    def _separator(self) -> str:
+        """What stands between alternatives: a bar, unless some atom has one in its name."""
+        return " " if any("|" in atom for atom in self.atoms) else "|"
 
     @cached_property
     def _spelling(self) -> Spelling:
@@ -191,7 +220,7 @@ class Relation:
         return self.mask
 
     def __str__(self) -> str:
-        return "|".join(self) or "()"
+        return self.calculus._separator.join(self) or "()"
 
     def __repr__(self) -> str:
         return f"<{self.calculus.name} {self}>"

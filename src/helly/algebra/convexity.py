@@ -1,0 +1,233 @@
+"""Conceptual neighbourhood graphs, dimensions, and convex and pre-convex relations."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import product
+
+from helly import calculi
+from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
+from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS
+from helly.calculi.licence import builtin_twin
+from helly.calculi.model import bits
+from helly.control import current
+from helly.errors import InputError, TooLargeError
+from helly.limits import MAX_ATOMS
+
+MAX_LISTED = 1_000_000  # relations in a class that is returned as a list
+
+# Each atom, in bit order, as a point of a grid ordered by both coordinates. For IA these say
+# which of the five zones around the second interval hold the start and the end of the first.
+_GRIDS: dict[str, Sequence[tuple[int, int]]] = {
+    "pa": [(0, 0), (1, 0), (2, 0)],
+    "ia": [(a + b, c + d) for a, b, c, d in IA_SIGNS],
+    "cra": [(x, y) for x, y in CRA_SIGNS],
+    "rcc5": [(0, 0), (1, 1), (2, 2), (2, 1), (1, 2)],
+    "rcc8": [(0, 0), (1, 1), (2, 2), (3, 3), (3, 2), (4, 2), (2, 3), (2, 4)],
+}
+_IMAGINARY = {"rcc8": {"TPP'": (4, 3), "TPPi'": (3, 4), "PO'": (4, 4)}}
+# Degrees of freedom less the equalities in the atom's definition.
+_DIMENSIONS = {
+    "pa": [1, 0, 1],
+    "ia": [2 - signs.count(1) for signs in IA_SIGNS],
+    "cra": [2 - signs.count(1) for signs in CRA_SIGNS],
+}
+
+
+@dataclass(frozen=True, repr=False)
+class NeighbourhoodGraph:
+    """The atoms of a calculus as a partial order, with an edge from each to those just above it.
+
+    ``imaginary`` nodes complete the order but are not atoms. ``positions`` has a place in the
+    plane for each node, and ``dimensions`` is None where the calculus defines none.
+    """
+
+    calculus: Calculus
+    imaginary: tuple[str, ...]
+    edges: tuple[tuple[str, str], ...]
+    positions: Mapping[str, tuple[float, float]]
+    dimensions: Mapping[str, int] | None
+
+    @property
+    def atoms(self) -> tuple[str, ...]:
+        return self.calculus.atoms
+
+    def dimension(self, relation: RelationLike) -> int:
+        """The largest dimension among the atoms of a relation."""
+        atoms = self.calculus.relation(relation)
+        if not atoms:
+            raise InputError("the empty relation has no dimension")
+        return max(self._dimensions[atom] for atom in bits(atoms.mask))
+
+    def convex(self) -> list[Relation]:
+        """The intervals of the order, less their imaginary nodes."""
+        return [Relation(self.calculus, mask) for mask in sorted(self._intervals)]
+
+    def preconvex(self) -> list[Relation]:
+        """Each convex relation less any of its atoms of lower dimension."""
+        lower = {mask: self._lower(mask) for mask in self._intervals}
+        if max(low.bit_count() for low in lower.values()) >= MAX_LISTED.bit_length():
+            raise self._too_many()
+        found: set[int] = set()
+        for mask, low in lower.items():
+            current().poll()
+            variants = [mask]
+            for atom in bits(low):
+                variants += [variant ^ 1 << atom for variant in variants]
+            found.update(variants)
+            if len(found) > MAX_LISTED:
+                raise self._too_many()
+        return [Relation(self.calculus, mask) for mask in sorted(found)]
+
+    def is_convex(self, relation: RelationLike) -> bool:
+        return self.calculus._mask(relation) in self._intervals
+
+    def is_preconvex(self, relation: RelationLike) -> bool:
+        mask = self.calculus._mask(relation)
+        around = (convex for convex in self._intervals if not mask & ~convex)
+        return any(not convex & ~mask & ~self._lower(convex) for convex in around)
+
+    def _too_many(self) -> TooLargeError:
+        return TooLargeError(
+            f"{self.calculus.name} has more than {MAX_LISTED:,} pre-convex relations; "
+            "test one at a time"
+        )
+
+    def _lower(self, mask: int) -> int:
+        top = self.dimension(mask)
+        return sum(1 << atom for atom in bits(mask) if self._dimensions[atom] < top)
+
+    @cached_property
+    def _dimensions(self) -> list[int]:
+        if self.dimensions is None:
+            raise InputError(f"no dimensions are defined for the atoms of {self.calculus.name}")
+        return [self.dimensions[atom] for atom in self.atoms]
+
+    @cached_property
+    def _intervals(self) -> frozenset[int]:
+        nodes = self.atoms + self.imaginary
+        above = _reach(nodes, self.edges)
+        below = _reach(nodes, [(upper, lower) for lower, upper in self.edges])
+        return frozenset({up & down & self.calculus._full for up in above for down in below} - {0})
+
+    def __repr__(self) -> str:
+        return f"<neighbourhood graph of {self.calculus.name}: {len(self.edges)} edges>"
+
+
+def neighbourhood_graph(
+    calculus: CalculusLike,
+    edges: Iterable[tuple[str, str]] | None = None,
+    dimensions: Mapping[str, int] | None = None,
+) -> NeighbourhoodGraph:
+    """The conceptual neighbourhood graph of a calculus.
+
+    It is known for the built-in calculi, for those with the same tables, and for their products.
+    For another, give ``edges`` as (lower, upper) pairs; a node that is no atom is imaginary.
+
+    >>> graph = neighbourhood_graph("pa")
+    >>> graph.edges
+    (('<', '='), ('=', '>'))
+    >>> graph.is_convex("<="), graph.is_convex("!="), graph.is_preconvex("!=")
+    (True, False, True)
+    """
+    calculus = calculi.calculus(calculus)
+    graph = _known(calculus) if edges is None else _given(calculus, edges)
+    if dimensions is None:
+        return graph
+    if set(dimensions) != set(calculus.atoms):
+        raise InputError("give a dimension for each atom, and for nothing else")
+    return NeighbourhoodGraph(calculus, graph.imaginary, graph.edges, graph.positions, dimensions)
+
+
+def _sorted(nodes: Sequence[str], edges: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """The targets of each node's edges, with every node after its targets."""
+    targets: dict[str, list[str]] = {node: [] for node in nodes}
+    for source, target in edges:
+        targets[source].append(target)
+    try:
+        return {node: targets[node] for node in TopologicalSorter(targets).static_order()}
+    except CycleError as error:
+        cycle = " ".join(error.args[1])
+        raise InputError(f"the edges must lead upward, but they go round: {cycle}") from None
+
+
+def _reach(nodes: Sequence[str], edges: Iterable[tuple[str, str]]) -> list[int]:
+    """For each node, a mask of the nodes that its edges lead to, and itself."""
+    reached = {node: 1 << place for place, node in enumerate(nodes)}
+    for node, targets in _sorted(nodes, edges).items():
+        for target in targets:
+            reached[node] |= reached[target]
+    return list(reached.values())
+
+
+def _given(calculus: Calculus, pairs: Iterable[tuple[str, str]]) -> NeighbourhoodGraph:
+    edges = tuple(dict.fromkeys((lower, upper) for lower, upper in pairs))
+    nodes = tuple(dict.fromkeys([*calculus.atoms, *(node for edge in edges for node in edge)]))
+    if len(nodes) > 2 * MAX_ATOMS:
+        raise TooLargeError(f"a neighbourhood graph can have at most {2 * MAX_ATOMS:,} nodes")
+    positions: dict[str, tuple[float, float]] = {}
+    filled: Counter[float] = Counter()
+    for node, below in _sorted(nodes, [(upper, lower) for lower, upper in edges]).items():
+        rank = max((positions[lower][1] + 1 for lower in below), default=0)
+        positions[node] = (filled[rank], rank)
+        filled[rank] += 1
+    centred = {node: (x - (filled[y] - 1) / 2, y) for node, (x, y) in positions.items()}
+    return NeighbourhoodGraph(calculus, nodes[len(calculus.atoms) :], edges, centred, None)
+
+
+def _known(calculus: Calculus) -> NeighbourhoodGraph:
+    if calculus._factors:
+        return _product(calculus, *map(_known, calculus._factors))
+    found = builtin_twin(calculus)
+    if found is None:
+        raise InputError(
+            f"no neighbourhood graph is known for {calculus.name}, and a composition table "
+            "does not determine one; give its edges"
+        )
+    twin, places = found
+    names = [calculus.atoms[place] for place in places]
+    imaginary = _IMAGINARY.get(twin.name, {})
+    grid = dict(zip(names, _GRIDS[twin.name], strict=True)) | imaginary
+
+    def under(a: str, b: str) -> bool:
+        return a != b and grid[a][0] <= grid[b][0] and grid[a][1] <= grid[b][1]
+
+    edges = tuple(
+        (a, b)
+        for a, b in product(grid, repeat=2)
+        if under(a, b) and not any(under(a, c) and under(c, b) for c in grid)
+    )
+    known = _DIMENSIONS.get(twin.name)
+    dimensions = dict(zip(names, known, strict=True)) if known else None
+    return NeighbourhoodGraph(calculus, tuple(imaginary), edges, grid, dimensions)
+
+
+def _product(
+    calculus: Calculus, first: NeighbourhoodGraph, second: NeighbourhoodGraph
+) -> NeighbourhoodGraph:
+    """Neighbours differ in one factor. A copy of the second graph stands at each first node."""
+    xs, ys = first.atoms + first.imaginary, second.atoms + second.imaginary
+    atoms = dict(zip(product(first.atoms, second.atoms), calculus.atoms, strict=True))
+    names = {(x, y): atoms.get((x, y), f"{x}:{y}") for x, y in product(xs, ys)}
+    edges = [(names[a, y], names[b, y]) for a, b in first.edges for y in ys]
+    edges += [(names[x, a], names[x, b]) for x in xs for a, b in second.edges]
+    inner = dict(second.positions)
+    if all(y == 0 for _, y in inner.values()):  # a chain stands upright, to make a grid
+        inner = {node: (y, x) for node, (x, y) in inner.items()}
+    width, height = (max(axis) + 2 for axis in zip(*inner.values(), strict=True))
+    positions = {
+        name: (
+            first.positions[x][0] * width + inner[y][0],
+            first.positions[x][1] * height + inner[y][1],
+        )
+        for (x, y), name in names.items()
+    }
+    dimensions = None
+    if first.dimensions and second.dimensions:
+        dimensions = {n: first.dimensions[x] + second.dimensions[y] for (x, y), n in atoms.items()}
+    imaginary = tuple(name for pair, name in names.items() if pair not in atoms)
+    return NeighbourhoodGraph(calculus, imaginary, tuple(edges), positions, dimensions)

@@ -1,0 +1,161 @@
+"""The laws of a relation algebra, checked on a composition table.
+
+Converse and composition are defined atom by atom, so they distribute over union, and a law that
+holds of all atoms holds of all relations. The Boolean laws hold of any sets.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.calculi.bitsets import to_flags, to_words
+from helly.calculi.model import Calculus, Relation, bits
+from helly.control import current
+
+
+class Law(NamedTuple):
+    """A law and, if it fails, the atoms that break it and what goes wrong with them."""
+
+    name: str
+    statement: str
+    holds: bool
+    witness: tuple[str, ...] = ()
+    counterexample: str = ""
+
+
+Failure = tuple[tuple[int, ...], str] | None
+
+
+def _shown(calculus: Calculus, mask: int) -> str:
+    return "{" + " ".join(Relation(calculus, mask)) + "}"
+
+
+def _involution(calculus: Calculus) -> Failure:
+    for a, converse in enumerate(calculus._converses):
+        if (back := calculus._converses[converse]) != a:
+            return (a,), f"the converse of ({calculus.atoms[a]})˘ is {calculus.atoms[back]}"
+    return None
+
+
+def _identity(calculus: Calculus) -> Failure:
+    one = str(calculus.identity)
+    for a, name in enumerate(calculus.atoms):
+        for text, found in (
+            (f"{one} ⋄ {name}", calculus._compose(calculus._identity, 1 << a)),
+            (f"{name} ⋄ {one}", calculus._compose(1 << a, calculus._identity)),
+        ):
+            if found != 1 << a:
+                return (a,), f"{text} is {_shown(calculus, found)}, not {name}"
+    return None
+
+
+def _converse_of_composition(calculus: Calculus) -> Failure:
+    table, converses, converse = calculus._table, calculus._converses, cache(calculus._converse)
+    for a, row in enumerate(table):
+        current().poll()
+        for b, cell in enumerate(row):
+            if converse(cell) != (mirrored := table[converses[b]][converses[a]]):
+                x, y = calculus.atoms[a], calculus.atoms[b]
+                return (a, b), (
+                    f"({x} ⋄ {y})˘ is {_shown(calculus, converse(cell))}, "
+                    f"but {y}˘ ⋄ {x}˘ is {_shown(calculus, mirrored)}"
+                )
+    return None
+
+
+def _cells(calculus: Calculus) -> NDArray[np.uint64]:
+    size = len(calculus.atoms)
+    return to_words(chain.from_iterable(calculus._table), size).reshape(size, size, -1)
+
+
+def _cycle(calculus: Calculus) -> Failure:
+    names, converses, cells = calculus.atoms, calculus._converses, _cells(calculus)
+    # Seen as a matrix, composing with an atom must be the transpose of composing with its converse.
+    for on_left, table in ((True, cells), (False, cells.swapaxes(0, 1))):
+        for fixed, converse in enumerate(converses):
+            current().poll()
+            lost = to_flags(table[fixed], len(names)) & ~to_flags(table[converse], len(names)).T
+            if lost.any():
+                other, c = map(int, np.argwhere(lost)[0])
+                a, b = (fixed, other) if on_left else (other, fixed)
+                x, y, z, turned = names[a], names[b], names[c], names[converse]
+                missing = f"{turned} ⋄ {z} lacks {y}" if on_left else f"{z} ⋄ {turned} lacks {x}"
+                return (a, b, c), f"{x} ⋄ {y} has {z}, but {missing}"
+    return None
+
+
+def _associativity(calculus: Calculus) -> Failure:
+    table, cells = calculus._table, _cells(calculus)
+    numbers: dict[bytes, int] = {}
+
+    def composer(rows: NDArray[np.uint64]) -> Callable[[int], NDArray[np.int32]]:
+        """A relation composed with each atom. Tables repeat themselves, so number the results."""
+
+        @cache
+        def compose(mask: int) -> NDArray[np.int32]:
+            results = np.bitwise_or.reduce(rows[list(bits(mask))])
+            keys = results.view(f"V{8 * rows.shape[2]}").ravel().tolist()
+            return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
+
+        return compose
+
+    then_atom, after_atom = composer(cells), composer(np.ascontiguousarray(cells.swapaxes(0, 1)))
+    for b, row in enumerate(table):
+        current().poll("checking associativity", b / len(table))
+        lefts = np.array([then_atom(other[b]) for other in table])
+        differs = lefts != np.array([after_atom(cell) for cell in row]).T
+        if differs.any():
+            a, c = map(int, np.argwhere(differs)[0])
+            x, y, z = (calculus.atoms[atom] for atom in (a, b, c))
+            left, right = calculus._compose(table[a][b], 1 << c), calculus._compose(1 << a, row[c])
+            odd = calculus.atoms[next(bits(left ^ right))]
+            sides = [f"({x} ⋄ {y}) ⋄ {z}", f"{x} ⋄ ({y} ⋄ {z})"]
+            has, lacks = sides if odd in Relation(calculus, left) else sides[::-1]
+            return (a, b, c), f"{has} has {odd}, but {lacks} lacks it"
+    return None
+
+
+def _absorption(calculus: Calculus) -> Failure:
+    full = calculus._full
+    for a, name in enumerate(calculus.atoms):
+        for text, found in (
+            (f"* ⋄ {name}", calculus._compose(full, 1 << a)),
+            (f"{name} ⋄ *", calculus._compose(1 << a, full)),
+        ):
+            if found != full:
+                return (a,), f"{text} lacks {_shown(calculus, full ^ found)}"
+    return None
+
+
+# Cheapest first. All but the last make a relation algebra.
+LAWS: dict[str, tuple[str, Callable[[Calculus], Failure]]] = {
+    "involution": ("R˘˘ = R", _involution),
+    "identity": ("id ⋄ R = R = R ⋄ id", _identity),
+    "converse": ("(R ⋄ S)˘ = S˘ ⋄ R˘", _converse_of_composition),
+    "cycle": ("R ⋄ S meets T iff R˘ ⋄ T meets S iff T ⋄ S˘ meets R", _cycle),
+    "associativity": ("(R ⋄ S) ⋄ T = R ⋄ (S ⋄ T)", _associativity),
+    "absorption": ("* ⋄ R = * = R ⋄ * unless R is empty", _absorption),
+}
+
+
+def check_laws(calculus: Calculus, *names: str) -> Iterator[Law]:
+    """The named laws, or all of them, each checked when it is asked for."""
+    for name in names or LAWS:
+        statement, check = LAWS[name]
+        failure = check(calculus)
+        if failure is None:
+            yield Law(name, statement, True)
+        else:
+            witness = tuple(calculus.atoms[atom] for atom in failure[0])
+            yield Law(name, statement, False, witness, failure[1])
+
+
+def broken_law(calculus: Calculus, *names: str) -> Law | None:
+    """The first of the named laws, or of all, that fails."""
+    return next((law for law in check_laws(calculus, *names) if not law.holds), None)

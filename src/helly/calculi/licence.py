@@ -1,0 +1,83 @@
+"""The classes that the solver may trust in a user's calculus.
+
+These functions are called only for a calculus that obeys every law and whose closed atomic
+networks are declared consistent. Consistency is then a property of the table alone, so the
+theorems about a built-in calculus hold for any other with the same table.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from helly.calculi import builtin
+from helly.calculi.maximal import Search
+from helly.calculi.model import Calculus, Classes, bits
+from helly.calculi.subalgebras import EffortSpentError
+
+# About a second of work. Stopping early loses speed in the solver, never an answer.
+_EFFORT = 500_000
+_MOST_CLASSES = 8
+_MOST_ATOMS_SEARCHED = 32
+
+
+def distributive_classes(calculus: Calculus) -> Classes:
+    if twin := builtin_twin(calculus):
+        return _renamed(twin[0]._distributive, twin[1])
+    search = Search(calculus, _EFFORT)
+    explore = search.run if len(calculus.atoms) <= _MOST_ATOMS_SEARCHED else search.start
+    with suppress(EffortSpentError):
+        explore(calculus._full)  # the label of a pair with no fact
+    largest = sorted(search.found, key=len, reverse=True)[:_MOST_CLASSES]
+    return {f"D{number}": masks for number, masks in enumerate(largest, 1)}
+
+
+def tractable_classes(calculus: Calculus) -> Classes:
+    twin = builtin_twin(calculus)
+    return _renamed(twin[0]._tractable, twin[1]) if twin else {}
+
+
+def _renamed(classes: Classes, places: list[int]) -> Classes:
+    return {
+        name: frozenset(sum(1 << places[atom] for atom in bits(mask)) for mask in masks)
+        for name, masks in classes.items()
+    }
+
+
+def builtin_twin(calculus: Calculus) -> tuple[Calculus, list[int]] | None:
+    """The built-in calculus with the same table, and where each of its atoms is in this one."""
+    make = {3: builtin.pa, 5: builtin.rcc5, 8: builtin.rcc8, 9: builtin.cra, 13: builtin.ia}
+    if len(calculus.atoms) not in make:
+        return None
+    twin = make[len(calculus.atoms)]()
+    places = _match(twin, calculus, [])
+    return None if places is None else (twin, places)
+
+
+def _match(twin: Calculus, calculus: Calculus, places: list[int]) -> list[int] | None:
+    """Extend a map of the twin's first atoms to one that keeps identity, converse and table."""
+    new = len(places)
+    if new == len(twin.atoms):
+        return places
+    # A table can have symmetries, so try first the atom that has the same name.
+    meant = twin._spelling._word
+    for place in sorted(range(len(twin.atoms)), key=lambda p: meant(calculus.atoms[p]) != 1 << new):
+        if place not in places and _agrees(twin, calculus, [*places, place]):
+            found = _match(twin, calculus, [*places, place])
+            if found is not None:
+                return found
+    return None
+
+
+def _agrees(twin: Calculus, calculus: Calculus, places: list[int]) -> bool:
+    if twin._identity >> len(places) - 1 & 1 != calculus._identity >> places[-1] & 1:
+        return False
+    for a, x in enumerate(places):
+        for b, y in enumerate(places):
+            ours, theirs = twin._table[a][b], calculus._table[x][y]
+            if (
+                (twin._converses[a] == b) != (calculus._converses[x] == y)
+                or ours.bit_count() != theirs.bit_count()
+                or any(ours >> c & 1 != theirs >> z & 1 for c, z in enumerate(places))
+            ):
+                return False
+    return True

@@ -1,0 +1,87 @@
+"""The product of two calculi: one relation for each of two independent aspects."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from helly.calculi.model import Calculus, Classes, LazyClasses, bits
+from helly.errors import TooLargeError
+from helly.limits import MAX_ATOMS
+
+
+@dataclass(frozen=True)
+class ProductClass(Collection[int]):
+    """The relations R ⊗ S with R from one class and S from another."""
+
+    first: Collection[int]
+    second: Collection[int]
+    width: int  # atoms of the second factor
+
+    def __contains__(self, mask: object) -> bool:
+        if not isinstance(mask, int):
+            return False
+        xs, ys = project(mask, self.width)
+        return xs in self.first and ys in self.second and cross(xs, ys, self.width) == mask
+
+    def __iter__(self) -> Iterator[int]:
+        return (cross(xs, ys, self.width) for xs in self.first for ys in self.second)
+
+    def __len__(self) -> int:
+        return len(self.first) * len(self.second)
+
+
+def cross(xs: int, ys: int, width: int) -> int:
+    """The mask of R ⊗ S, where the calculus of S has ``width`` atoms."""
+    return sum(ys << width * x for x in bits(xs))
+
+
+def project(mask: int, width: int) -> tuple[int, int]:
+    """The smallest R and S such that R ⊗ S contains the mask."""
+    xs = ys = x = 0
+    while mask:
+        row = mask & ((1 << width) - 1)
+        xs |= bool(row) << x
+        ys |= row
+        mask >>= width
+        x += 1
+    return xs, ys
+
+
+def multiply(first: Calculus, second: Calculus, name: str, joiner: str) -> Calculus:
+    """The calculus whose atoms are all pairs of atoms, named with ``joiner`` between the two."""
+    width = len(second.atoms)
+    size = len(first.atoms) * width
+    if size > MAX_ATOMS:
+        raise TooLargeError(f"{name} would have {size:,} atoms; the limit is {MAX_ATOMS}")
+    pairs = list(product(range(len(first.atoms)), range(width)))
+    # Multiplying by a mask with one bit for each x places a copy of the y mask at each.
+    spread = [[cross(cell, 1, width) for cell in row] for row in first._table]
+    return Calculus(
+        name,
+        tuple(f"{first.atoms[x]}{joiner}{second.atoms[y]}" for x, y in pairs),
+        tuple(width * first._converses[x] + second._converses[y] for x, y in pairs),
+        [[xs * ys for xs in spread[x] for ys in second._table[y]] for x, y in pairs],
+        cross(first._identity, second._identity, width),
+        first.closure_decides_atomic and second.closure_decides_atomic,
+        LazyClasses(_distributive, first, second),
+        LazyClasses(_tractable, first, second),
+        _factors=(first, second),
+    )
+
+
+def products_of(xs: Classes, ys: Classes, width: int) -> Mapping[str, ProductClass]:
+    return {f"{x}x{y}": ProductClass(xs[x], ys[y], width) for x in xs for y in ys}
+
+
+def _distributive(first: Calculus, second: Calculus) -> Classes:
+    return products_of(first._distributive, second._distributive, len(second.atoms))
+
+
+def _tractable(first: Calculus, second: Calculus) -> Classes:
+    """Closure works on each factor apart, so it decides a product of classes that it decides."""
+    if not first._tractable and not second._tractable:
+        return {}
+    xs, ys = (factor._tractable or factor._distributive for factor in (first, second))
+    return products_of(xs, ys, len(second.atoms))
