@@ -1,0 +1,110 @@
+"""GQR's .csp files: many networks a file, each over the variables 0 to n - 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import IO
+
+import numpy as np
+
+from helly import _text
+from helly.calculi import Calculus, Relation, calculus
+from helly.calculi.builtin import BUILTIN
+from helly.edges import Edges, Indices, distinct
+from helly.errors import InputError
+from helly.facts import Note, Origins
+from helly.formats.labels import infer, resolve
+from helly.formats.notes import count, lost_weights
+from helly.formats.request import Request
+from helly.formats.rows import Column, fact_columns, is_numbered, write_rows
+from helly.formats.source import Source, text_limits
+from helly.network import Network
+
+_GQR_IA = {"b": "<", "bi": ">", "eq": "="}
+_GQR_ATOMS = {
+    "ia": _GQR_IA,
+    "rcc8": {"TPPi": "TPPI", "NTPPi": "NTPPI"},
+    "rcc5": {"DR": "DC", "PPi": "PPC", "EQ": "="},
+    "cra": {"EQ": "Eq"},
+}
+
+
+def read(source: Source, request: Request) -> Iterator[Network]:
+    headers, stated, texts, sources, codes, targets, lines = _text.parse_csp(
+        source.pieces(), text_limits()
+    )
+    known = None if request.calculus or stated not in BUILTIN else calculus(stated)
+    texts[0] = "()"
+    found, labels = resolve(source.mend(texts), codes, lines, request, known)
+    del codes
+    names = source.mend([name for name, _, _ in headers])
+    stops = [first for _, _, first in headers[1:]] + [len(lines)]
+    for name, (_, size, first), stop in zip(names, headers, stops, strict=False):
+        part = slice(first, stop)
+        edges = Edges(found, size, sources[part], targets[part], labels[part])
+        yield Network._build(edges, None, Origins(source.name, lines[part]), name or source.stem)
+
+
+def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    found = networks[0].calculus
+    if any(network.calculus != found for network in networks):
+        raise InputError("the networks of one .csp file must share a calculus")
+    spelled = {atom: _gqr_atom(found, atom) for atom in found.atoms}
+
+    def spell(relation: Relation) -> str:
+        return "".join(f" {spelled[atom]}" for atom in relation)
+
+    # The format does not name its calculus, so a comment does where the atoms would mislead.
+    comment = "" if _shows_calculus(networks, spelled) else f"# calculus: {found.name}\n"
+    renamed = 0
+    for network in networks:
+        sources, relations, targets = fact_columns(network, None, spell)
+        size = len(network.variables)
+        if not is_numbered(network):
+            numbers = _own_numbers(network)
+            if numbers is None:
+                renamed += size
+            else:
+                size = int(numbers.max(initial=0)) + 1
+                sources = Column(numbers[sources.codes], None)
+                targets = Column(numbers[targets.codes], None)
+        name = " ".join(network.name.split())
+        stream.write(f"{max(size - 1, 0)} #{name}\n{comment}".encode())
+        write_rows(stream, ["", " ", " (", " )\n"], [sources, targets, relations])
+        stream.write(b".\n")
+        comment = ""
+    notes = lost_weights(networks, ".csp")
+    if renamed:
+        lost = f"{count(renamed, 'variable')} numbered from 0, in the order first seen"
+        notes.append(Note(f".csp cannot hold names: {lost}"))
+    return notes
+
+
+def _gqr_atom(found: Calculus, atom: str) -> str:
+    if found._builtin and found.name == "ra":
+        return ",".join(_GQR_IA.get(part, part) for part in atom.split(":"))
+    return _GQR_ATOMS.get(found.name, {}).get(atom, atom) if found._builtin else atom
+
+
+def _shows_calculus(networks: Sequence[Network], spelled: dict[str, str]) -> bool:
+    found = networks[0].calculus
+    if not found._builtin:
+        return True
+    if found.name == "ra":
+        return False
+    masks = {mask for network in networks for mask in distinct(network._edges.labels)[0]}
+    used = {spelled[atom] for mask in masks for atom in Relation(found, mask)}
+    try:
+        return infer(sorted(used)) == found
+    except InputError:
+        return False
+
+
+def _own_numbers(network: Network) -> Indices | None:
+    """Names that are small numbers stay as they are, so .csp to a table and back changes none."""
+    texts = list(map(str, network.variables))
+    if not all(text.isdecimal() and len(text) < 10 and str(int(text)) == text for text in texts):
+        return None
+    numbers = np.fromiter(map(int, texts), np.int32, len(texts))
+    dense = numbers.max(initial=0) < 2 * len(numbers) + 100
+    return numbers if dense and len(set(texts)) == len(texts) else None

@@ -1,0 +1,118 @@
+"""The cells of a table, as codes into a list of distinct texts."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from helly.edges import Indices
+from helly.formats.labels import Lines
+
+# What makes a spreadsheet take a cell for a formula. Writers put an apostrophe before it, which
+# readers take off again.
+FORMULA = re.compile(r"'*(?:[=+@]|-(?![0-9]+(?:\.[0-9]+)?$))")
+_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros from spreadsheets
+_UNSEEN = "\ufeff\u200b\u200e\u200f\u2060"
+
+
+class Grid:
+    """Rows of any width, none of them empty. Code 0 is the empty cell."""
+
+    def __init__(self, texts: list[str], cells: Indices, widths: Indices, lines: Lines) -> None:
+        self.texts = texts
+        self.cells = cells
+        self.widths = widths
+        self.lines = lines
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[int, Sequence[str]]]) -> Grid:
+        """A grid from (line, cells) pairs."""
+        seen = {"": 0}
+        cells: list[int] = []
+        widths, lines = [], []
+        for line, row in rows:
+            codes = [seen.setdefault(cell, len(seen)) for cell in row]
+            while codes and not codes[-1]:
+                codes.pop()
+            if codes:
+                cells += codes
+                widths.append(len(codes))
+                lines.append(line)
+        columns = np.array(cells, np.int32), np.array(widths, np.int32)
+        return cls(list(seen), *columns, np.array(lines, np.uint32))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @cached_property
+    def width(self) -> int:
+        return int(self.widths.max(initial=0))
+
+    @cached_property
+    def _starts(self) -> Any:
+        return np.cumsum(self.widths, dtype=np.int64) - self.widths
+
+    @cached_property
+    def _even(self) -> bool:
+        return self.width * len(self) == len(self.cells)
+
+    def row(self, index: int) -> list[str]:
+        start = index * self.width if self._even else self._starts[index]
+        return [
+            self.texts[code] for code in self.cells[start : start + self.widths[index]].tolist()
+        ]
+
+    def first_rows(self, most: int) -> list[list[str]]:
+        return [self.row(index) for index in range(min(most, len(self)))]
+
+    def column(self, index: int) -> Indices:
+        if self._even and index < self.width:
+            return self.cells[index :: self.width]
+        column = np.zeros(len(self), np.int32)
+        reaching = self.widths > index
+        column[reaching] = self.cells[self._starts[reaching] + index]
+        return column
+
+    def after(self, rows: int) -> Grid:
+        """The grid without its first rows."""
+        start = int(self.widths[:rows].sum())
+        return Grid(self.texts, self.cells[start:], self.widths[rows:], self.lines[rows:])
+
+    def keep(self, chosen: Any) -> Grid:
+        """The rows that a Boolean array picks."""
+        if chosen.all():
+            return self
+        cells = self.cells[np.repeat(chosen, self.widths)]
+        return Grid(self.texts, cells, self.widths[chosen], self.lines[chosen])
+
+    def with_texts(self, texts: list[str]) -> Grid:
+        """The grid with each text replaced, so that some may now be equal or empty."""
+        if texts == self.texts:
+            return self
+        seen: dict[str, int] = {}
+        codes = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int32)
+        cells = codes[self.cells]
+        place = np.arange(len(cells)) - np.repeat(self._starts, self.widths)
+        widths = np.maximum.reduceat(np.where(cells, place + 1, 0), self._starts).astype(np.int32)
+        cells = cells[place < np.repeat(widths, self.widths)]
+        return Grid(list(seen), cells, widths[widths > 0], self.lines[widths > 0])
+
+
+def tidy(cell: str) -> str:
+    """A cell without what people cannot see: padding, and the many ways to encode one letter."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip().strip(_UNSEEN)
+    return cell.strip().replace("\r\n", "\n")
+
+
+def unguard(cell: str) -> str:
+    """A cell without the marks that keep a spreadsheet from changing it."""
+    if cell.startswith("'"):
+        return cell[1:] if FORMULA.match(cell, 1) else cell
+    wrapped = cell.startswith('="') and _AS_TEXT.fullmatch(cell)
+    return wrapped[1] if wrapped else cell

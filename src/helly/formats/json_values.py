@@ -1,0 +1,118 @@
+"""The objects of a JSON or JSON Lines file, with their lists of facts held as arrays."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from helly import _text
+from helly.edges import Indices
+from helly.errors import InputError
+from helly.formats.labels import Lines, used_codes
+from helly.formats.source import Source, text_limits
+
+_SPACE = re.compile(r"\s*")
+
+
+class FactRows:
+    """One list of facts. Its cells are codes into ``values``, where code 0 is an absent item."""
+
+    def __init__(self, values: list[Any], cells: Indices, lines: Lines) -> None:
+        self.values = values
+        self.cells = cells
+        self.lines = lines
+
+    def fail(self, cause: str, code: int) -> InputError:
+        """An error at the first fact that holds this value."""
+        return InputError(cause, line=int(self.lines[np.argmax((self.cells == code).any(axis=1))]))
+
+    def names(self, columns: list[int]) -> dict[int, str]:
+        """The text of each different value in some columns, by code, in the order first seen."""
+        names = {}
+        for code in used_codes(self.cells[:, columns], len(self.values)).tolist():
+            value = self.values[code]
+            if type(value) not in (str, int):
+                problem = f"{json.dumps(value)[:40]} is not a name" if code else "a name is missing"
+                raise self.fail(problem, code)
+            names[code] = str(value)
+        return names
+
+    def relations(self, column: int, absent: str = "") -> list[str]:
+        """A text for each code, which is right for those in this column."""
+        texts = [absent] * len(self.values)
+        for code in used_codes(self.cells[:, column], len(self.values)).tolist():
+            value = self.values[code]
+            if isinstance(value, list) and all(isinstance(atom, str) for atom in value):
+                texts[code] = "|".join(value) if value else "()"
+            elif isinstance(value, str):
+                texts[code] = value
+            elif code:
+                raise self.fail(f"{json.dumps(value)[:40]} is not a list of atoms", code)
+        return texts
+
+
+class JsonFile:
+    def __init__(self, source: Source) -> None:
+        rest, (raw, cells, widths, self._lines) = _text.lift_json_rows(
+            source.text_bytes(), text_limits()
+        )
+        self._rest, *self._raw = source.mend([rest, *raw])
+        self._cells = cells.reshape(-1, 3) if len(cells) == 3 * len(widths) else _pad(cells, widths)
+
+    def objects(self) -> Iterator[tuple[dict[str, Any], int]]:
+        """Each outermost object, or each in an outermost list, with the line where that starts."""
+        text, decoder, at, line = self._rest, json.JSONDecoder(), 0, 1
+        counted = 0
+        while (at := _SPACE.match(text, at).end()) < len(text):  # type: ignore[union-attr]
+            line, counted = line + text.count("\n", counted, at), at
+            try:
+                value, at = decoder.raw_decode(text, at)
+            except json.JSONDecodeError as error:
+                cut = error.pos >= len(text.rstrip())
+                cause = "the file is cut off" if cut else f"not JSON: {error.msg.lower()}"
+                raise InputError(cause, line=error.lineno) from None
+            except ValueError:
+                raise InputError("a number is too long", line=line) from None
+            for each in value if isinstance(value, list) else [value]:
+                if not isinstance(each, dict):
+                    raise InputError("expected an object that describes a network", line=line)
+                yield each, line
+
+    def rows(self, lifted: Any, key: str, line: int) -> FactRows:
+        """The facts that stood under ``key`` in an object, which now holds ``lifted`` there."""
+        match lifted:
+            case {"rows": [int(first), int(stop)]} if 0 <= first <= stop <= len(self._lines):
+                cells, lines = self._cells[first:stop], self._lines[first:stop]
+            case _:
+                raise InputError(f"{key!r} must be a list of facts, each of them a list", line=line)
+        raw = self._raw
+        if stop - first < len(self._lines):  # keep the work in proportion to this network
+            used = np.union1d(cells, [0])
+            raw, cells = [raw[code] for code in used], np.searchsorted(used, cells).astype(np.int32)
+        rows = FactRows([None], cells, lines)
+        try:
+            rows.values += json.loads(f"[{','.join(raw[1:])}]")
+        except ValueError:
+            rows.values = []
+        if len(rows.values) != len(raw):
+            code = next(code for code in range(1, len(raw)) if not _is_json(raw[code]))
+            raise rows.fail(f"not JSON: {raw[code][:40]!r}", code)
+        return rows
+
+
+def _is_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except ValueError:
+        return False
+    return True
+
+
+def _pad(cells: Indices, widths: Indices) -> Indices:
+    padded = np.zeros((len(widths), 3), np.int32)
+    padded[np.arange(3) < widths[:, None]] = cells
+    return padded

@@ -1,0 +1,60 @@
+"""What the caller of a reader said about the input."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from helly import calculi
+from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
+from helly.errors import InputError
+
+
+@dataclass(frozen=True)
+class Request:
+    calculus: Calculus | None
+    format: str
+    relation: str | None  # of bare pairs
+    labels: Mapping[str, str]  # from a label, case-folded, to the relation that it stands for
+
+    @classmethod
+    def of(
+        cls,
+        calculus: CalculusLike | None = None,
+        format: str = "",
+        relation: RelationLike | None = None,
+        labels: Mapping[str, RelationLike] | None = None,
+    ) -> Request:
+        labels = labels or {}
+        if calculus is None:
+            given = (relation, *labels.values())
+            calculus = next((each.calculus for each in given if isinstance(each, Relation)), None)
+        found = None if calculus is None else calculi.calculus(calculus)
+        return cls(
+            found,
+            format,
+            None if relation is None else relation_text(relation, found),
+            {
+                str(label).strip().casefold(): relation_text(to, found)
+                for label, to in labels.items()
+            },
+        )
+
+    def expect(self, name: str, what: str) -> Calculus:
+        """The calculus of a format that has only one."""
+        own = calculi.calculus(name)
+        if self.calculus not in (None, own):
+            assert self.calculus is not None
+            raise InputError(f"{what} holds {name} facts, not {self.calculus.name} facts")
+        return own
+
+
+def relation_text(relation: RelationLike, calculus: Calculus | None) -> str:
+    """A relation, given in any way, as a text."""
+    if isinstance(relation, str):
+        return relation
+    if calculus is not None:
+        return str(calculus.relation(relation))
+    if not hasattr(relation, "__iter__"):
+        raise InputError(f"the relation {relation!r} means nothing until the calculus is named")
+    return "|".join(map(str, relation)) or "()"

@@ -1,0 +1,202 @@
+"""One input, whatever its encoding and line ends, as pieces of UTF-8 with newlines."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from helly import _text, limits
+from helly.control import current
+from helly.errors import InputError, TooLargeError
+from helly.facts import Note
+
+Place = str | os.PathLike[str] | IO[Any]
+
+_HEAD_BYTES = 1 << 16
+_PIECE_BYTES = 1 << 20
+_MARKS = (  # UTF-32's mark starts with UTF-16's, so it comes first
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "is compressed; unpack it first",
+    (b"\xd0\xcf\x11\xe0",): "is an old or password-protected workbook; save it as .xlsx or .csv",
+    (b"%PDF-",): "is a PDF document, not a file of facts",
+    (b"version https://git-lfs",): "is a Git LFS pointer; fetch the file that it stands for",
+}
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+def text_limits() -> _text.Limits:
+    """The stated limits, for the parsers in C++."""
+    return _text.Limits(
+        limits.MAX_VARIABLES, limits.MAX_FACTS, limits.MAX_LINE_BYTES, limits.MAX_NESTING
+    )
+
+
+class Source:
+    """An open input that can be read once, with its first bytes at hand for guessing its format."""
+
+    def __init__(self, stream: IO[Any], name: str, path: Path | None = None) -> None:
+        self.name = name
+        self.path = path
+        stem, extension = os.path.splitext(os.path.basename(name))  # noqa: PTH119, PTH122
+        self.stem, self.extension = stem.strip("<>"), extension.lower()
+        self.notes: list[Note] = []  # about the whole file; they go to its first network
+        self._stream = stream
+        self.head = self._read(_HEAD_BYTES)
+        while len(self.head) < _HEAD_BYTES and (more := self._read(_HEAD_BYTES)):
+            self.head += more
+        self.whole = len(self.head) < _HEAD_BYTES
+        self.wide_encoding = _wide_encoding(self.head)
+
+    def note(self, message: str, line: int | None = None) -> None:
+        self.notes.append(Note(message, self.name, line))
+
+    def _read(self, size: int) -> bytes:
+        piece = self._stream.read(size)
+        return piece.encode(errors="surrogateescape") if isinstance(piece, str) else bytes(piece)
+
+    def raw_pieces(self) -> Iterator[bytes]:
+        yield self.head
+        while not self.whole and (piece := self._read(_PIECE_BYTES)):
+            current().poll("reading")
+            yield piece
+
+    def raw(self) -> bytes:
+        """All the bytes, for a format that is parsed in memory."""
+        if self.path is not None:
+            check_document_size(self.path.stat().st_size)
+        return _gather(self.raw_pieces())
+
+    def opening(self) -> str:
+        """The start of the text, roughly decoded."""
+        self.require_text()
+        text = self.head.decode(self.wide_encoding or "utf-8", "replace").lstrip("\ufeff")
+        return text if "\n" in text else text.replace("\r", "\n")
+
+    def require_text(self) -> None:
+        for magic, problem in _NOT_TEXT.items():
+            if self.head.startswith(magic):
+                raise InputError(f"the file {problem}")
+        if b"\0" in self.head and not self.wide_encoding:
+            raise InputError("the file is not text: it holds zero bytes")
+
+    def pieces(self) -> Iterator[bytes]:
+        """The text without its byte-order mark. Bytes of a code page are left for ``mend``."""
+        self.require_text()
+        pieces = self.raw_pieces()
+        if self.wide_encoding:
+            pieces = _transcode(pieces, self.wide_encoding)
+        first = next(pieces).removeprefix(codecs.BOM_UTF8)
+        old_mac = b"\n" not in first and b"\r" in first
+        yield first.replace(b"\r", b"\n") if old_mac else first
+        for piece in pieces:
+            if b"\0" in piece:
+                raise InputError("the file is damaged: it holds zero bytes")
+            yield piece.replace(b"\r", b"\n") if old_mac else piece
+
+    def text_bytes(self) -> bytes:
+        if self.path is not None:
+            check_document_size(self.path.stat().st_size)
+        return _gather(self.pieces())
+
+    def mend(self, texts: list[str]) -> list[str]:
+        """Read as Windows-1252 each text that was not UTF-8, and note that guess."""
+        if all(map(str.isascii, texts)):
+            return texts
+        mended, example = list(texts), ""
+        for at, text in enumerate(texts):
+            if _UNDECODED.search(text):
+                mended[at] = _UNDECODED.sub(_from_code_page, text)
+                example = example or next(w for w in mended[at].split(" ") if not w.isascii())
+        if example:
+            self.note(
+                f"the text is not UTF-8, and was read as Windows-1252; if {example[:40]!r} is "
+                "wrong, save the file as UTF-8"
+            )
+        return mended
+
+
+@contextmanager
+def opened(place: Place) -> Iterator[Source]:
+    """A path, "-" or a stream as a source. Errors inside the block get the file's name."""
+    if place == "-":
+        place = getattr(sys.stdin, "buffer", sys.stdin)
+    if isinstance(place, str | os.PathLike):
+        name = os.fspath(place)
+    elif hasattr(place, "read"):
+        name = given if isinstance(given := getattr(place, "name", None), str) else "<stream>"
+    else:
+        raise InputError(f"give a path or an open file, not {type(place).__name__}")
+    try:
+        if isinstance(place, str | os.PathLike):
+            if "://" in name and not Path(name).exists():
+                raise InputError("helly reads only local files; download this one first")
+            with Path(name).open("rb") as stream:
+                yield Source(stream, name, Path(name) if Path(name).is_file() else None)
+        else:
+            yield Source(place, name)
+    except InputError as error:
+        if error.file:
+            raise
+        raise type(error)(error.cause, name, error.line or None) from None
+    except MemoryError:
+        raise TooLargeError("there is not enough memory to read this file", name) from None
+    except TimeoutError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot read: {(error.strerror or str(error)).lower()}", name) from None
+
+
+def check_document_size(size: int) -> None:
+    if size > MAX_DOCUMENT_BYTES:
+        raise TooLargeError(
+            f"past the limit of {MAX_DOCUMENT_BYTES:,} bytes for this format; .csp files and "
+            "tables of text can be larger"
+        )
+
+
+MAX_DOCUMENT_BYTES = 2_000_000_000
+
+
+def _gather(pieces: Iterable[bytes]) -> bytes:
+    kept, size = [], 0
+    for piece in pieces:
+        kept.append(piece)
+        check_document_size(size := size + len(piece))
+    return b"".join(kept)
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each Latin letter.
+    even, odd = head[:400:2].count(0), head[1:400:2].count(0)
+    if max(even, odd) * 6 > len(head[:400]) and min(even, odd) * 20 < max(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _transcode(pieces: Iterable[bytes], encoding: str) -> Iterator[bytes]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for piece in pieces:
+            yield decoder.decode(piece).encode()
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        raise InputError(f"the text starts as {encoding} but is damaged or cut off") from None
+
+
+def _from_code_page(found: re.Match[str]) -> str:
+    byte = found[0].encode(errors="surrogateescape")
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1")

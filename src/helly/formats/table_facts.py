@@ -1,0 +1,160 @@
+"""From the cells of a table to networks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+
+import numpy as np
+
+from helly.calculi import Calculus
+from helly.edges import Edges, Indices, Labels
+from helly.errors import InputError
+from helly.facts import Origins
+from helly.formats import cells
+from helly.formats.assembly import assemble, documents
+from helly.formats.delimited import SAMPLE_ROWS
+from helly.formats.grid import Grid
+from helly.formats.labels import resolve, used_codes
+from helly.formats.layout import ASK_FOR_HEADER, LATER_FIRST, Layout, column_key, find_layout
+from helly.formats.notes import count, some
+from helly.formats.request import Request
+from helly.formats.vocabularies import TIMEML
+from helly.network import Network
+
+Noter = Callable[[str, int | None], None]
+
+
+def table_networks(
+    grid: Grid, request: Request, file: str | None, name: str, note: Noter
+) -> Iterator[Network]:
+    """The network of a table, or of each document that it names."""
+    grid = without_comments(grid)
+    try:
+        layout = find_layout(grid.first_rows(SAMPLE_ROWS), request)
+    except InputError as error:
+        line = int(grid.lines[error.line - 1]) if error.line and len(grid) else None
+        raise InputError(error.cause, line=line) from None
+    body = table_body(grid, layout, note)
+    columns = {role: body.column(at) for role, at in layout.columns.items()}
+    require_cells(body, columns)
+    if "relation" in columns:
+        calculus, labels = _relations(body, columns["relation"], layout, request, note)
+    else:
+        calculus, labels = _bare_pairs(len(body), request)
+        if _reversed_by_header(layout, request):
+            columns["source"], columns["target"] = columns["target"], columns["source"]
+    edges = Edges(calculus, len(body.texts), columns["source"], columns["target"], labels)
+    origins = _origins(body, columns, file)
+    if "document" not in columns or not len(body):
+        yield assemble(edges, body.texts, origins, name)
+        return
+    for code, rows in documents(columns["document"], len(body.texts)):
+        yield assemble(edges.take(rows), body.texts, origins.take(rows), body.texts[code])
+
+
+def without_comments(grid: Grid) -> Grid:
+    """A row of one cell that starts with # cannot be a fact."""
+    lone = np.flatnonzero(grid.widths == 1)
+    if not len(lone):
+        return grid
+    kept = np.ones(len(grid), bool)
+    kept[lone] = [not grid.texts[code].startswith("#") for code in grid.column(0)[lone].tolist()]
+    return grid.keep(kept)
+
+
+def table_body(grid: Grid, layout: Layout, note: Noter) -> Grid:
+    """The rows of facts. Rows above them and columns beside them are noted."""
+    header = layout.header
+    if above := layout.start - (header is not None):
+        first = " ".join(filter(None, grid.row(0)))
+        note(
+            f"passed over {count(above, 'row')} above the facts: {some([first])}",
+            int(grid.lines[0]),
+        )
+    body = grid.after(layout.start)
+    width = max(layout.columns.values()) + 1 if header is None else len(header)
+    if body.width > width:
+        row = int(np.argmax(body.widths > width))
+        raise InputError(
+            f"the row has {body.widths[row]} cells, not {width}; put quotes around a cell that "
+            f"holds the separator, or {'name every column' if header else ASK_FOR_HEADER}",
+            line=int(body.lines[row]),
+        )
+    if header is not None:
+        repeats = np.ones(len(body), bool)  # files joined end to end repeat their header
+        for at in layout.columns.values():
+            repeats &= body.column(at) == grid.column(at)[layout.start - 1]
+        body = body.keep(~repeats)
+    unused = [at for at in range(body.width) if at not in layout.columns.values()]
+    if unused := [at for at in unused if body.column(at).any()]:
+        names = ((header and header[at]) or f"column {at + 1}" for at in unused)
+        note(f"passed over {count(len(unused), 'column')}: {some(names, 6)}", None)
+    return body
+
+
+def require_cells(body: Grid, columns: Mapping[str, Indices]) -> None:
+    gaps = [
+        (int(np.argmin(columns[role])), rank, role)
+        for rank, role in enumerate(("document", "source", "relation", "target"))
+        if role in columns and not columns[role].all()
+    ]
+    if gaps:
+        row, _, role = min(gaps)
+        hint = "; write * for anything" if role == "relation" and body.widths[row] > 2 else ""
+        if row == len(body) - 1 and not hint:
+            hint = "; the file may be cut off"
+        raise InputError(
+            f"the row {some(filter(None, body.row(row)))} has no {role}{hint}",
+            line=int(body.lines[row]),
+        )
+
+
+def _relations(
+    body: Grid, codes: Indices, layout: Layout, request: Request, note: Noter
+) -> tuple[Calculus, Labels]:
+    try:
+        return resolve(body.texts, codes, body.lines, request)
+    except InputError as error:
+        used = {body.texts[code].upper() for code in used_codes(codes, len(body.texts)).tolist()}
+        if error.line and used <= TIMEML.keys() and not (request.calculus or request.labels):
+            if "DURING" in used:
+                note("these are TimeML's labels, so DURING was read as eq; see --label", None)
+            return resolve(body.texts, codes, body.lines, request, request.expect("ia", ""), TIMEML)
+        if layout.header is None and len(body) > 1 and error.line == body.lines[0]:
+            hint = "if this row is a header, name the columns source, relation and target"
+            raise InputError(f"{error.cause} ({hint})", line=error.line) from None
+        raise
+
+
+def _bare_pairs(rows: int, request: Request) -> tuple[Calculus, Labels]:
+    if request.relation is None:
+        raise InputError(
+            "this table has pairs but no relation column; say how the first of each pair stands "
+            "to the second with --relation, such as --relation after (in Python, relation=)"
+        )
+    calculus, label = resolve([request.relation], np.zeros(1, np.int32), None, request)
+    return calculus, np.repeat(label, rows, axis=0)
+
+
+def _reversed_by_header(layout: Layout, request: Request) -> bool:
+    """Under "older, younger", "before" can only be said of the columns as they stand."""
+    source, target = layout.columns["source"], layout.columns["target"]
+    if not layout.header or source < target or column_key(layout.header[source]) not in LATER_FIRST:
+        return False
+    calculus, label = _bare_pairs(1, request)
+    later = {"pa": ">", "ia": "bi|mi"}.get(calculus.name)
+    return later is None or not int(label[0]) & calculus._mask(later)
+
+
+def _origins(body: Grid, columns: Mapping[str, Indices], file: str | None) -> Origins:
+    def values(role: str, parse: Callable[[str], object], dtype: type) -> object:
+        codes = columns.get(role)
+        return None if codes is None else cells.convert(body.texts, codes, body.lines, parse, dtype)
+
+    return Origins.of(
+        file,
+        lines=body.lines,
+        tags=values("tag", lambda cell: cell or None, object),
+        weights=values("weight", cells.weight, float),
+        certain=values("certain", cells.certainty, bool),
+    )

@@ -1,0 +1,133 @@
+"""Writing tables of source, relation and target, whose cells never become formulas."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import IO
+
+import numpy as np
+
+from helly import _text
+from helly.calculi import Relation
+from helly.errors import InputError
+from helly.facts import Note
+from helly.formats.grid import FORMULA, tidy
+from helly.formats.notes import count, lost_variables
+from helly.formats.rows import (
+    Column,
+    fact_columns,
+    is_numbered,
+    name_texts,
+    require_distinct,
+    write_rows,
+)
+from helly.network import Network
+
+_EXTRAS = {"weight": "weights", "certain": "certain", "id": "tags"}
+
+
+def write_csv(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    return _write(networks, stream, ",")
+
+
+def write_tsv(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    return _write(networks, stream, "\t")
+
+
+def write_text(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    return _write(networks, stream, " ")
+
+
+def _write(networks: Sequence[Network], stream: IO[bytes], separator: str) -> list[Note]:
+    header, quote = table_header(networks), quoter(separator)
+    stream.write(f"{separator.join(header)}\n".encode())
+    for network, document in zip(networks, document_names(networks), strict=True):
+        names = None if is_numbered(network) else cell_texts(network)
+        if names is not None and not "".join(names).replace("_", "").isalnum():
+            names = list(map(quote, names))
+        columns = fact_columns(network, names, lambda relation: quote(relation_cell(relation)))
+        for extra in header:
+            if extra in _EXTRAS:
+                codes, texts = extra_cells(network, extra)
+                columns.append(Column(codes, _text.Texts(map(quote, texts))))
+        first = quote(document) + separator if "document" in header else ""
+        write_rows(stream, [first, *[separator] * (len(columns) - 1), "\n"], columns)
+    return table_notes(networks)
+
+
+def table_header(networks: Sequence[Network]) -> list[str]:
+    """The names of the columns: only those that have something to say."""
+    if any(network.calculus != networks[0].calculus for network in networks):
+        raise InputError("the networks of one table must share a calculus")
+    header = ["document"] * (len(networks) > 1) + ["source", "relation", "target"]
+    for extra, column in _EXTRAS.items():
+        if any(getattr(network._origins, column) is not None for network in networks):
+            header.append(extra)
+    return header
+
+
+def table_notes(networks: Sequence[Network]) -> list[Note]:
+    notes = lost_variables(networks, "a table")
+    if len(networks) > 1 and (empty := sum(not len(network) for network in networks)):
+        notes.append(Note(f"left out {count(empty, 'network')} with no facts"))
+    return notes
+
+
+def document_names(networks: Sequence[Network]) -> list[str]:
+    """A different name for each network, so that none merge when the table is read."""
+    names: dict[str, None] = {}
+    uses: Counter[str] = Counter()
+    for network in networks:
+        name = stem = tidy(network.name) or "network"
+        while name in names:
+            uses[stem] += 1
+            name = f"{stem}-{uses[stem] + 1}"
+        names[name] = None
+    return list(names)
+
+
+def cell_texts(network: Network) -> list[str]:
+    """Each variable as a reader of tables will see it."""
+    given = name_texts(network)
+    texts = list(map(tidy, given))
+    if "" in texts or "\0" in "".join(texts):
+        unfit = next(name for name in given if not tidy(name) or "\0" in name)
+        raise InputError(f"a table cannot hold the name {unfit!r}")
+    if texts != given:
+        require_distinct(network, texts)
+    return texts
+
+
+def relation_cell(relation: Relation) -> str:
+    if relation.mask == relation.calculus._full:
+        return "*"
+    text = str(relation)
+    return f"({text})" if FORMULA.match(text) else text
+
+
+def extra_cells(network: Network, extra: str) -> tuple[np.typing.NDArray[np.int32], list[str]]:
+    """The column of weights, certainty or ids, as codes into texts."""
+    values = getattr(network._origins, _EXTRAS[extra])
+    if values is None:
+        return np.zeros(len(network), np.int32), [{"weight": "1", "certain": "no"}.get(extra, "")]
+    if extra == "id":
+        texts = ["" if tag is None else str(tag) for tag in values.tolist()]
+        return np.arange(len(texts), dtype=np.int32), texts
+    if extra == "certain":
+        return values.astype(np.int32), ["no", "yes"]
+    different, codes = np.unique(values, return_inverse=True)
+    return codes.astype(np.int32), [repr(each).removesuffix(".0") for each in different.tolist()]
+
+
+def quoter(separator: str) -> Callable[[str], str]:
+    """A function from a text to its cell. Any separator is quoted, so none can be mistaken."""
+    special = re.compile(r'[\s",;#\x1a]|^$' if separator == " " else r'[\t\r\n",;\x1a]|^#')
+
+    def quote(text: str) -> str:
+        if FORMULA.match(text.lstrip()):
+            text = f"'{text.lstrip()}"
+        return '"' + text.replace('"', '""') + '"' if special.search(text) else text
+
+    return quote
