@@ -9,10 +9,7 @@ from itertools import combinations, product
 
 from helly.calculi import words
 from helly.calculi.model import Calculus, bits
-from helly.calculi.products import ProductClass, cross, multiply, project
-
-__all__ = ["BUILTIN", "CRA_SIGNS", "IA_SIGNS", "ProductClass", "cross", "project"]
-__all__ += ["cra", "ia", "pa", "ra", "rcc5", "rcc8"]
+from helly.calculi.products import multiply
 
 # An atom of PA, IA or CRA is a tuple of comparisons of coordinates: 0 is <, 1 is =, 2 is >.
 Signs = tuple[int, ...]

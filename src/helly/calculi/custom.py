@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from helly.calculi.builtin import BUILTIN
-from helly.calculi.laws import broken_law
+from helly.calculi.laws import require_laws
 from helly.calculi.licence import distributive_classes, tractable_classes
 from helly.calculi.model import Calculus, LazyClasses
 from helly.calculi.products import multiply
@@ -79,11 +79,7 @@ def assemble(
     calculus = Calculus(name, tuple(atoms), tuple(converses), table, identity)
     if not closure_decides_atomic:
         return calculus
-    if law := broken_law(calculus):
-        raise InputError(
-            f"closure_decides_atomic needs a table that obeys every law, and {name} breaks "
-            f"the {law.name} law: {law.counterexample}"
-        )
+    require_laws(calculus, "closure_decides_atomic")
     return replace(
         calculus,
         closure_decides_atomic=True,

@@ -7,9 +7,9 @@ holds of all atoms holds of all relations. The Boolean laws hold of any sets.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cache
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,22 +17,31 @@ from numpy.typing import NDArray
 from helly.calculi.bitsets import to_flags, to_words
 from helly.calculi.model import Calculus, Relation, bits
 from helly.control import current
+from helly.errors import InputError
 
 
-class Law(NamedTuple):
-    """A law and, if it fails, the atoms that break it and what goes wrong with them."""
+@dataclass(frozen=True)
+class Law:
+    """A law, true if it holds. If not, ``witness`` breaks it as ``counterexample`` says."""
 
     name: str
     statement: str
-    holds: bool
-    witness: tuple[str, ...] = ()
+    witness: tuple[Relation, ...] = ()
     counterexample: str = ""
+
+    @property
+    def holds(self) -> bool:
+        return not self.witness
+
+    def __bool__(self) -> bool:
+        return self.holds
 
 
 Failure = tuple[tuple[int, ...], str] | None
 
 
-def _shown(calculus: Calculus, mask: int) -> str:
+def braced(calculus: Calculus, mask: int) -> str:
+    """A relation as it is written inside a formula."""
     return "{" + " ".join(Relation(calculus, mask)) + "}"
 
 
@@ -51,7 +60,7 @@ def _identity(calculus: Calculus) -> Failure:
             (f"{name} ⋄ {one}", calculus._compose(1 << a, calculus._identity)),
         ):
             if found != 1 << a:
-                return (a,), f"{text} is {_shown(calculus, found)}, not {name}"
+                return (a,), f"{text} is {braced(calculus, found)}, not {name}"
     return None
 
 
@@ -63,8 +72,8 @@ def _converse_of_composition(calculus: Calculus) -> Failure:
             if converse(cell) != (mirrored := table[converses[b]][converses[a]]):
                 x, y = calculus.atoms[a], calculus.atoms[b]
                 return (a, b), (
-                    f"({x} ⋄ {y})˘ is {_shown(calculus, converse(cell))}, "
-                    f"but {y}˘ ⋄ {x}˘ is {_shown(calculus, mirrored)}"
+                    f"({x} ⋄ {y})˘ is {braced(calculus, converse(cell))}, "
+                    f"but {y}˘ ⋄ {x}˘ is {braced(calculus, mirrored)}"
                 )
     return None
 
@@ -129,7 +138,7 @@ def _absorption(calculus: Calculus) -> Failure:
             (f"{name} ⋄ *", calculus._compose(1 << a, full)),
         ):
             if found != full:
-                return (a,), f"{text} lacks {_shown(calculus, full ^ found)}"
+                return (a,), f"{text} lacks {braced(calculus, full ^ found)}"
     return None
 
 
@@ -148,14 +157,25 @@ def check_laws(calculus: Calculus, *names: str) -> Iterator[Law]:
     """The named laws, or all of them, each checked when it is asked for."""
     for name in names or LAWS:
         statement, check = LAWS[name]
-        failure = check(calculus)
+        # A product obeys each of these laws if its factors do.
+        inherited = calculus._factors and all(obeys(part, name) for part in calculus._factors)
+        failure = None if inherited else check(calculus)
         if failure is None:
-            yield Law(name, statement, True)
+            yield Law(name, statement)
         else:
-            witness = tuple(calculus.atoms[atom] for atom in failure[0])
-            yield Law(name, statement, False, witness, failure[1])
+            witness = tuple(Relation(calculus, 1 << atom) for atom in failure[0])
+            yield Law(name, statement, witness, failure[1])
 
 
-def broken_law(calculus: Calculus, *names: str) -> Law | None:
-    """The first of the named laws, or of all, that fails."""
-    return next((law for law in check_laws(calculus, *names) if not law.holds), None)
+def obeys(calculus: Calculus, *names: str) -> bool:
+    """Whether the named laws, or all of them, hold."""
+    return all(check_laws(calculus, *names))
+
+
+def require_laws(calculus: Calculus, purpose: str) -> None:
+    for law in check_laws(calculus):
+        if not law:
+            raise InputError(
+                f"{purpose} needs a table that obeys every law, and {calculus.name} breaks "
+                f"the {law.name} law: {law.counterexample}"
+            )

@@ -8,9 +8,10 @@ theorems about a built-in calculus hold for any other with the same table.
 from __future__ import annotations
 
 from contextlib import suppress
+from itertools import islice
 
 from helly.calculi import builtin
-from helly.calculi.maximal import Search
+from helly.calculi.maximal import Search, named_by_size
 from helly.calculi.model import Calculus, Classes, bits
 from helly.calculi.subalgebras import EffortSpentError
 
@@ -22,21 +23,20 @@ _MOST_ATOMS_SEARCHED = 32
 
 def distributive_classes(calculus: Calculus) -> Classes:
     if twin := builtin_twin(calculus):
-        return _renamed(twin[0]._distributive, twin[1])
+        return renamed(twin[0]._distributive, twin[1])
     search = Search(calculus, _EFFORT)
     explore = search.run if len(calculus.atoms) <= _MOST_ATOMS_SEARCHED else search.start
     with suppress(EffortSpentError):
         explore(calculus._full)  # the label of a pair with no fact
-    largest = sorted(search.found, key=len, reverse=True)[:_MOST_CLASSES]
-    return {f"D{number}": masks for number, masks in enumerate(largest, 1)}
+    return dict(islice(named_by_size(search.found).items(), _MOST_CLASSES))
 
 
 def tractable_classes(calculus: Calculus) -> Classes:
     twin = builtin_twin(calculus)
-    return _renamed(twin[0]._tractable, twin[1]) if twin else {}
+    return renamed(twin[0]._tractable, twin[1]) if twin else {}
 
 
-def _renamed(classes: Classes, places: list[int]) -> Classes:
+def renamed(classes: Classes, places: list[int]) -> Classes:
     return {
         name: frozenset(sum(1 << places[atom] for atom in bits(mask)) for mask in masks)
         for name, masks in classes.items()

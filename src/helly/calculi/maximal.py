@@ -9,16 +9,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, groupby
 
 from helly.calculi.bitsets import to_mask
-from helly.calculi.laws import broken_law
+from helly.calculi.laws import obeys
 from helly.calculi.model import Calculus
 from helly.calculi.subalgebras import Arithmetic, atoms_without_median, hulls
 from helly.control import current
 
 Masks = frozenset[int]
 _REMEMBERED_FAILURES = 1 << 20
+
+
+def named_by_size(found: Iterable[Masks]) -> dict[str, Masks]:
+    """Subalgebras under names such as D30 and D30_2, the largest first."""
+    named: dict[str, Masks] = {}
+    ordered = sorted(found, key=lambda masks: (-len(masks), sorted(masks)))
+    for size, equals in groupby(ordered, len):
+        for number, masks in enumerate(equals, 1):
+            named[f"D{size}" if number == 1 else f"D{size}_{number}"] = masks
+    return named
 
 
 class Search:
@@ -28,6 +38,7 @@ class Search:
     def __init__(self, calculus: Calculus, effort: float = math.inf) -> None:
         self.calculus = calculus
         self.found: list[Masks] = []
+        self.seeds: dict[Masks, int] = {}  # each with a relation that generates it
         self.obstacle: Collection[int] = ()  # relations from the atoms that are not distributive
         self._size = len(calculus.atoms)
         self._arithmetic = Arithmetic(calculus, effort)
@@ -37,7 +48,7 @@ class Search:
     def start(self, *required: int) -> Masks | None:
         """The closure of the atoms and the required relations, if that is distributive."""
         # Theorem 1 rests on these laws alone.
-        self._helly_decides = broken_law(self.calculus, "identity", "cycle") is None
+        self._helly_decides = obeys(self.calculus, "identity", "cycle")
         return self._join(frozenset(), [*(1 << atom for atom in range(self._size)), *required])
 
     def run(self, *required: int) -> None:
@@ -45,17 +56,17 @@ class Search:
         base = self.start(*required)
         if base is None:
             return
-        seeds: dict[Masks, int] = {}
         for mask in self._candidates(base):
             current().poll("looking for subalgebras")
-            if mask not in base and mask not in self._hopeless:
+            # A relation and its converse generate the same seed.
+            if mask not in base and self.calculus._converse(mask) >= mask:
                 seed = self._join(base, [mask])
                 if seed is not None:
-                    seeds.setdefault(seed, mask)
+                    self.seeds.setdefault(seed, mask)
                 elif len(self._hopeless) < _REMEMBERED_FAILURES:
-                    self._hopeless.add(mask)
+                    self._hopeless.update((mask, self.calculus._converse(mask)))
         # The largest seeds first: they swallow the most others.
-        pending = [(base, [seeds[seed] for seed in sorted(seeds, key=len, reverse=True)])]
+        pending = [(base, [self.seeds[seed] for seed in sorted(self.seeds, key=len)[::-1]])]
         while pending:
             current().poll("combining subalgebras")
             pending += self._branches(*pending.pop())

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly.calculi import Calculus
-from helly.calculi.builtin import ProductClass, cross
+from helly.calculi.products import ProductClass, cross
 from helly.edges import Indices, Labels, nonempty, pack
 from helly.errors import InputError
 
