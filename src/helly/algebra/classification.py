@@ -1,0 +1,79 @@
+"""Which classes hold a network, and which facts keep it out of the others."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.algebra.maximal import subalgebras
+from helly.calculi import Calculus
+from helly.calculi.model import Classes
+from helly.control import settings
+from helly.edges import Edges, Labels, distinct, relabel
+from helly.errors import TimeLimitError
+from helly.network import Network
+
+
+@dataclass(frozen=True)
+class Membership:
+    """How a network stands to one class. It is true if the class holds the network."""
+
+    name: str
+    kind: str  # "distributive" or "tractable"
+    pairs: int  # whose label is outside the class
+    outside: Network  # the facts about those pairs, as stated
+
+    def __bool__(self) -> bool:
+        return not self.pairs
+
+
+def classify(network: Network, *, timeout: float | None = None) -> list[Membership]:
+    """Each maximal distributive subalgebra and tractable class, the nearest first.
+
+    Facts about one pair are intersected first. Facts of a variable with itself and pairs with an
+    empty label need no class to be decided, so they keep a network out of none.
+
+    >>> import helly
+    >>> net = helly.Network("pa")
+    >>> net.add("a", "<=", "b"); net.add("b", "<=", "c"); net.add("a", "!=", "c")
+    >>> [(each.name, each.pairs) for each in classify(net)]
+    [('all', 0), ('C_PA', 1), ('S_PA', 2)]
+    """
+    calculus = network.calculus
+    with settings(timeout=timeout):
+        kinds = {"distributive": distributive_classes(calculus), "tractable": calculus._tractable}
+    pair_of_fact, labels, loops = _pairs(network._edges)
+    masks, codes = distinct(labels)
+    found = []
+    for kind, classes in kinds.items():
+        for name, members in classes.items():
+            strays = np.array(
+                [mask not in (0, calculus._full) and mask not in members for mask in masks], bool
+            )
+            outside = strays[codes] & ~loops
+            facts = network._subset(outside[pair_of_fact])
+            found.append(Membership(name, kind, int(outside.sum()), facts))
+    return sorted(found, key=lambda each: each.pairs)
+
+
+def distributive_classes(calculus: Calculus) -> Classes:
+    """The solver's classes or, where it may trust none, those that the table has."""
+    if calculus._distributive:
+        return calculus._distributive
+    found = subalgebras(calculus)
+    if not found.complete:
+        raise TimeLimitError(f"the time limit ran out in the subalgebras of {calculus.name}")
+    return {each.name: each._masks for each in found}
+
+
+def _pairs(edges: Edges) -> tuple[NDArray[np.intp], Labels, NDArray[np.bool_]]:
+    """The number of each fact's pair, each pair's label, and which pairs are one variable."""
+    low, high = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
+    keys, pair_of_fact = np.unique(low.astype(np.int64) << 32 | high, return_inverse=True)
+    stated, turned = edges.labels.copy(), edges.sources > edges.targets
+    stated[turned] = relabel(stated[turned], edges.calculus, edges.calculus._converse)
+    labels = ~np.zeros((len(keys), *stated.shape[1:]), stated.dtype)
+    np.bitwise_and.at(labels, pair_of_fact, stated)
+    return pair_of_fact, labels, keys >> 32 == keys & 0xFFFFFFFF

@@ -1,0 +1,130 @@
+"""Theorem 2 as a tool: from a partial scenario to a whole one, with no backtracking."""
+
+from __future__ import annotations
+
+import random
+import time
+from collections.abc import Hashable, Iterable
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.algebra.classification import classify
+from helly.calculi import Relation, RelationLike
+from helly.calculi.bitsets import to_mask, to_words
+from helly.calculi.laws import require_laws
+from helly.calculi.model import bits
+from helly.control import current, settings
+from helly.edges import Edges, distinct, pack
+from helly.errors import InconsistentError, InputError, TooLargeError
+from helly.facts import Fact
+from helly.network import Network
+from helly.reasoning.consistency import Verdict
+
+MAX_EXTENDED = 2000  # variables; the work is cubic
+
+
+def extend(
+    network: Network,
+    partial: Iterable[Fact | tuple[Hashable, RelationLike, Hashable]] = (),
+    *,
+    seed: int = 0,
+    timeout: float | None = None,
+) -> Network:
+    """A scenario of a network over a distributive subalgebra that agrees with ``partial``.
+
+    ``partial`` gives one atom each to some pairs. The network is closed with them, and then each
+    pair in turn takes any atom that is left; Theorem 2 says that one always is. Every consistent
+    scenario of part of a closed network extends in this way. Raises ``InconsistentError`` if the
+    facts and ``partial`` clash, and ``InputError`` if no distributive subalgebra holds the network.
+
+    >>> import helly
+    >>> net = helly.Network("pa")
+    >>> net.add("a", "<=", "b"); net.add("b", "<=", "c")
+    >>> [str(fact) for fact in extend(net, [("a", "=", "c")])]
+    ['a = b', 'a = c', 'b = c']
+    """
+    calculus, size, start = network.calculus, len(network.variables), time.perf_counter()
+    if size > MAX_EXTENDED:
+        raise TooLargeError(
+            f"{size:,} variables; extending takes at most {MAX_EXTENDED:,}. "
+            "Add the partial scenario to the facts and ask for a scenario (helly solve)"
+        )
+    with settings(timeout=timeout):
+        if not calculus.closure_decides_atomic:
+            require_laws(calculus, "Theorem 2")
+        facts = network._edges + _atomic(network, partial)
+        closed = network._derive(facts).closure()
+        if not any(each and each.kind == "distributive" for each in classify(closed)):
+            raise _outside(network)
+        chosen = _choose(closed._edges, random.Random(seed))
+    sources, targets = (ends.astype(np.int32) for ends in np.triu_indices(size, 1))
+    labels = pack(calculus, (1 << atom for atom in range(len(calculus.atoms))))
+    scenario = Edges(calculus, size, sources, targets, labels[chosen[sources, targets]])
+    status = "consistent" if calculus.closure_decides_atomic else "unknown"
+    return network._result(scenario, Verdict(status, "extension", time.perf_counter() - start))
+
+
+def _atomic(
+    network: Network, partial: Iterable[Fact | tuple[Hashable, RelationLike, Hashable]]
+) -> Edges:
+    calculus, names, rows = network.calculus, network._names, []
+    for fact in partial:
+        source, relation, target = fact
+        try:
+            mask = calculus._mask(relation)
+            rows.append((names.number(source), mask, names.number(target)))
+            if mask.bit_count() != 1:
+                stated = f"{source} {Relation(calculus, mask)} {target}"
+                raise InputError(f"a partial scenario gives a pair one atom, unlike {stated!r}")
+        except InputError as error:
+            place = (fact.file, fact.line) if isinstance(fact, Fact) else ()
+            raise InputError(error.cause, *place) from None
+    return Edges.of(calculus, len(network.variables), rows)
+
+
+def _outside(network: Network) -> InputError:
+    nearest = next((each for each in classify(network) if each.kind == "distributive"), None)
+    if nearest is None:
+        return InputError(f"{network.calculus.name} has no distributive subalgebra")
+    fact = nearest.outside[0]
+    return InputError(
+        f"Theorem 2 needs labels from one distributive subalgebra; the nearest, {nearest.name}, "
+        f"lacks those of {nearest.pairs:,} of the pairs, such as {str(fact)!r}",
+        fact.file,
+        fact.line,
+    )
+
+
+def _choose(closed: Edges, chance: random.Random) -> NDArray[np.int16]:
+    """An atom for each pair, by the two steps of the proof in the paper's appendix."""
+    calculus, size = closed.calculus, closed.size
+    atoms = len(calculus.atoms)
+    masks, codes = distinct(closed.labels)
+    masks = [*masks, *map(calculus._converse, masks), calculus._full]
+    labels = np.full((size, size), len(masks) - 1, np.int32)
+    labels[closed.sources, closed.targets] = codes
+    labels[closed.targets, closed.sources] = codes + len(masks) // 2
+    converses = np.array(calculus._converses, np.int16)
+    chosen = np.full((size, size), calculus._identity.bit_length() - 1, np.int16)
+
+    @cache
+    def then_each_atom(mask: int) -> NDArray[np.uint64]:
+        return to_words((calculus._compose(mask, 1 << atom) for atom in range(atoms)), atoms)
+
+    for new in range(1, size):
+        current().poll("extending the scenario", (new / size) ** 3)
+        placed = chosen[:new, :new]
+        possible = to_words([calculus._full], atoms).repeat(new, axis=0)
+        for old, code in enumerate(labels[new, :new].tolist()):
+            if masks[code] != calculus._full:
+                possible &= then_each_atom(masks[code])[placed[old]]
+        for old in range(new):
+            left = list(bits(to_mask(possible[old])))
+            if not left:
+                raise InconsistentError(method="extension")
+            chosen[new, old] = atom = chance.choice(left)
+            possible[old:] &= then_each_atom(1 << atom)[placed[old, old:]]
+        chosen[:new, new] = converses[chosen[new, :new]]
+    return chosen

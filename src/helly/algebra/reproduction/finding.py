@@ -1,0 +1,59 @@
+"""One claim of the paper, beside what was computed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from helly.calculi import Calculus, Relation
+from helly.calculi.laws import braced
+
+BASE_CALCULI = ("pa", "ia", "rcc5", "rcc8", "cra")
+ALL_CALCULI = (*BASE_CALCULI, "ra")
+
+
+class Finding(NamedTuple):
+    """``status`` is "agrees", "misprint" or "differs". ``note`` says how far a check went, or
+    gives the counterexample."""
+
+    place: str
+    claim: str
+    published: str
+    computed: str
+    status: str
+    note: str = ""
+
+
+def compared(
+    place: str, claim: str, published: object, computed: object, note: str = ""
+) -> Finding:
+    status = "agrees" if published == computed else "differs"
+    return Finding(place, claim, _text(published), _text(computed), status, note)
+
+
+def holds(place: str, claim: str, failures: Iterable[str], note: str = "") -> Finding:
+    """A claim that stands unless there is a counterexample."""
+    failure = next(iter(failures), None)
+    return compared(place, claim, True, failure is None, failure or note)
+
+
+def same_relations(
+    place: str,
+    claim: str,
+    calculus: Calculus,
+    published: Iterable[Relation],
+    computed: Iterable[Relation],
+) -> Finding:
+    """Compare two sets relation by relation, and show their sizes."""
+    printed, found = ({each.mask for each in side} for side in (published, computed))
+    sizes = f"{len(printed):,} relations", f"{len(found):,} relations"
+    if printed == found:
+        return Finding(place, claim, sizes[0], f"the same {len(found):,}", "agrees")
+    note = f"only one side has {braced(calculus, min(printed ^ found))}"
+    return Finding(place, claim, *sizes, "differs", note)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ", ".join(map(str, value)) if isinstance(value, list) else str(value)

@@ -1,0 +1,44 @@
+"""Composition tables: reading one out, checking its laws, and multiplying two."""
+
+from __future__ import annotations
+
+from helly import calculi
+from helly.calculi import Calculus, CalculusLike, Relation
+from helly.calculi.custom import product_of
+from helly.calculi.laws import Law, check_laws
+from helly.control import settings
+
+
+def composition_table(calculus: CalculusLike) -> dict[tuple[str, str], Relation]:
+    """The weak composition of each two atoms, in the form that ``from_table`` takes.
+
+    >>> composition_table("rcc8")["TPP", "EC"]
+    <rcc8 DC|EC>
+    """
+    calculus = calculi.calculus(calculus)
+    return {
+        (first, second): Relation(calculus, cell)
+        for first, row in zip(calculus.atoms, calculus._table, strict=True)
+        for second, cell in zip(calculus.atoms, row, strict=True)
+    }
+
+
+def laws(calculus: CalculusLike, *, timeout: float | None = None) -> list[Law]:
+    """The laws of a relation algebra, the cycle law and absorption, checked on all atoms.
+
+    >>> all(laws("ia"))
+    True
+    """
+    with settings(timeout=timeout):
+        return list(check_laws(calculi.calculus(calculus)))
+
+
+def product(first: CalculusLike, second: CalculusLike, *more: CalculusLike) -> Calculus:
+    """The calculus of independent aspects. Its atoms are ``x:y``, one from each factor.
+
+    >>> space_time = product("rcc8", "ia")
+    >>> space_time.relation("NTPP:d") @ "EC:m"
+    <rcc8+ia DC:b>
+    """
+    factors = [calculi.calculus(factor) for factor in (first, second, *more)]
+    return product_of(factors, "+".join(factor.name for factor in factors), ":")
