@@ -15,7 +15,9 @@ from helly.errors import (
 )
 
 if TYPE_CHECKING:
-    from helly import generate
+    from helly import algebra, generate
+    from helly.batch import map_networks
+    from helly.comparison import Comparison, Score, compare, compare_all
     from helly.facts import Fact
     from helly.formats import read, read_all, write
     from helly.network import Network, Repair
@@ -25,10 +27,16 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that a command pays only for what it needs.
 _LAZY = {
+    "Comparison": "helly.comparison",
+    "Score": "helly.comparison",
+    "compare": "helly.comparison",
+    "compare_all": "helly.comparison",
+    "map_networks": "helly.batch",
     "Fact": "helly.facts",
     "Network": "helly.network",
     "Repair": "helly.network",
     "Verdict": "helly.reasoning.consistency",
+    "algebra": "helly.algebra",
     "generate": "helly.generate",
     "read": "helly.formats",
     "read_all": "helly.formats",
@@ -37,6 +45,7 @@ _LAZY = {
 
 __all__ = [
     "Calculus",
+    "Comparison",
     "Fact",
     "HellyError",
     "InconsistentError",
@@ -44,12 +53,17 @@ __all__ = [
     "Network",
     "Relation",
     "Repair",
+    "Score",
     "TimeLimitError",
     "TooLargeError",
     "UndecidedError",
     "Verdict",
+    "algebra",
     "calculus",
+    "compare",
+    "compare_all",
     "generate",
+    "map_networks",
     "read",
     "read_all",
     "settings",

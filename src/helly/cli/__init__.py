@@ -41,8 +41,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
             _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         finally:
             sys.stdout.flush()
-    except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
+    except (KeyboardInterrupt, SystemExit) as stop:
+        if getattr(stop, "code", _INTERRUPTED) == _INTERRUPTED:
+            os._exit(_INTERRUPTED)  # without waiting for a solver's thread to notice
+        raise
     except (HellyError, MemoryError, OSError) as error:
         from helly.cli.terminal import OutputClosedError, complain, discard_output
 
@@ -67,7 +69,7 @@ def exit_status(error: BaseException) -> int:
 def _dispatch(arguments: list[str]) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if not arguments or arguments[0] not in COMMANDS:
         from helly.cli.overview import app
 

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import io
 import os
 import re
-import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import IO
 
 import helly
 from helly.cli.options import Shared
-from helly.cli.terminal import counted, harmless, show_notes, tell, warn, writing
+from helly.cli.terminal import byte_output, counted, show_notes, tell, warn
 from helly.errors import InputError
+from helly.formats.registry import output_format
 from helly.network import Network
 
 
@@ -38,7 +38,7 @@ class Destination:
         self._inputs = inputs
         self._waiting: list[Network] = []
         self._taken: set[str] = set()
-        self.wanted = shared.output is not None or shared.to is not None
+        self.wanted = shared.writes
         self.is_standard_output = self.wanted and shared.output in (None, "-")
         self._folder = None
         if self.is_standard_output:
@@ -52,13 +52,17 @@ class Destination:
             elif not path.parent.is_dir():
                 raise InputError(f"there is no folder {str(path.parent)!r}", shared.output)
             refuse_to_replace(path, inputs)
+        if self._folder is not None:
+            self._format = self._format or "csv"
+        if self.wanted:  # an unknown format is refused before the work, not after it
+            self._extension = output_format(self._output, self._format).extensions[0]
 
     def add(self, network: Network) -> None:
         if self._folder is None:
             if self.wanted:
                 self._waiting.append(network)
             return
-        path = self._folder / f"{self._free_stem(network.name)}.{self._format or 'csv'}"
+        path = self._folder / f"{self._free_stem(network.name)}{self._extension}"
         refuse_to_replace(path, self._inputs)
         self._folder.mkdir(parents=True, exist_ok=True)
         show_notes(helly.write(network, path, format=self._format, strict=self._strict))
@@ -84,17 +88,11 @@ class Destination:
         if self._folder is not None:
             tell(f"wrote {counted(len(self._taken), 'file')} in {self._folder}")
         elif not self.is_standard_output:
-            self._write(self._output)
+            self._write(str(self._output))
             tell(f"wrote {self._output}")
-        elif sys.stdout.isatty():
-            self._write(buffer := io.BytesIO())
-            text = buffer.getvalue().decode(errors="backslashreplace")
-            with writing():
-                sys.stdout.write(re.sub(r"[^\t\n]+", lambda run: harmless(run[0]), text))
         else:
-            with writing():
-                self._write(sys.stdout.buffer)
+            with byte_output() as stream:
+                self._write(stream)
 
-    def _write(self, target: object) -> None:
-        results = self._waiting[0] if len(self._waiting) == 1 else self._waiting
-        show_notes(helly.write(results, target, format=self._format, strict=self._strict))
+    def _write(self, target: str | IO[bytes]) -> None:
+        show_notes(helly.write(self._waiting, target, format=self._format, strict=self._strict))

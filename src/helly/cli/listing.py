@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from helly.calculi import Relation
-from helly.cli.terminal import harmless, writing
-from helly.edges import distinct
+from helly.cli.terminal import byte_output, harmless, writing
 from helly.facts import Fact
 from helly.network import Network
-
-_CHUNK = 1 << 16
 
 
 def named(network: Network, variable: Hashable) -> str:
@@ -35,17 +29,13 @@ def cited(network: Network, fact: Fact) -> str:
 
 def print_facts(network: Network) -> None:
     """Print each fact as a sentence."""
-    edges, variables = network._edges.compact()
-    known = network.variables
-    names = [harmless(named(network, known[number])) for number in variables.tolist()]
-    masks, codes = distinct(edges.labels)
-    phrases = _texts(f" {harmless(Relation(network.calculus, mask).words)} " for mask in masks)
-    openings, endings = _texts(f"  {name}" for name in names), _texts(f"{name}\n" for name in names)
-    with writing():
-        for start in range(0, len(edges), _CHUNK):
-            part = slice(start, start + _CHUNK)
-            row = openings[edges.sources[part]], phrases[codes[part]], endings[edges.targets[part]]
-            sys.stdout.write("".join(np.stack(row, axis=1).ravel().tolist()))
+    from helly.formats.rows import fact_columns, write_rows
+
+    shown = _without_idle_variables(network)
+    names = (harmless(named(network, variable)) for variable in shown.variables)
+    columns = fact_columns(shown, names, lambda relation: harmless(relation.words))
+    with byte_output() as stream:
+        write_rows(stream, ["  ", " ", " ", "\n"], columns)
 
 
 def print_json(record: Mapping[str, Any]) -> None:
@@ -56,10 +46,19 @@ def print_json(record: Mapping[str, Any]) -> None:
         for position, (key, value) in enumerate(record.items()):
             sys.stdout.write(f"{', ' if position else '{'}{json.dumps(key)}: ")
             if isinstance(value, Network):
-                value = [[str(s), list(r), str(t)] for s, r, t in value]
-            sys.stdout.write(json.dumps(value))
+                from helly.formats.jsonfile import write_constraints
+
+                with byte_output() as stream:
+                    write_constraints(_without_idle_variables(value), stream)
+            else:
+                sys.stdout.write(json.dumps(value))
         sys.stdout.write("}\n")
 
 
-def _texts(texts: Iterable[str]) -> NDArray[np.object_]:
-    return np.fromiter(texts, object)
+def _without_idle_variables(network: Network) -> Network:
+    """Spare a few facts about a large network a pass over all of its names."""
+    names = network.variables
+    if 2 * len(network) >= len(names):
+        return network
+    edges, used = network._edges.compact()
+    return Network._build(edges, [names[number] for number in used.tolist()])

@@ -7,7 +7,6 @@ fields of `Shared`; a command that needs only a few uses their annotations direc
 import inspect
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, fields
-from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
@@ -21,7 +20,7 @@ def _option(panel: str, *flags: str, **settings: Any) -> Any:
 
 Files = Annotated[
     list[str],
-    typer.Argument(metavar="FILE...", help="Files or folders; - is standard input."),
+    typer.Argument(metavar="FILE", help="Files or folders; - is standard input."),
 ]
 CalculusOption = Annotated[
     str | None,
@@ -111,14 +110,6 @@ SeedOption = Annotated[
 ]
 
 
-class Method(StrEnum):
-    AUTO = "auto"
-    PC = "pc"
-    PPC = "ppc"
-    VE = "ve"
-    SEARCH = "search"
-
-
 @dataclass(frozen=True)
 class Shared:
     """How to read the input, run the work and give the results."""
@@ -137,6 +128,11 @@ class Shared:
     timeout: TimeoutOption = None
     jobs: JobsOption = None
     scheduler: SchedulerOption = None
+
+    @property
+    def writes(self) -> bool:
+        """Whether results are to be written in a file format."""
+        return self.output is not None or self.to is not None
 
 
 def new_app(**settings: Any) -> typer.Typer:

@@ -40,9 +40,10 @@ class Outcome:
 class Report:
     """Prints each outcome as it comes. Make one with `reporting`."""
 
-    def __init__(self, shared: Shared, inputs: Sequence[str]) -> None:
+    def __init__(self, shared: Shared, inputs: Sequence[str], quiet: bool) -> None:
         self.status = DONE
-        self._json = shared.json
+        self._json = shared.json and not quiet
+        self._in_words = not shared.json and not quiet
         self._destination = Destination(shared, inputs)
         self._verdicts: Counter[str] = Counter()
         self._totals: Counter[str] = Counter()
@@ -55,11 +56,10 @@ class Report:
         if self._json:
             record = {"name": network.name, "calculus": network.calculus.name}
             print_json(record | verdict._asdict() | outcome.keys)
-        else:
+        elif self._in_words:
             show = tell if self._destination.is_standard_output else say
-            show(f"{network.name}: {outcome.headline}" if network.name else outcome.headline)
-            for line in outcome.lines:
-                show(f"  {line}")
+            title = f"{network.name}: " if network.name else ""
+            show(title + outcome.headline, *(f"  {line}" for line in outcome.lines))
             if outcome.result is not None and outcome.listed and not self._destination.wanted:
                 print_facts(outcome.result)
         if outcome.result is None:
@@ -86,7 +86,7 @@ class Report:
 
     def finish(self) -> None:
         networks = self._verdicts.total()
-        if networks and networks + self._failures > 1 and not self._json:
+        if networks and networks + self._failures > 1 and self._in_words:
             order = "consistent", "inconsistent", "unknown"
             parts = [f"{self._verdicts[key]:,} {key}" for key in order if self._verdicts[key]]
             parts += [f"{total:,} {what}" for what, total in self._totals.items()]
@@ -97,12 +97,13 @@ class Report:
 
 
 @contextmanager
-def reporting(shared: Shared, inputs: Sequence[str] = ()) -> Iterator[Report]:
+def reporting(shared: Shared, inputs: Sequence[str] = (), quiet: bool = False) -> Iterator[Report]:
     """A report with a progress bar. Leaving the block writes -o and exits with the status.
 
-    ``inputs`` are the files and folders being read, which the output must not replace.
+    ``inputs`` are the files and folders being read, which the output must not replace. A
+    ``quiet`` report prints only errors.
     """
-    report = Report(shared, inputs)
+    report = Report(shared, inputs, quiet)
     with progress_bar():
         yield report
         report.finish()

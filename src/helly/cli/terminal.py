@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from helly.control import settings
 from helly.errors import HellyError
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 # Control characters, line separators, and the marks that reorder the text around them.
 _UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
 _ESCAPES = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
+_JSON_ESCAPES = {code: f"\\u{code:04x}" for code in _UNSAFE if chr(code) not in "\t\n"}
 _NOTES_SHOWN = 5
 _BAR_DELAY = 0.5
 _BAR_INTERVAL = 0.1
@@ -48,16 +50,28 @@ def writing() -> Iterator[None]:
         raise OutputClosedError from error
 
 
+@contextmanager
+def byte_output() -> Iterator[IO[bytes]]:
+    """Standard output for a format's writer. What reaches a terminal is made harmless."""
+    with writing():
+        sys.stdout.flush()
+        if not sys.stdout.isatty():
+            yield sys.stdout.buffer
+            return
+        yield (draft := io.BytesIO())
+        sys.stdout.write(draft.getvalue().decode(errors="replace").translate(_JSON_ESCAPES))
+
+
 def say(*lines: str) -> None:
     """Print lines of a result."""
     with writing():
         sys.stdout.write("".join(f"{harmless(line)}\n" for line in lines))
 
 
-def tell(line: str) -> None:
-    """Print a line that is not a result."""
+def tell(*lines: str) -> None:
+    """Print lines that are not a result."""
     _bar.hide()
-    print(harmless(line), file=sys.stderr)
+    print(*map(harmless, lines), sep="\n", file=sys.stderr)
 
 
 def warn(message: object) -> None:

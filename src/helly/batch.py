@@ -1,0 +1,159 @@
+"""One piece of work on each of many networks: here, in other processes, or on a Dask cluster.
+
+Files are read by the caller and networks are sent, so workers need no shared file system, and
+the networks of one file spread over the workers as well as many files do.
+"""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from helly.control import current, settings
+from helly.errors import HellyError
+from helly.network import Network
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+# Hard networks differ a thousandfold in time, so many must be under way behind a slow one.
+_MAX_NETWORKS_SENT = 1024
+_MAX_FACTS_SENT = 50_000_000
+_POLL_SECONDS = 0.2
+
+Source = Network | str | os.PathLike[str]
+
+
+class Result(NamedTuple):
+    """What came of one network, or of a file that could not be read."""
+
+    network: Network | None
+    value: Any = None
+    error: Exception | None = None
+
+
+def map_networks(
+    function: Callable[[Network], Any],
+    sources: Source | Iterable[Source],
+    *,
+    executor: Executor | None = None,
+    threads: int | None = None,
+    timeout: float | None = None,
+    **reading: Any,
+) -> Iterator[Result]:
+    """Call a function on each network of some files, folders and networks, yielding in order.
+
+    A bad file, or a call that raises, gives a result with ``error`` set, and the rest go on.
+    ``executor`` is any ``concurrent.futures`` executor, such as a Dask client's
+    ``get_executor()``; each call then gets one thread unless ``threads`` says otherwise.
+    ``timeout`` holds for each network. Other keywords go to ``read_all``.
+
+    >>> import helly
+    >>> [r.value for r in helly.map_networks(helly.Network.is_consistent, [helly.Network("pa")])]
+    [True]
+    """
+    if isinstance(sources, Network | str | os.PathLike):
+        sources = [sources]
+    items = (item for source in sources for item in read_each(source, **reading))
+    return run_each(function, items, executor, threads, timeout)
+
+
+def read_each(source: Source, **reading: Any) -> Iterator[Network | Exception]:
+    """The networks of a file or folder, with the error in place of each file that fails."""
+    if isinstance(source, Network):
+        yield source
+        return
+    from helly.formats import expand, read_all
+
+    try:
+        files = [source] if source == "-" else expand([source])
+    except (HellyError, OSError) as error:
+        yield error
+        return
+    for file in files:
+        try:
+            yield from read_all(file, **reading)
+        except (HellyError, OSError, MemoryError) as error:
+            yield error
+
+
+def run_each(
+    function: Callable[[Network], Any],
+    items: Iterable[Network | Exception],
+    executor: Executor | None,
+    threads: int | None,
+    timeout: float | None,
+) -> Iterator[Result]:
+    """The result of each item, in order. An item that is an error stays one."""
+    with settings(threads=threads, timeout=timeout):  # refuse bad values once, not for each item
+        work = partial(_call, function, threads or (1 if executor else None), timeout)
+    if executor is not None:
+        return _in_parallel(work, items, executor)
+    return (
+        Result(item, *work(item)) if isinstance(item, Network) else Result(None, error=item)
+        for item in items
+    )
+
+
+def _call(
+    function: Callable[[Network], Any], threads: int | None, timeout: float | None, network: Network
+) -> tuple[Any, Exception | None]:
+    try:
+        with settings(threads=threads, timeout=timeout):
+            return function(network), None
+    except Exception as error:
+        return None, error
+
+
+def _in_parallel(
+    work: Callable[[Network], Any], items: Iterable[Network | Exception], executor: Executor
+) -> Iterator[Result]:
+    from concurrent.futures import Future
+
+    sent: deque[tuple[Network | None, Future[Any]]] = deque()
+    facts = finished = 0
+
+    def oldest() -> Result:
+        nonlocal facts, finished
+        network, future = sent[0]
+        result = _collect(network, future, f"{finished:,} networks done")
+        sent.popleft()
+        facts -= len(network or ())
+        finished += 1
+        return result
+
+    try:
+        for item in items:
+            if isinstance(item, Network):
+                sent.append((item, executor.submit(work, item)))
+                facts += len(item)
+            else:
+                sent.append((None, Future()))
+                sent[-1][1].set_result((None, item))
+            while sent and (
+                sent[0][1].done()
+                or len(sent) >= _MAX_NETWORKS_SENT
+                or (facts > _MAX_FACTS_SENT and len(sent) > 1)
+            ):
+                yield oldest()
+        while sent:
+            yield oldest()
+    finally:
+        for _, future in sent:
+            future.cancel()
+
+
+def _collect(network: Network | None, future: Future[Any], stage: str) -> Result:
+    from concurrent.futures import wait
+
+    while not future.done():
+        wait([future], _POLL_SECONDS)
+        if progress := current().progress:
+            progress(stage, -1.0)
+    try:
+        return Result(network, *future.result())
+    except Exception as error:  # the worker was lost, or the value could not be sent back
+        return Result(network, error=error)

@@ -1,0 +1,71 @@
+"""``helly check``: can all the facts be true?"""
+
+from functools import partial
+from typing import Annotated, Literal
+
+import typer
+
+from helly.cli import UNDECIDED
+from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.report import Outcome
+from helly.cli.runner import run
+from helly.cli.terminal import counted
+from helly.control import current, settings
+from helly.errors import UndecidedError
+from helly.network import Network
+
+app = new_app()
+
+_SECONDS_FOR_A_CONFLICT = 0.5
+_LONGEST_CONFLICT_SHOWN = 12
+
+
+@command(app, omit=("output", "to"))
+def check(
+    files: Files,
+    shared: Shared,
+    method: Annotated[
+        Literal["auto", "pc", "ppc", "ve", "search"], typer.Option(help="How to decide it.")
+    ] = "auto",
+) -> None:
+    """Say whether all the facts can be true, and show a conflict if one is quickly found."""
+    run(partial(_check, method, not shared.json), files, shared, keys=())
+
+
+def _check(method: str, explained: bool, network: Network) -> Outcome:
+    verdict = network.check(method)
+    size = f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
+    took = f"{verdict.method}, {_duration(verdict.seconds)}"
+    outcome = Outcome(verdict, f"{verdict.status} ({size} in {network.calculus.name}; {took})")
+    if verdict.status == "unknown":
+        outcome.status = UNDECIDED
+        outcome.lines = [_why_unknown(network, method)]
+    elif verdict.status == "inconsistent" and explained:
+        outcome.lines = _cheap_conflict(network)
+    return outcome
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds * 1000:.1f} ms" if seconds < 1 else f"{seconds:.2f} s"
+
+
+def _why_unknown(network: Network, method: str) -> str:
+    if current().seconds_left() <= 0:
+        return "The time limit ran out."
+    if not network.calculus.closure_decides_atomic:
+        return "No conflict was found, but in this calculus that proves nothing."
+    return f"The method {method} cannot decide this network; --method auto can."
+
+
+def _cheap_conflict(network: Network) -> list[str]:
+    from helly.cli.story import conflict_lines
+
+    try:
+        with settings(timeout=_SECONDS_FOR_A_CONFLICT):
+            conflict = network.conflict()
+            assert conflict is not None
+            if len(conflict) <= _LONGEST_CONFLICT_SHOWN:
+                return conflict_lines(conflict)
+    except UndecidedError:
+        return ["helly explain will show which facts clash."]
+    return [f"{len(conflict):,} facts clash; helly explain will show them."]

@@ -1,0 +1,48 @@
+"""``helly close``: the algebraic closure."""
+
+from functools import partial
+from typing import Annotated, Literal
+
+import typer
+
+from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.report import Outcome
+from helly.cli.runner import run
+from helly.cli.terminal import counted
+from helly.network import Network
+
+app = new_app()
+
+
+@command(app)
+def close(
+    files: Files,
+    shared: Shared,
+    method: Annotated[
+        Literal["auto", "pc", "ppc", "ve"], typer.Option(help="How to compute it.")
+    ] = "auto",
+    sparse: Annotated[
+        bool, typer.Option("--sparse", help="Keep to a triangulation of the facts' graph.")
+    ] = False,
+    count: Annotated[
+        bool, typer.Option("--count", help="Print only how many pairs are constrained.")
+    ] = False,
+) -> None:
+    """Compute the algebraic closure: all that follows from composing the facts."""
+    question = partial(_close, method, sparse, count)
+    run(question, files, shared, keys=["count" if count else "constraints"])
+
+
+def _close(method: str, sparse: bool, count: bool, network: Network) -> Outcome:
+    closure = network.closure(method, sparse=sparse)
+    verdict, pairs = closure.verdict, len(closure)
+    assert verdict is not None
+    doubt = "" if verdict.status == "consistent" else "; it does not prove the facts consistent"
+    return Outcome(
+        verdict,
+        f"the closure constrains {counted(pairs, 'pair')}{doubt}",
+        keys={"count": pairs} if count else {"constraints": closure},
+        result=closure,
+        listed=not count,
+        totals={"constrained pairs": pairs},
+    )

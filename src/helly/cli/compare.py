@@ -1,0 +1,107 @@
+"""``helly compare``: how two networks or two corpora differ."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from functools import partial
+from typing import Annotated, Any
+
+import typer
+
+from helly.cli.inputs import merged, read_together
+from helly.cli.listing import cited, print_json
+from helly.cli.options import Shared, command, new_app
+from helly.cli.report import Outcome, reporting
+from helly.cli.runner import Stopwatch, attempt
+from helly.cli.terminal import counted, say, warn
+from helly.comparison import Comparison, Score, paired
+from helly.comparison import compare as compare_networks
+from helly.control import settings
+from helly.network import Network
+
+app = new_app()
+
+_KEYS = "entails", "missing", "extra", "precision", "recall", "f1", "counts"
+_ENTAILS = {
+    (True, True): ("both", "equivalent"),
+    (True, False): ("first", "the first entails the second, and says more"),
+    (False, True): ("second", "the second entails the first, and says more"),
+    (False, False): ("neither", "neither entails the other"),
+}
+
+
+@command(app, omit=("output", "to", "jobs", "scheduler"))
+def compare(
+    first: Annotated[str, typer.Argument(help="A file or folder: the reference, for the score.")],
+    second: Annotated[str, typer.Argument(help="A file or folder: what is scored.")],
+    shared: Shared,
+    total: Annotated[
+        bool, typer.Option("--total", help="Print only the score over all networks.")
+    ] = False,
+) -> None:
+    """Say whether either side entails the other, what differs, and the precision and recall.
+
+    Where a side has several networks, they are matched by name.
+    """
+    score, scored = Score(), 0
+    with reporting(shared, quiet=total) as report:
+        ones, others = read_together([first, second], shared)
+        pairs = _pairs(ones, others, shared.merge)
+        for one, other in pairs:
+            with settings(threads=shared.threads, timeout=shared.timeout):
+                outcome = attempt(partial(_compare, other, len(pairs) == 1), _KEYS, one)
+            report.add(one, outcome)
+            if outcome.keys["counts"] is not None:
+                score, scored = score + Score(**outcome.keys["counts"]), scored + 1
+        if total and shared.json:
+            print_json({"networks": scored} | _score_keys(score))
+        elif not shared.json and (total or len(pairs) > 1):
+            say(f"over {counted(scored, 'network')}: {_in_words(score)}")
+
+
+def _pairs(
+    ones: list[Network], others: list[Network], merge: bool
+) -> list[tuple[Network, Network]]:
+    if merge or len(ones) == len(others) == 1:
+        return [(merged(ones), merged(others))]
+    pairs = paired(ones, others)
+    for side, networks in ("first", ones), ("second", others):
+        if absent := len(pairs) - len(networks):
+            warn(f"the {side} side lacks {counted(absent, 'network')}, counted as empty")
+    return pairs
+
+
+def _compare(second: Network, in_detail: bool, first: Network) -> Outcome:
+    watch = Stopwatch()
+    result = compare_networks(first, second)
+    verdict = watch.verdict("consistent" if all(result.consistent) else "inconsistent", "compare")
+    if all(result.consistent):
+        entails, headline = _ENTAILS[result.first_entails_second, result.second_entails_first]
+    else:
+        sides = {(True, False): "the second is", (False, True): "the first is"}
+        entails, headline = None, f"{sides.get(result.consistent, 'both are')} inconsistent"
+    return Outcome(
+        verdict,
+        f"{headline}; {_in_words(result.score)}",
+        list(_differences(result)) if in_detail else [],
+        {"entails": entails, "missing": result.missing, "extra": result.extra}
+        | _score_keys(result.score),
+    )
+
+
+def _differences(result: Comparison) -> Iterator[str]:
+    for side, facts in ("first", result.missing), ("second", result.extra):
+        if len(facts):
+            yield f"Only the {side} entails:"
+            yield from (f"  {cited(facts, fact)}" for fact in facts)
+
+
+def _score_keys(score: Score) -> dict[str, Any]:
+    shares = {"precision": score.precision, "recall": score.recall, "f1": score.f1}
+    return {**shares, "counts": asdict(score)}
+
+
+def _in_words(score: Score) -> str:
+    return (
+        f"precision {score.precision:.3f} ({score.correct:,}/{score.stated:,}), "
+        f"recall {score.recall:.3f} ({score.found:,}/{score.expected:,}), F1 {score.f1:.3f}"
+    )

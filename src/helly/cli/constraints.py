@@ -1,0 +1,27 @@
+"""Stated facts in the form that the ``constraints`` key of ``--json`` promises."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from helly.edges import nonempty, pack, relabel
+from helly.network import Network
+
+
+def without_universal(network: Network) -> Network:
+    """The facts that say something."""
+    full = pack(network.calculus, [network.calculus._full])
+    return network._derive(network._edges.take(nonempty(network._edges.labels ^ full)))
+
+
+def one_per_pair(network: Network) -> Network:
+    """The facts about each pair intersected, in the place and direction of the first."""
+    edges, calculus = without_universal(network)._edges, network.calculus
+    lows, highs = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
+    keys = lows.astype(np.int64) * edges.size + highs
+    _, firsts, pairs = np.unique(keys, return_index=True, return_inverse=True)
+    leaders, labels = firsts[pairs], edges.labels.copy()
+    backward = edges.sources != edges.sources[leaders]
+    labels[backward] = relabel(labels[backward], calculus, calculus._converse)
+    np.bitwise_and.at(labels, leaders, labels.copy())
+    return network._derive(edges.with_labels(labels).take(np.sort(firsts)))

@@ -1,0 +1,36 @@
+"""``helly minimal``: the strongest relation of all pairs."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.report import Outcome
+from helly.cli.runner import run
+from helly.cli.terminal import counted
+from helly.network import Network
+
+app = new_app()
+
+
+@command(app)
+def minimal(
+    files: Files,
+    shared: Shared,
+    sparse: Annotated[bool, typer.Option("--sparse", help="Keep to the stated pairs.")] = False,
+) -> None:
+    """Give the strongest relation of all pairs: each atom left holds in some solution."""
+    run(partial(_minimal, sparse), files, shared)
+
+
+def _minimal(sparse: bool, network: Network) -> Outcome:
+    strongest = network.minimal(sparse=sparse)
+    assert strongest.verdict is not None
+    return Outcome(
+        strongest.verdict,
+        f"the facts constrain {counted(len(strongest), 'stated pair' if sparse else 'pair')}",
+        keys={"constraints": strongest},
+        result=strongest,
+        totals={"constrained pairs": len(strongest)},
+    )

@@ -1,0 +1,40 @@
+"""The pairs that ``query --pairs`` asks about."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from helly.cli.inputs import find_variable
+from helly.edges import Indices
+from helly.errors import InputError
+from helly.network import Network
+
+
+@dataclass(frozen=True)
+class Pairs:
+    file: str
+    sources: list[str]
+    targets: list[str]
+    lines: list[int]
+
+    def numbers(self, network: Network) -> tuple[Indices, Indices]:
+        """The numbers of the first and of the second variables."""
+        columns = self.sources, self.targets
+        numbers = dict.fromkeys(self.sources + self.targets, 0)
+        for name in numbers:
+            try:
+                numbers[name] = network._names.number(find_variable(network, name))
+            except InputError as error:
+                row = min(column.index(name) for column in columns if name in column)
+                cause = f"in {network.name}, {error.cause}"
+                raise InputError(cause, self.file, self.lines[row]) from None
+        firsts, seconds = (np.fromiter(map(numbers.get, column), np.int32) for column in columns)
+        return firsts, seconds
+
+
+def read_pairs(file: str) -> Pairs:
+    from helly.formats import tables
+
+    return Pairs("<stdin>" if file == "-" else file, *tables.read_pairs(file))

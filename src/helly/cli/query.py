@@ -1,0 +1,99 @@
+"""``helly query``: the strongest relation of some pairs, or the variables related to one."""
+
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from helly.cli.inputs import find_variable
+from helly.cli.listing import in_words, named
+from helly.cli.options import Shared, command, new_app
+from helly.cli.pairs import Pairs, read_pairs
+from helly.cli.report import Outcome
+from helly.cli.runner import Stopwatch, run
+from helly.cli.terminal import counted
+from helly.edges import Edges, Indices
+from helly.errors import InputError
+from helly.network import Network
+
+app = new_app()
+
+
+@command(app)
+def query(
+    arguments: Annotated[
+        list[str], typer.Argument(metavar="ARGUMENT", help="FILE... A B: the input, then the pair.")
+    ],
+    shared: Shared,
+    pairs: Annotated[
+        str | None, typer.Option(metavar="FILE", help="In place of A B: two names a line.")
+    ] = None,
+    must: Annotated[
+        str | None,
+        typer.Option(metavar="RELATION", help="In place of A: all that must be so related to B."),
+    ] = None,
+    may: Annotated[
+        str | None,
+        typer.Option(metavar="RELATION", help="In place of A: all that may be so related to B."),
+    ] = None,
+) -> None:
+    """Give the strongest relation that the facts entail from A to B."""
+    if [pairs, must, may].count(None) < 2:
+        raise InputError("give only one of --pairs, --must and --may")
+    relation = may if must is None else must
+    if pairs is not None:
+        if pairs == "-" and "-" in arguments:
+            raise InputError("standard input can be read only once")
+        run(partial(_listed, read_pairs(pairs)), arguments, shared, also_read=[pairs])
+    elif relation is not None:
+        if len(arguments) < 2:
+            raise InputError(
+                "give a file and one variable, as in: helly query FILE B --must before"
+            )
+        question = partial(_related, relation, arguments[-1], must is not None)
+        run(question, arguments[:-1], shared, keys=["constraints", "variables"])
+    elif len(arguments) < 3:
+        raise InputError("give a file and two variables, as in: helly query FILE A B")
+    else:
+        run(partial(_pair, arguments[-2], arguments[-1]), arguments[:-2], shared)
+
+
+def _strongest(network: Network, sources: Indices, targets: Indices) -> Network:
+    labels = network._reasoner.strongest(sources, targets)
+    return network._derive(
+        Edges(network.calculus, len(network.variables), sources, targets, labels)
+    )
+
+
+def _pair(first: str, second: str, network: Network) -> Outcome:
+    ends = network._names.numbers(find_variable(network, name) for name in (first, second))
+    watch = Stopwatch()
+    answer = _strongest(network, ends[:1], ends[1:])
+    verdict, fact = watch.checked(network), answer[0]
+    atoms = "" if fact.relation == network.calculus.universal else f" ({fact.relation})"
+    headline = in_words(network, *fact) + atoms
+    return Outcome(verdict, headline, keys={"constraints": answer}, result=answer, listed=False)
+
+
+def _listed(pairs: Pairs, network: Network) -> Outcome:
+    sources, targets = pairs.numbers(network)
+    watch = Stopwatch()
+    answers = _strongest(network, sources, targets)
+    headline = counted(len(answers), "pair")
+    return Outcome(watch.checked(network), headline, keys={"constraints": answers}, result=answers)
+
+
+def _related(text: str, name: str, must: bool, network: Network) -> Outcome:
+    relation, target = network.calculus.relation(text), find_variable(network, name)
+    watch = Stopwatch()
+    found = network.related(relation, target, must=must)
+    sources = network._names.numbers(found)
+    answers = _strongest(network, sources, np.full_like(sources, network._names.number(target)))
+    claim = f"X {relation.words} {named(network, target)}"
+    return Outcome(
+        watch.checked(network),
+        f"'{claim}' {'must' if must else 'may'} hold of {counted(len(found), 'variable')}",
+        keys={"constraints": answers, "variables": list(map(str, found))},
+        result=answers,
+    )

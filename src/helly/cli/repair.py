@@ -1,0 +1,66 @@
+"""``helly repair``: the fewest facts to drop."""
+
+from helly.cli import DONE, UNDECIDED
+from helly.cli.constraints import without_universal
+from helly.cli.listing import cited
+from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.report import Outcome
+from helly.cli.runner import Stopwatch, run
+from helly.cli.terminal import counted
+from helly.control import no_time_limit, settings
+from helly.errors import InconsistentError
+from helly.network import Network
+
+app = new_app()
+
+_SECONDS_FOR_A_VERDICT = 0.5
+
+
+@command(app)
+def repair(files: Files, shared: Shared) -> None:
+    """Drop the fewest facts, or the lightest, that leave the rest consistent.
+
+    A table's weight column gives the cost of dropping each fact, and its certain column marks
+    facts that must stay. At the time limit you get the best repair found so far.
+    """
+    run(_repair, files, shared, keys=["constraints", "removed", "optimal"])
+
+
+def _repair(network: Network) -> Outcome:
+    watch = Stopwatch()
+    try:
+        kept, removed, optimal = network.repair()
+    except InconsistentError:
+        return _beyond_repair(network, watch)
+    status = "inconsistent" if len(removed) else "consistent"
+    if len(removed) and not optimal:  # the time may have run out before any conflict was found
+        with no_time_limit(), settings(timeout=_SECONDS_FOR_A_VERDICT):
+            status = network.check().status
+    weighted = network._origins.weights is not None
+    best = "the lightest" if weighted else "the fewest"
+    proof = f"{best} possible" if optimal else f"not proved to be {best}"
+    return Outcome(
+        watch.verdict(status, "hitting sets"),
+        f"drop {len(removed):,} of {counted(len(network), 'fact')} ({proof})"
+        if len(removed)
+        else "consistent; nothing to drop",
+        [cited(network, f) + (f"  weight {f.weight:g}" if weighted else "") for f in removed],
+        keys={"constraints": without_universal(kept), "removed": removed, "optimal": optimal},
+        result=kept,
+        listed=False,
+        status=DONE if optimal else UNDECIDED,
+        totals={"to drop": len(removed)},
+    )
+
+
+def _beyond_repair(network: Network, watch: Stopwatch) -> Outcome:
+    from helly.cli.story import conflict_lines
+
+    conflict = network._subset(network._origins.certain).conflict()
+    assert conflict is not None
+    return Outcome(
+        watch.verdict("inconsistent", "hitting sets"),
+        "no repair is possible, as facts marked certain clash",
+        conflict_lines(conflict),
+        keys={"constraints": None, "removed": None, "optimal": None},
+    )

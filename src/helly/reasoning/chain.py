@@ -1,0 +1,247 @@
+"""A conflict, or the support of a pair, as a chain of steps that a person can follow.
+
+Every step is true by the composition table alone, so a chain is a proof that can be checked
+without trusting the solver. Paths are followed first, then triangles, and only then cases.
+"""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from helly.calculi import Calculus
+from helly.calculi.model import bits
+from helly.control import current
+from helly.edges import Edges, unpack
+
+Rule = Literal["fact", "identity", "compose", "intersect", "suppose", "refute"]
+
+# Past these, a chain would be too long to read, and the facts are better shown alone.
+_MAX_COMPOSITIONS = 200_000
+_MAX_NESTED_CASES = 4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Step:
+    """``source mask target`` holds, by a rule, from earlier steps. An empty mask is a clash.
+
+    - fact: it is fact number ``serial``.
+    - identity: everything equals itself.
+    - compose: one premise leads from the source to a third variable, the other on to the target.
+    - intersect: both premises are about this pair.
+    - suppose: one part of the premise's relation is assumed, until the matching refute.
+    - refute: the premises are a supposition and the clash that it led to; the other part holds.
+    """
+
+    rule: Rule
+    source: int
+    mask: int
+    target: int
+    premises: tuple[Step, ...]
+    serial: int
+    length: int  # of its derivation; shorter ones are tried first
+    assumed: int  # a bit for each open supposition that it rests on
+
+
+def refutation(edges: Edges) -> list[Step] | None:
+    """Steps from inconsistent facts to a clash, or None if no short chain shows it."""
+    prover = _Prover(edges.calculus)
+    try:
+        board = prover.load(edges, keep=())
+        prover.settle(board)
+    except _Clash as clash:
+        return _steps_to(clash.step)
+    except _TooLong:
+        pass
+    return None
+
+
+def derivation(edges: Edges, source: int, mask: int, target: int) -> list[Step] | None:
+    """Steps from consistent facts to a relation that they entail, or None if none is short."""
+    prover = _Prover(edges.calculus)
+    if source == target:
+        return [prover.step("identity", source, edges.calculus._identity, source)]
+    try:
+        board = prover.load(edges, keep=(source, target))
+        found = prover.narrow(board, source, mask, target)
+    except _TooLong:
+        return None
+    return None if found is None else _steps_to(found)
+
+
+def _steps_to(last: Step) -> list[Step]:
+    needed, waiting = {last}, [last]
+    while waiting:
+        fresh = set(waiting.pop().premises) - needed
+        needed |= fresh
+        waiting += fresh
+    return sorted(needed, key=lambda step: step.serial)
+
+
+_Board = dict[int, dict[int, Step]]  # the strongest step so far about each pair, under both ends
+
+
+class _Clash(Exception):
+    def __init__(self, step: Step) -> None:
+        self.step = step
+
+
+class _TooLong(Exception):
+    pass
+
+
+class _Prover:
+    def __init__(self, calculus: Calculus) -> None:
+        self._calculus = calculus
+        self._converse, self._composed = cache(calculus._converse), cache(calculus._compose)
+        self._serials = itertools.count()
+        self._compositions = 0
+
+    def step(
+        self, rule: Rule, source: int, mask: int, target: int, *premises: Step, toggle: int = 0
+    ) -> Step:
+        assumed = 0
+        for premise in premises:
+            assumed |= premise.assumed
+        length = 1 + sum(premise.length for premise in premises)
+        serial = next(self._serials)
+        return Step(rule, source, mask, target, premises, serial, length, assumed ^ toggle)
+
+    def _seen_from(self, source: int, step: Step) -> int:
+        return step.mask if step.source == source else self._converse(step.mask)
+
+    def load(self, edges: Edges, keep: tuple[int, ...]) -> _Board:
+        """The facts on a board, with each path through variables not kept cut to one step."""
+        rows = zip(
+            edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True
+        )
+        facts = [self.step("fact", *row) for row in rows]
+        board: _Board = defaultdict(dict)
+        for fact in facts:
+            if not fact.mask:
+                raise _Clash(fact)
+            if fact.source != fact.target:
+                self._learn(board, fact)
+            elif not fact.mask & self._calculus._identity:
+                same = self.step("identity", fact.source, self._calculus._identity, fact.source)
+                raise _Clash(self.step("intersect", fact.source, 0, fact.source, same, fact))
+        waiting = [end for fact in reversed(facts) for end in (fact.source, fact.target)]
+        while waiting:
+            middle = waiting.pop()
+            if middle in keep or len(board[middle]) != 2:
+                continue
+            # Go on from the step just made, so that the chain reads from one end to the other.
+            first, last = sorted(board[middle], key=lambda end: -board[middle][end].length)
+            self._through(board, first, middle, last)
+            del board[first][middle], board[last][middle], board[middle]
+            waiting += first, last
+        self._compositions = 0
+        return board
+
+    def _learn(self, board: _Board, step: Step) -> Step | None:
+        """Put a step on the board, joined with what is known. None if it adds nothing."""
+        known = board[step.source].get(step.target)
+        before = self._calculus._full if known is None else self._seen_from(step.source, known)
+        both = before & step.mask
+        if both == before:
+            return None
+        if known is not None and both != step.mask:
+            step = self.step("intersect", step.source, both, step.target, step, known)
+        if not both:
+            raise _Clash(step)
+        board[step.source][step.target] = board[step.target][step.source] = step
+        return step
+
+    def _through(self, board: _Board, first: int, middle: int, last: int) -> Step | None:
+        self._compositions += 1
+        if not self._compositions % 1024:
+            current().poll()
+        left, right = board[first][middle], board[middle][last]
+        mask = self._composed(self._seen_from(first, left), self._seen_from(middle, right))
+        known = board[first].get(last)
+        if known is not None and not self._seen_from(first, known) & ~mask:
+            return None
+        return self._learn(board, self.step("compose", first, mask, last, left, right))
+
+    def _close(self, board: _Board, changed: list[Step]) -> None:
+        """Path consistency, drawing the conclusions of the shortest derivations first."""
+        queue = [(step.length, step.serial, step) for step in changed]
+        heapq.heapify(queue)
+        while queue:
+            step = heapq.heappop(queue)[2]
+            x, y = step.source, step.target
+            if board[x][y] is not step:
+                continue
+            if self._compositions > _MAX_COMPOSITIONS:
+                raise _TooLong
+            paths = [(x, y, z) for z in board[y] if z != x] + [
+                (z, x, y) for z in board[x] if z != y
+            ]
+            for path in paths:
+                if (new := self._through(board, *path)) is not None:
+                    heapq.heappush(queue, (new.length, new.serial, new))
+
+    def settle(self, board: _Board) -> None:
+        """Raise the clash that closure finds, or else cases, nested as little as will do."""
+        self._close(board, _steps_on(board))
+        for depth in range(1, _MAX_NESTED_CASES + 1):
+            self._try_cases(_copy(board), depth, level=0)
+
+    def narrow(self, board: _Board, source: int, mask: int, target: int) -> Step | None:
+        """A step that puts the pair within ``mask``, refuting other atoms where closure cannot."""
+        if self._excess(board, source, mask, target):
+            self._close(board, _steps_on(board))
+        for depth in range(1, _MAX_NESTED_CASES + 1):
+            for atom in bits(self._excess(board, source, mask, target)):
+                if self._excess(board, source, mask, target) >> atom & 1:
+                    self._refute(board, (source, 1 << atom, target), depth, level=0)
+        return None if self._excess(board, source, mask, target) else board[source].get(target)
+
+    def _excess(self, board: _Board, source: int, mask: int, target: int) -> int:
+        known = board[source].get(target)
+        return (self._calculus._full if known is None else self._seen_from(source, known)) & ~mask
+
+    def _try_cases(self, board: _Board, depth: int, level: int) -> None:
+        """Refute the atoms of the narrowest open label in turn, and of others if one survives."""
+        while True:
+            undecided = [step for step in _steps_on(board) if step.mask.bit_count() > 1]
+            undecided.sort(key=lambda step: (step.mask.bit_count(), step.length))
+            cases = ((step.source, step.mask & -step.mask, step.target) for step in undecided)
+            if not any(self._refute(board, case, depth, level) for case in cases):
+                return
+
+    def _refute(self, board: _Board, case: tuple[int, int, int], depth: int, level: int) -> bool:
+        """Rule a case out, if it leads to a clash within ``depth`` nested suppositions."""
+        source, mask, target = case
+        known = board[source].get(target)
+        supposed = self.step("suppose", *case, *([known] if known else []), toggle=1 << level)
+        trial = _copy(board)
+        try:
+            trial[source][target] = trial[target][source] = supposed
+            self._close(trial, [supposed])
+            if depth > 1:
+                self._try_cases(trial, depth - 1, level + 1)
+        except _Clash as clash:
+            if not clash.step.assumed >> level & 1:
+                raise
+            rest = self._excess(board, source, mask, target)
+            step = self.step(
+                "refute", source, rest, target, supposed, clash.step, toggle=1 << level
+            )
+        else:
+            return False
+        board[source][target] = board[target][source] = step
+        self._close(board, [step])
+        return True
+
+
+def _steps_on(board: _Board) -> list[Step]:
+    return [step for end, row in board.items() for step in row.values() if step.source == end]
+
+
+def _copy(board: _Board) -> _Board:
+    return defaultdict(dict, {end: dict(row) for end, row in board.items() if row})

@@ -1,0 +1,51 @@
+"""Which facts of one network another entails, and the counts behind precision and recall.
+
+The measure is TempEval-3's temporal awareness: the facts of each side's reduction are looked up
+in the other side's closure. As in its scorer, a fact that clashes with earlier ones adds nothing
+to its side's closure, but is still counted, and still matches the same fact on the other side.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.edges import Edges, nonempty, unpack
+from helly.reasoning.maximal import grow
+from helly.reasoning.reasoner import Reasoner
+
+
+class Side:
+    """One of two networks over the same variables."""
+
+    def __init__(self, edges: Edges) -> None:
+        self.edges = edges
+        self._reasoner = Reasoner(edges)
+        self.consistent = self._reasoner.is_consistent()
+        self._believed = np.full(len(edges), self.consistent)
+        if not self.consistent:
+            grow(edges, self._believed, np.arange(len(edges)))
+            self._reasoner = Reasoner(edges.take(self._believed))
+
+    def counted(self) -> NDArray[np.bool_]:
+        """The facts that a score counts: all but the redundant ones."""
+        counted = ~self._believed
+        counted[np.flatnonzero(self._believed)[self._reasoner.prime()]] = True
+        return counted
+
+    def entails(self, facts: Edges) -> NDArray[np.bool_]:
+        """Which of some facts follow from this side's."""
+        strongest = self._reasoner.strongest(facts.sources, facts.targets)
+        follows = ~nonempty(strongest & ~facts.labels)
+        if not self.consistent:
+            converse = self.edges.calculus._converse
+            clashing = set(_triples(self.edges.take(~self._believed)))
+            clashing |= {(target, converse(mask), source) for source, mask, target in clashing}
+            follows |= np.fromiter((fact in clashing for fact in _triples(facts)), bool, len(facts))
+        return follows
+
+
+def _triples(edges: Edges) -> Iterator[tuple[int, int, int]]:
+    return zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)

@@ -1,0 +1,40 @@
+"""Growing a consistent set of facts until no other fits."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.control import current, settings
+from helly.edges import Edges
+from helly.errors import TimeLimitError
+from helly.reasoning.reasoner import Reasoner
+
+
+def grow(
+    edges: Edges, kept: NDArray[np.bool_], candidates: NDArray[Any], patience: float | None = None
+) -> None:
+    """Add to ``kept``, in order, each candidate that is consistent with what is kept by then.
+
+    Runs of candidates are tried whole and halved where they fail, so k misfits among n cost
+    about k log n checks. ``kept`` is consistent throughout, also if the time limit cuts this
+    short. A run that takes more than ``patience`` seconds to check counts as failing.
+    """
+    runs = [candidates] if len(candidates) else []
+    while runs:
+        current().poll()
+        run = runs.pop()
+        trial = kept.copy()
+        trial[run] = True
+        try:
+            with settings(timeout=patience):
+                fits = Reasoner(edges.take(trial)).is_consistent()
+        except TimeLimitError:
+            current().poll()
+            fits = False
+        if fits:
+            kept[run] = True
+        elif len(run) > 1:
+            runs += run[len(run) // 2 :], run[: len(run) // 2]

@@ -1,0 +1,65 @@
+"""The shortest conflicts that a fact is in, found from its neighbours without the solver."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from helly.edges import Edges, unpack
+
+_Row = dict[int, dict[int, list[int]]]  # neighbour -> mask towards it -> the facts that say so
+
+
+class Neighbourhoods:
+    """The facts around each variable, gathered when first asked for."""
+
+    def __init__(self, edges: Edges) -> None:
+        self._edges = edges
+        ends = np.concatenate([edges.sources, edges.targets])
+        self._order = np.argsort(ends)
+        self._starts = np.concatenate([[0], np.cumsum(np.bincount(ends, minlength=edges.size))])
+        self._rows: dict[int, _Row] = {}
+        self._converse = cache(edges.calculus._converse)
+        self._compose = cache(edges.calculus._compose)
+
+    def twins(self, fact: int) -> list[int]:
+        """The facts that say just what this one does, itself among them, in order."""
+        source, mask, target = self._triple(fact)
+        return [fact] if source == target else self._row(source)[target][mask]
+
+    def conflicts(self, fact: int) -> Iterator[tuple[int, ...]]:
+        """The pairs and triangles of facts that clash with this one, less their later twins."""
+        source, mask, target = self._triple(fact)
+        if source == target or not mask:
+            return
+        from_source, from_target = self._row(source), self._row(target)
+        for other, facts in from_source[target].items():
+            if other and not other & mask:
+                yield fact, facts[0]
+        for third in from_source.keys() & from_target.keys():
+            for second_mask, seconds in from_target[third].items():
+                possible = self._compose(mask, second_mask)
+                for closing_mask, closings in from_source[third].items():
+                    if possible and closing_mask and not possible & closing_mask:
+                        yield fact, seconds[0], closings[0]
+
+    def _triple(self, fact: int) -> tuple[int, int, int]:
+        edges = self._edges
+        mask = unpack(edges.labels[fact : fact + 1])[0]
+        return int(edges.sources[fact]), mask, int(edges.targets[fact])
+
+    def _row(self, variable: int) -> _Row:
+        if variable not in self._rows:
+            ends = self._order[self._starts[variable] : self._starts[variable + 1]]
+            facts = np.sort(ends % len(self._edges))
+            part = self._edges.take(facts)
+            columns = part.sources.tolist(), unpack(part.labels), part.targets.tolist()
+            row = self._rows[variable] = {}
+            for fact, source, mask, target in zip(facts.tolist(), *columns, strict=True):
+                if source != variable:
+                    mask, target = self._converse(mask), source
+                if target != variable:
+                    row.setdefault(target, {}).setdefault(mask, []).append(fact)
+        return self._rows[variable]
