@@ -38,6 +38,13 @@ class JsonRows {
     rest.append(copied, end_);
   }
 
+  // For JSON that is all parsed by a library.
+  void check_nesting(std::string_view json) {
+    at_ = json.data();
+    end_ = at_ + json.size();
+    for (size_t depth = 0; at_ != end_;) skip_token(depth);
+  }
+
  private:
   [[noreturn]] void fail(const char* cause) const {
     throw ParseError{at_ == end_ ? "the file is cut off" : cause, line_};
@@ -72,6 +79,14 @@ class JsonRows {
     return {start, static_cast<size_t>(++at_ - start)};
   }
 
+  void skip_token(size_t& depth) {
+    if (*at_ == '"') {
+      string();
+    } else {
+      step(depth);
+    }
+  }
+
   bool list_of_lists_follows() {
     skip_space();
     if (at_ == end_ || *at_ != '[') return false;
@@ -84,11 +99,7 @@ class JsonRows {
     const char* const start = at_;
     for (size_t depth = 0; at_ != end_;) {
       if (!depth && (*at_ == ',' || *at_ == ']' || is_space(*at_))) break;
-      if (*at_ == '"') {
-        string();
-      } else {
-        step(depth);
-      }
+      skip_token(depth);
     }
     const size_t bytes = at_ - start;
     if (!bytes) fail("a value is missing");

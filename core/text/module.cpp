@@ -126,5 +126,8 @@ NB_MODULE(_text, module) {
   module.def("parse_csp", parse_csp);
   module.def("split", split);
   module.def("lift_json_rows", lift_json_rows);
+  module.def("check_json_nesting", [](const nb::bytes& json, const Limits& limits) {
+    JsonRows(limits).check_nesting(view(json));
+  });
   module.def("format_rows", rows, nb::arg("before"), nb::arg("columns").none());
 }

@@ -18,8 +18,12 @@ if TYPE_CHECKING:
     from helly import algebra, generate
     from helly.batch import map_networks
     from helly.comparison import Comparison, Score, compare, compare_all
+    from helly.drawing import draw
     from helly.facts import Fact
     from helly.formats import read, read_all, write
+    from helly.formats.frames import from_frame, to_pandas, to_polars
+    from helly.formats.graphs import from_networkx, to_networkx
+    from helly.geometry import qualify
     from helly.network import Network, Repair
     from helly.reasoning.consistency import Verdict
 
@@ -37,10 +41,17 @@ _LAZY = {
     "Repair": "helly.network",
     "Verdict": "helly.reasoning.consistency",
     "algebra": "helly.algebra",
+    "draw": "helly.drawing",
     "generate": "helly.generate",
+    "qualify": "helly.geometry",
     "read": "helly.formats",
     "read_all": "helly.formats",
     "write": "helly.formats",
+    "from_frame": "helly.formats.frames",
+    "to_pandas": "helly.formats.frames",
+    "to_polars": "helly.formats.frames",
+    "from_networkx": "helly.formats.graphs",
+    "to_networkx": "helly.formats.graphs",
 }
 
 __all__ = [
@@ -62,11 +73,18 @@ __all__ = [
     "calculus",
     "compare",
     "compare_all",
+    "from_frame",
+    "from_networkx",
+    "draw",
     "generate",
+    "qualify",
     "map_networks",
     "read",
     "read_all",
     "settings",
+    "to_networkx",
+    "to_pandas",
+    "to_polars",
     "write",
 ]
 

@@ -8,12 +8,10 @@ from typing import IO
 import numpy as np
 
 from helly import _text
-from helly.calculi import Calculus, Relation, calculus
-from helly.calculi.builtin import BUILTIN
-from helly.edges import Edges, Indices, distinct
-from helly.errors import InputError
+from helly.calculi import Calculus, Relation
+from helly.edges import Edges, Indices
 from helly.facts import Note, Origins
-from helly.formats.labels import infer, resolve
+from helly.formats.labels import calculus_comment, resolve, stated_calculus
 from helly.formats.notes import count, lost_weights
 from helly.formats.request import Request
 from helly.formats.rows import Column, fact_columns, is_numbered, write_rows
@@ -33,7 +31,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     headers, stated, texts, sources, codes, targets, lines = _text.parse_csp(
         source.pieces(), text_limits()
     )
-    known = None if request.calculus or stated not in BUILTIN else calculus(stated)
+    known = stated_calculus(stated, request)
     texts[0] = "()"
     found, labels = resolve(source.mend(texts), codes, lines, request, known)
     del codes
@@ -47,15 +45,12 @@ def read(source: Source, request: Request) -> Iterator[Network]:
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     found = networks[0].calculus
-    if any(network.calculus != found for network in networks):
-        raise InputError("the networks of one .csp file must share a calculus")
     spelled = {atom: _gqr_atom(found, atom) for atom in found.atoms}
 
     def spell(relation: Relation) -> str:
         return "".join(f" {spelled[atom]}" for atom in relation)
 
-    # The format does not name its calculus, so a comment does where the atoms would mislead.
-    comment = "" if _shows_calculus(networks, spelled) else f"# calculus: {found.name}\n"
+    comment = calculus_comment(networks, spelled, "#")
     renamed = 0
     for network in networks:
         sources, relations, targets = fact_columns(network, None, spell)
@@ -84,20 +79,6 @@ def _gqr_atom(found: Calculus, atom: str) -> str:
     if found._builtin and found.name == "ra":
         return ",".join(_GQR_IA.get(part, part) for part in atom.split(":"))
     return _GQR_ATOMS.get(found.name, {}).get(atom, atom) if found._builtin else atom
-
-
-def _shows_calculus(networks: Sequence[Network], spelled: dict[str, str]) -> bool:
-    found = networks[0].calculus
-    if not found._builtin:
-        return True
-    if found.name == "ra":
-        return False
-    masks = {mask for network in networks for mask in distinct(network._edges.labels)[0]}
-    used = {spelled[atom] for mask in masks for atom in Relation(found, mask)}
-    try:
-        return infer(sorted(used)) == found
-    except InputError:
-        return False
 
 
 def _own_numbers(network: Network) -> Indices | None:

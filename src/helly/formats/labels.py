@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, reduce
 from operator import or_
 
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.calculi import Calculus, calculus
-from helly.edges import Indices, Labels, pack
+from helly.calculi import Calculus, CalculusLike, Relation, calculus
+from helly.calculi.builtin import BUILTIN
+from helly.edges import Indices, Labels, distinct, pack
 from helly.errors import InputError
 from helly.formats.request import Request
+from helly.network import Network
 
 Lines = NDArray[np.uint32]
 
@@ -85,7 +88,7 @@ def infer(texts: Sequence[str]) -> Calculus:
     # "b,m" is two IA atoms, although RA could read it as one of its own.
     names = _PLAIN + (("ra",) if any(":" in text or "_" in text for text in texts) else ())
     words = {word for text in texts for word in _words(text)}
-    fitting = [name for name in names if words <= _vocabulary(name) and _fits(name, texts)]
+    fitting = [name for name in names if words <= _vocabulary(name) and fits(name, texts)]
     if not fitting:
         raise _misfit(names, texts)
     if len(fitting) == 1:
@@ -97,6 +100,28 @@ def infer(texts: Sequence[str]) -> Calculus:
             f"different answers; choose one, such as -c {fitting[-1]} (in Python, calculus=)"
         )
     return calculus(chosen)
+
+
+def calculus_comment(networks: Sequence[Network], spelled: Mapping[str, str], mark: str) -> str:
+    """For a format that does not name its calculus: a comment, where the atoms would not tell."""
+    found = networks[0].calculus
+    if any(network.calculus != found for network in networks):
+        raise InputError("the networks of one such file must share a calculus")
+    if found._builtin and found.name != "ra":
+        masks = {mask for network in networks for mask in distinct(network._edges.labels)[0]}
+        with suppress(InputError):
+            if infer([spelled[atom] for atom in Relation(found, reduce(or_, masks, 0))]) == found:
+                return ""
+    return f"{mark} calculus: {found.name}\n"
+
+
+def stated_calculus(name: str, request: Request) -> Calculus | None:
+    """The calculus that such a comment names, unless the caller named one."""
+    if request.calculus is not None or not name:
+        return request.calculus
+    if name not in BUILTIN:
+        raise InputError(f"the calculus {name[:40]!r} is not built in; give its file with -c")
+    return calculus(name)
 
 
 def looks_like_relation(text: str, request: Request) -> bool:
@@ -160,9 +185,9 @@ def _masks(found: Calculus, texts: Sequence[str]) -> list[int]:
     return masks
 
 
-def _fits(name: str, texts: Sequence[str]) -> bool:
+def fits(found: CalculusLike, texts: Sequence[str]) -> bool:
     try:
-        _masks(calculus(name), texts)
+        _masks(calculus(found), texts)
     except LabelError:
         return False
     return True
@@ -177,7 +202,7 @@ def _misfit(names: Sequence[str], texts: Sequence[str]) -> InputError:
         for text in texts[:_TEXTS_TO_JUDGE]:
             strange = [word[:40] for word in _words(text) if word not in known][:1]
             if not strange:
-                total += _fits(name, [text])
+                total += fits(name, [text])
             for word in strange:
                 for near in get_close_matches(word, known, n=1):
                     total += SequenceMatcher(None, word, near).ratio() / 2
@@ -188,7 +213,7 @@ def _misfit(names: Sequence[str], texts: Sequence[str]) -> InputError:
         _masks(calculus(max(likeliest_first, key=nearness)), texts)
     except LabelError as error:
         text = texts[error.position]
-        if others := [name for name in names if _fits(name, [text])]:
+        if others := [name for name in names if fits(name, [text])]:
             cause = f"{error.cause} (it is a relation of {others[0]}, but others here are not)"
             return _at(error.position, cause)
         return error

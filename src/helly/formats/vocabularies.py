@@ -81,3 +81,14 @@ GEOSPARQL = {
     "ehCovers": "TPPi",
     "ehContains": "NTPPi",
 }
+
+RCC5_OF_RCC8 = {
+    "DC": "DR",
+    "EC": "DR",
+    "PO": "PO",
+    "EQ": "EQ",
+    "TPP": "PP",
+    "NTPP": "PP",
+    "TPPi": "PPi",
+    "NTPPi": "PPi",
+}

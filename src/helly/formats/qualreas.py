@@ -1,0 +1,88 @@
+"""The JSON networks of qualreas."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Sequence
+from typing import IO, Any
+
+import numpy as np
+
+from helly.calculi import Relation
+from helly.edges import Edges
+from helly.errors import InputError
+from helly.facts import Note, Origins
+from helly.formats.json_values import FactRows
+from helly.formats.labels import resolve
+from helly.formats.notes import count, lost_weights, some
+from helly.formats.request import Request
+from helly.formats.rows import fact_columns, name_texts, write_rows
+from helly.formats.source import Source
+from helly.network import Network
+
+# The algebras that we share, with the class of their nodes.
+_ALGEBRAS = {
+    "pa": ("Linear_Point_Algebra", "Point"),
+    "ia": ("Linear_Interval_Algebra", "ProperInterval"),
+    "rcc8": ("RCC8_Algebra", "Region"),
+    "cra": ("2D_Point_Algebra", "2DPoint"),
+}
+_CALCULI = {algebra.replace("_", "").casefold(): name for name, (algebra, _) in _ALGEBRAS.items()}
+
+
+def read_object(
+    described: dict[str, Any], rows: FactRows, source: Source, request: Request
+) -> Network:
+    algebra = str(described["algebra"])
+    name = _CALCULI.get(algebra.replace("_", "").casefold())
+    if name is None and (request.calculus is None or request.calculus._builtin):
+        shared = ", ".join(each for each, _ in _ALGEBRAS.values())
+        raise InputError(f"qualreas's {algebra[:60]!r} is none of our calculi; we share {shared}")
+    known = request.expect(name, algebra) if name else None
+    short = described.get("abbreviations", {})
+    if not isinstance(short, dict) or not all(isinstance(to, str) for to in short.values()):
+        raise InputError("'abbreviations' must give a text for each abbreviation")
+    texts = [short.get(text, text) or "()" for text in rows.relations(2, absent="*")]
+    found, labels = resolve(texts, rows.cells[:, 2], rows.lines, request, known)
+
+    places: dict[Hashable, int] = {node: at for at, node in enumerate(_nodes(described))}
+    declared, names = len(places), rows.names([0, 1])
+    numbers = np.zeros(len(rows.values), np.int32)
+    numbers[list(names)] = [places.setdefault(text, len(places)) for text in names.values()]
+    sources, targets = numbers[rows.cells[:, 0]], numbers[rows.cells[:, 1]]
+    if strangers := list(places)[declared:]:
+        line = int(rows.lines[np.argmax(np.maximum(sources, targets) >= declared)])
+        source.note(f"{count(len(strangers), 'name')} not in 'nodes': {some(strangers)}", line)
+    edges = Edges(found, len(places), sources, targets, labels)
+    origins = Origins(source.name, rows.lines)
+    return Network._build(edges, list(places), origins, str(described.get("name") or source.stem))
+
+
+def _nodes(described: dict[str, Any]) -> dict[str, None]:
+    nodes = described.get("nodes", [])
+    if not isinstance(nodes, list) or not all(
+        isinstance(node, list) and node and type(node[0]) in (str, int) for node in nodes
+    ):
+        raise InputError("""'nodes' must be a list of items such as ["a", ["Region"]]""")
+    return dict.fromkeys(str(node[0]) for node in nodes)
+
+
+def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    network = networks[0]
+    if network.calculus.name not in _ALGEBRAS:
+        raise InputError(f"qualreas has no algebra for {network.calculus.name}")
+    algebra, kind = _ALGEBRAS[network.calculus.name]
+
+    def spell(relation: Relation) -> str:
+        return json.dumps("|".join("E" if atom == "eq" else atom.upper() for atom in relation))
+
+    names = list(map(json.dumps, name_texts(network)))
+    nodes = ",".join(f'\n    [{name}, ["{kind}"]]' for name in names)
+    stream.write(
+        f'{{\n  "name": {json.dumps(network.name)},\n  "algebra": "{algebra}",\n'
+        f'  "nodes": [{nodes}\n  ],\n  "edges": ['.encode()
+    )
+    sources, relations, targets = fact_columns(network, names, spell)
+    write_rows(stream, ["\n    [", ", ", ", ", "]"], [sources, targets, relations], ",")
+    stream.write(b"\n  ]\n}\n")
+    return lost_weights(networks, "qualreas")

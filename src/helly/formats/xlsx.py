@@ -1,0 +1,172 @@
+"""Excel workbooks. Each sheet that holds a table of facts is a network."""
+
+from __future__ import annotations
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from typing import IO, Any
+
+from helly.calculi import Relation
+from helly.control import current
+from helly.edges import distinct
+from helly.errors import HellyError, InputError, TooLargeError, import_extra
+from helly.facts import Note
+from helly.formats import corpora, layout, table_writer
+from helly.formats.delimited import SAMPLE_ROWS
+from helly.formats.grid import FORMULA, Grid, tidy
+from helly.formats.notes import count, some
+from helly.formats.request import Request
+from helly.formats.source import Source, check_document_size
+from helly.formats.table_facts import table_networks
+from helly.network import Network
+
+MAX_ROWS = 1 << 20  # Excel's own limits
+MAX_CELL_CHARACTERS = 32_767
+MAX_UNPACKING = 200  # times the size of the file, past the first 16 MB
+
+_NEVER_CALCULATED = re.compile(
+    rb'<c (?![^>]*t="str")[^>]*><f[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+
+
+def read_workbook(source: Source, request: Request) -> Iterator[Network]:
+    grids = sheets(source)
+    if not grids:
+        raise InputError("the workbook is empty")
+    tables = [name for name, grid in grids.items() if _holds_facts(grid, request)]
+    tables = tables or [max(grids, key=lambda name: len(grids[name]))]
+    if others := [name for name in grids if name not in tables]:
+        source.note(f"passed over {count(len(others), 'sheet')} with no facts: {some(others)}")
+    for name in tables:
+        grid = grids[name]
+        file = f"{source.name}[{name}]" if len(grids) > 1 else source.name
+        try:
+            if reader := corpora.reader_for(grid.first_rows(SAMPLE_ROWS), request):
+                yield from reader(grid, source, request)
+            else:
+                title = name if len(tables) > 1 else source.stem
+                yield from table_networks(grid, request, file, title, source.note)
+        except InputError as error:
+            raise type(error)(error.cause, file, error.line) from None
+
+
+def _holds_facts(grid: Grid, request: Request) -> bool:
+    rows = grid.first_rows(SAMPLE_ROWS)
+    return bool(layout.sense(rows, "\t", request) or corpora.reader_for(rows, request))
+
+
+def sheets(source: Source) -> dict[str, Grid]:
+    """The cells of each sheet that has any, as the texts that people see."""
+    openpyxl = import_extra("openpyxl", "xlsx")
+    data = source.raw()
+    try:
+        _check_archive(data, source)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which hold no facts
+            book = openpyxl.load_workbook(
+                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+            )
+            grids = {sheet.title: Grid.of(_rows(sheet, source)) for sheet in book.worksheets}
+    except (HellyError, MemoryError):
+        raise
+    except Exception as error:  # the library lets any error of zip or XML parsing through
+        raise InputError(f"the workbook is damaged or cut off: {str(error)[:100]}") from None
+    return {name: grid for name, grid in grids.items() if len(grid)}
+
+
+def _check_archive(data: bytes, source: Source) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not any(name.startswith("xl/") for name in archive.namelist()):
+            raise InputError("this archive is no .xlsx workbook; unpack it, or save it as .xlsx")
+        size = sum(member.file_size for member in archive.infolist())
+        check_document_size(size)
+        if size > MAX_UNPACKING * len(data) + (1 << 24):
+            raise TooLargeError(f"the workbook unpacks to over {MAX_UNPACKING} times its size")
+        for name in archive.namelist():
+            if name.endswith((".xml", ".rels")):
+                part = archive.read(name).replace(b"\0", b"")
+                if b"<!DOCTYPE" in part:
+                    raise InputError("the workbook declares XML entities; refused")
+                if b"<f" in part and (found := _NEVER_CALCULATED.findall(part)):
+                    source.note(
+                        f"{count(len(found), 'formula')} never calculated, and so read as empty; "
+                        "open the workbook and save it again"
+                    )
+
+
+def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
+    sheet.reset_dimensions()  # the stated size is often wrong
+    failed = []
+    for line, row in enumerate(sheet.iter_rows(), 1):
+        if line > MAX_ROWS:
+            raise TooLargeError(f"past the limit of {MAX_ROWS:,} rows a sheet")
+        if not line % 4096:
+            current().poll("reading")
+        failed += [line for cell in row if cell.data_type == "e"]
+        yield line, [_text(cell) for cell in row]
+    if failed:
+        errors = count(len(failed), "cell")
+        source.note(f"{errors} of {sheet.title!r} with an error value, read as empty", failed[0])
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None or cell.data_type == "e":
+        return ""
+    if isinstance(value, datetime.datetime | datetime.date | datetime.time):
+        return value.isoformat().removesuffix("T00:00:00")
+    if type(value) in (int, float) and float(value).is_integer():
+        shown = cell.number_format  # 7 under the format 000 is seen, and meant, as 007
+        return str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0)
+    return tidy(str(value))
+
+
+def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    openpyxl = import_extra("openpyxl", "xlsx")
+    header = table_writer.table_header(networks)
+    if (total := sum(map(len, networks))) >= MAX_ROWS:
+        raise TooLargeError(f"a sheet cannot hold {total:,} facts; write .csv instead")
+    tables = [
+        _columns(network, document, header)
+        for network, document in zip(networks, table_writer.document_names(networks), strict=True)
+    ]
+    illegal = openpyxl.cell.cell.ILLEGAL_CHARACTERS_RE
+    for text in {text for table in tables for column in table for text in column}:
+        if len(text) > MAX_CELL_CHARACTERS or illegal.search(text) or "\uffff" in text:
+            raise InputError(f"a workbook cannot hold the text {text[:60]!r}")
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("facts")
+
+    def cell(name: str, text: str) -> Any:
+        if name == "weight":
+            return float(text)
+        if not (FORMULA.match(text) or text.startswith("#")):
+            return text or None
+        made = openpyxl.cell.WriteOnlyCell(sheet, text)
+        made.data_type, made.quotePrefix = "s", True  # text now, and text after an edit
+        return made
+
+    sheet.append(header)
+    for table in tables:
+        for row in zip(*table, strict=True):
+            sheet.append(list(map(cell, header, row)))
+    book.save(stream)
+    return table_writer.table_notes(networks)
+
+
+def _columns(network: Network, document: str, header: list[str]) -> list[list[str]]:
+    edges, names = network._edges, table_writer.cell_texts(network)
+    masks, codes = distinct(edges.labels)
+    relations = [table_writer.relation_cell(Relation(network.calculus, mask)) for mask in masks]
+    coded = {
+        "document": (codes * 0, [document]),
+        "source": (edges.sources, names),
+        "relation": (codes, relations),
+        "target": (edges.targets, names),
+    }
+    columns = (coded.get(name) or table_writer.extra_cells(network, name) for name in header)
+    return [[texts[code] for code in column.tolist()] for column, texts in columns]
