@@ -15,8 +15,8 @@ from helly.realise.sites import OVERLAP, TOUCH, Sites
 # The first three equal the contacts APART, TOUCH and OVERLAP.
 DC, EC, PO, EQ, TPP, NTPP, TPPI, NTPPI = range(8)
 RCC5_MASKS = np.array([1, 1, 2, 4, 8, 8, 16, 16], np.uint8)  # of each RCC8 atom
-_RCC8_MASKS = np.array([1 << atom for atom in range(8)], np.uint8)
-_RCC8_OF_RCC5 = np.array([DC, PO, EQ, NTPP, NTPPI], np.uint8)
+RCC8_MASKS = np.array([1 << atom for atom in range(8)], np.uint8)
+RCC8_OF_RCC5 = np.array([DC, PO, EQ, NTPP, NTPPI], np.uint8)
 _MATRIX_LIMIT = 6000
 
 
@@ -24,9 +24,9 @@ class Regions:
     """A region for each class of equal variables."""
 
     def __init__(self, edges: Edges) -> None:
-        atoms, self._masks = atoms_of(edges.labels), _RCC8_MASKS
+        atoms, self._masks = atoms_of(edges.labels), RCC8_MASKS
         if edges.calculus.name == "rcc5":
-            atoms, self._masks = _RCC8_OF_RCC5[atoms], RCC5_MASKS
+            atoms, self._masks = RCC8_OF_RCC5[atoms], RCC5_MASKS
         equal = atoms == EQ
         size, self._region_of = classes(edges.size, edges.sources[equal], edges.targets[equal])
         firsts, seconds = self._region_of[edges.sources], self._region_of[edges.targets]

@@ -1,0 +1,135 @@
+"""``helly qualify``: the relations among geometries or dated rows."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import helly
+from helly.cli.constraints import one_per_pair
+from helly.cli.inputs import read_together
+from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.report import Outcome, Report, reporting
+from helly.cli.terminal import counted, warn
+from helly.errors import HellyError, InputError
+from helly.formats import expand
+from helly.formats.notes import refuse
+from helly.geometry.files import NoObjectsError, file_tables
+from helly.geometry.joining import combine, objects_of
+from helly.geometry.objects import Objects
+from helly.geometry.options import Options
+from helly.network import Network
+from helly.reasoning.consistency import Verdict
+
+app = new_app()
+
+
+def _field(flag: str, help: str, metavar: str = "FIELD") -> object:
+    return typer.Option(flag, metavar=metavar, help=help, show_default=False)
+
+
+@command(app, omit=("document", "threads", "jobs", "scheduler"))
+def qualify(
+    files: Files,
+    shared: Shared,
+    ids: Annotated[
+        list[str] | None,
+        _field("--id", "The field that names each object. Repeat it for layers that differ."),
+    ] = None,
+    tolerance: Annotated[
+        float,
+        _field("--tolerance", "Ignore gaps and overlaps this thin, in the layer's units.", "WIDTH"),
+    ] = 0.0,
+    all_pairs: Annotated[
+        bool, typer.Option("--all-pairs", help="State every pair, disconnected ones too.")
+    ] = False,
+    layer: Annotated[
+        str | None, _field("--layer", "Read only this GeoPackage layer or sheet.", "NAME")
+    ] = None,
+    start: Annotated[str | None, _field("--start", "The field where each row starts.")] = None,
+    end: Annotated[str | None, _field("--end", "The field where each row ends.")] = None,
+    ago: Annotated[
+        bool, typer.Option("--ago", help="Numbers count back from the present, as in Ma or BP.")
+    ] = False,
+) -> None:
+    """Find the relations among the shapes of a layer, or among rows with a start and an end.
+
+    GeoJSON, Shapefile and GeoPackage layers give rcc8, or with -c rcc5, ra or cra. Rows give ia.
+    With --merge, layers are related to each other, and checked against files of stated facts.
+    """
+    calculus = None if shared.calculus is None else helly.calculus(shared.calculus)
+    options = Options(calculus, tuple(ids or ()), tolerance, all_pairs, start, end, ago, layer)
+    with reporting(shared, files) as report:
+        if shared.merge:
+            _answer(report, *_read_together(files, shared, options), shared, options)
+        for file in () if shared.merge else _each_file(files):
+            try:
+                for objects in _read(file, shared, options):
+                    _answer(report, [objects], [], shared, options)
+            except HellyError as error:
+                report.fail(error)
+
+
+def _each_file(files: Sequence[str]) -> Iterator[str]:
+    for file in files:
+        yield from [file] if "://" in file else map(str, expand([file]))
+
+
+def _read(file: str, shared: Shared, options: Options) -> list[Objects]:
+    return [objects_of(table, options) for table in file_tables(file, options, shared.format)]
+
+
+def _read_together(
+    files: Sequence[str], shared: Shared, options: Options
+) -> tuple[list[Objects], list[Network]]:
+    """The files that hold objects, and the networks of all the others."""
+    layers: list[Objects] = []
+    others, first_error = [], None
+    for file in _each_file(files):
+        try:
+            layers += _read(file, shared, options)
+        except NoObjectsError as error:
+            if not Path(file).is_file():  # a stream cannot be read a second time
+                raise InputError(f"{error.cause}; stated facts must be in a file", file) from None
+            others.append(file)
+            first_error = first_error or error
+    if not layers:
+        raise first_error or InputError("there is nothing to qualify")
+    groups = read_together(others, replace(shared, calculus=layers[0].calculus.name))
+    return layers, [network for group in groups for network in group]
+
+
+def _answer(
+    report: Report, layers: list[Objects], stated: list[Network], shared: Shared, options: Options
+) -> None:
+    began = time.perf_counter()
+    with helly.settings(timeout=shared.timeout):
+        network = combine(layers, stated, options)
+        if shared.strict:
+            refuse(network.notes)
+        shown = {note for each in stated for note in each.notes}
+        for note in network.notes:  # all of them: each names something that was left out
+            if note not in shown:
+                warn(note)
+        # Measured relations need no check: the objects themselves are a solution.
+        doubtful = stated or (options.tolerance and network.calculus.name.startswith("rcc"))
+        verdict = network.check() if doubtful else Verdict("consistent", "objects", 0.0)
+    verdict = verdict._replace(seconds=time.perf_counter() - began)
+    objects = counted(sum(len(layer.names) for layer in layers), "object")
+    basis = ", ".join(dict.fromkeys(layer.basis for layer in layers))
+    headline = (
+        f"{counted(len(network), f'{network.calculus.name} fact')}; {objects}, named by {basis}"
+    )
+    outcome = Outcome(
+        verdict, f"{verdict.status}; {headline}" if doubtful else headline, result=network
+    )
+    if verdict.status == "inconsistent":
+        outcome.lines = ["these facts clash:"]
+        outcome.lines += [f"  {fact}  ({fact.origin})" for fact in network.conflict() or ()]
+        outcome.listed = False
+    if shared.json:
+        outcome.keys["constraints"] = one_per_pair(network) if stated else network
+    report.add(network, outcome)

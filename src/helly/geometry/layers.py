@@ -1,0 +1,44 @@
+"""Layer files, which every command reads as the relations among their shapes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from helly.calculi import Calculus
+from helly.errors import InputError
+from helly.geometry.gdal import GEOPACKAGE, SHAPEFILE, read_gdal
+from helly.geometry.geojson import read_geojson
+from helly.geometry.joining import combine, objects_of
+from helly.geometry.options import Options
+from helly.geometry.table import Table
+from helly.network import Network
+
+
+def read_layers(
+    source: Path | bytes, calculus: Calculus | None = None, name: str = ""
+) -> Iterator[Network]:
+    """One network for each layer."""
+    options = Options(calculus)
+    for table in layer_tables(
+        source, name, str(source) if isinstance(source, Path) else "<stream>"
+    ):
+        objects = objects_of(table, options)
+        network = combine([objects], (), options)
+        network._document = objects
+        yield network
+
+
+def layer_tables(
+    source: Path | bytes, name: str, file: str, layer: str | None = None
+) -> list[Table]:
+    if isinstance(source, Path):
+        with source.open("rb") as stream:
+            head = stream.read(len(GEOPACKAGE))
+    else:
+        head = source[: len(GEOPACKAGE)]
+    if head.startswith((SHAPEFILE, GEOPACKAGE)):
+        return read_gdal(source, name, file, layer)
+    if kind := {".shp": "Shapefile", ".gpkg": "GeoPackage"}.get(Path(file).suffix.lower()):
+        raise InputError(f"this is not a {kind}: it starts with other bytes", file)
+    return [read_geojson(source.read_bytes() if isinstance(source, Path) else source, name, file)]
