@@ -23,17 +23,18 @@ class CspParser {
   explicit CspParser(Limits limits) : limits_(limits) {}
 
   void feed(std::string_view piece) {
-    pending_.append(piece);
+    pending_.append(piece).append(kPadding, '\0');
     const char* at = pending_.data();
-    const char* const end = at + pending_.size();
+    const char* const end = at + pending_.size() - kPadding;
     while (const auto* stop = static_cast<const char*>(std::memchr(at, '\n', end - at))) {
       check_length(stop - at);
-      parse_line(at, stop);
+      if (!open_ || !parse_tidy_fact(at, stop)) parse_line(at, stop);
       at = stop + 1;
       if (++line_ == UINT32_MAX) throw past_limit("lines", UINT32_MAX - 1, 0);
     }
     check_length(end - at);
     pending_.erase(0, at - pending_.data());
+    pending_.resize(pending_.size() - kPadding);
   }
 
   void finish() {
@@ -64,6 +65,34 @@ class CspParser {
     }
     skip_blanks(at);
     return value;
+  }
+
+  // Up to 8 digits and one space, with no branch on how many digits there are.
+  static bool short_number(const char*& at, uint64_t& value) {
+    const uint64_t digits = load_word(at) ^ in_each_byte('0');
+    const size_t count =
+        bytes_before((digits | (digits + in_each_byte(0x76))) & in_each_byte(0x80));
+    if (!count || at[count] != ' ') return false;
+    value = digits << 8 * (8 - count);
+    value = (value * 10 + (value >> 8)) & 0x00FF00FF00FF00FFULL;
+    value = (value * 100 + (value >> 16)) & 0x0000FFFF0000FFFFULL;
+    value = (value * 10000 + (value >> 32)) & 0xFFFFFFFFULL;
+    at += count + 1;
+    return true;
+  }
+
+  // Nearly every line is "0 1 ( EC )", spaced just so. Any other is left to parse_line.
+  bool parse_tidy_fact(const char* at, const char* stop) {
+    uint64_t source, target;
+    if (!short_number(at, source) || !short_number(at, target)) return false;
+    stop -= stop[-1] == '\r';
+    if (stop - at < 5 || at[0] != '(' || at[1] != ' ' || stop[-2] != ' ' || stop[-1] != ')') {
+      return false;
+    }
+    if (is_blank(at[2]) || is_blank(stop[-3])) return false;
+    if (std::memchr(at, ')', stop - at) != stop - 1) return false;
+    add_fact(source, target, pool.intern({at + 2, static_cast<size_t>(stop - at - 4)}));
+    return true;
   }
 
   void parse_line(const char* at, const char* stop) {

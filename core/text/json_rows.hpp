@@ -107,13 +107,19 @@ class JsonRows {
     return {start, bytes};
   }
 
+  int32_t intern(std::string_view text) {
+    if (static_cast<size_t>(end_ - at_) >= kPadding) return grid.pool.intern(text);
+    const std::string padded = std::string(text).append(kPadding, '\0');
+    return grid.pool.intern({padded.data(), text.size()});
+  }
+
   void lift_row() {
     if (!take('[')) fail("expected a fact, such as [\"a\", [\"b\", \"m\"], \"c\"]");
     if (grid.lines.size() == limits_.rows) throw past_limit("facts", limits_.rows, line_);
     grid.lines.push(line_);
     int32_t width = 0;
     do {
-      grid.cells.push(grid.pool.intern(cell()));
+      grid.cells.push(intern(cell()));
       if (++width > 3) fail("a fact has more than three items");
     } while (take(','));
     if (!take(']')) fail("expected ',' or ']'");

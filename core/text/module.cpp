@@ -94,7 +94,8 @@ nb::bytes rows(std::string_view before,
     if (codes.size() != count) throw nb::value_error("the columns differ in length");
     fields.push_back({codes.data(), texts, after});
   }
-  const std::string out = format_rows(before, fields, count);
+  RowWriter writer;
+  const std::string_view out = writer.format(before, fields, count);
   return nb::bytes(out.data(), out.size());
 }
 

@@ -15,37 +15,51 @@ struct Field {
   std::string after;
 };
 
-inline std::string format_rows(std::string_view before, const std::vector<Field>& fields,
-                               size_t rows) {
-  std::string out;
-  size_t used = 0;
-  const auto room = [&](size_t bytes) {
-    if (used + bytes > out.size()) out.resize(2 * (used + bytes));
-    return out.data() + used;
-  };
-  const auto put = [&](std::string_view text) {
-    char* to = room(text.size());
-    used += text.size();
-    if (text.size() > 8) return void(std::memcpy(to, text.data(), text.size()));
-    for (const char c : text) *to++ = c;
-  };
-  for (size_t row = 0; row < rows; ++row) {
-    put(before);
-    for (const Field& field : fields) {
-      const int32_t code = field.codes[row];
-      if (!field.texts) {
-        char* const to = room(11);
-        used += std::to_chars(to, to + 11, code).ptr - to;
-      } else if (static_cast<size_t>(code) < field.texts->size()) {
-        put((*field.texts)[code]);
-      } else {
-        throw std::out_of_range("a code has no text");
+class RowWriter {
+ public:
+  // The text stays valid until the next call.
+  std::string_view format(std::string_view before, const std::vector<Field>& fields, size_t rows) {
+    Texts literals;
+    literals.push(before);
+    for (const Field& field : fields) literals.push(field.after);
+    char* to = start(0, 0);
+    for (size_t row = 0; row < rows; ++row) {
+      to = put(to, literals[0]);
+      for (size_t at = 0; at < fields.size(); ++at) {
+        const Field& field = fields[at];
+        const int32_t code = field.codes[row];
+        if (!field.texts) {
+          to = std::to_chars(to, to + kPadding, code).ptr;
+        } else if (static_cast<size_t>(code) < field.texts->size()) {
+          to = put(to, (*field.texts)[code]);
+        } else {
+          throw std::out_of_range("a code has no text");
+        }
+        to = put(to, literals[at + 1]);
       }
-      put(field.after);
     }
+    return {out_.data(), static_cast<size_t>(to - out_.data())};
   }
-  out.resize(used);
-  return out;
-}
+
+ private:
+  char* start(size_t used, size_t wanted) {
+    out_.resize(std::max(out_.size(), 2 * (used + wanted + kPadding)));
+    return out_.data() + used;
+  }
+
+  // Leaves room for a number after the text, which must come from a Texts.
+  char* put(char* to, std::string_view text) {
+    const size_t used = to - out_.data();
+    if (used + text.size() + kPadding > out_.size()) to = start(used, text.size());
+    if (text.size() <= kPadding) {
+      std::memcpy(to, text.data(), kPadding);
+    } else {
+      std::memcpy(to, text.data(), text.size());
+    }
+    return to + text.size();
+  }
+
+  std::string out_;
+};
 
 }  // namespace helly::text

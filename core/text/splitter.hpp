@@ -18,7 +18,7 @@ class Splitter {
       : separator_(separator), fold_(fold), limits_(limits) {}
 
   void feed(std::string_view piece) {
-    pending_.append(piece);
+    pending_.append(piece).append(kPadding, '\0');
     const char* at = pending_.data();
     end_ = at + (pending_.rfind('\n') + 1);
     while (at != end_) {
@@ -29,6 +29,7 @@ class Splitter {
       at = next;
     }
     pending_.erase(0, at - pending_.data());
+    pending_.resize(pending_.size() - kPadding);
     check_length(pending_.size());
   }
 
@@ -44,7 +45,19 @@ class Splitter {
     if (bytes > limits_.line_bytes) throw past_limit("bytes a line", limits_.line_bytes, line_);
   }
 
-  bool separates(char c) const { return separator_ == ' ' ? is_blank(c) : c == separator_; }
+  const char* cell_end(const char* at) const {
+    if (separator_ == ' ') {
+      while (*at != '\n' && !is_blank(*at)) ++at;
+      return at;
+    }
+    const auto zero_bytes = [](uint64_t word) { return (word - in_each_byte(1)) & ~word; };
+    for (;; at += 8) {
+      const uint64_t word = load_word(at);
+      const uint64_t marks =
+          zero_bytes(word ^ in_each_byte(separator_)) | zero_bytes(word ^ in_each_byte('\n'));
+      if (marks & in_each_byte(0x80)) return at + bytes_before(marks & in_each_byte(0x80));
+    }
+  }
 
   void skip_padding(const char*& at) const {
     while (is_blank(*at) && (separator_ == ' ' || *at != separator_)) ++at;
@@ -72,7 +85,7 @@ class Splitter {
         if (!(closed = closing_quote(at))) return nullptr;
         at = closed + 1;
       }
-      while (*at != '\n' && !separates(*at)) ++at;
+      at = cell_end(at);
       const std::string_view cell = trim({start, static_cast<size_t>(at - start)});
       // Quotes around only a part of a cell are part of its text.
       const bool quoted = closed && closed == &cell.back();
@@ -112,7 +125,8 @@ class Splitter {
         if (at != first) scratch_ += ' ';
         append_to_scratch(row_[at]);
       }
-      text = scratch_;
+      scratch_.append(kPadding, '\0');
+      text = {scratch_.data(), scratch_.size() - kPadding};
     }
     grid.cells.push(grid.pool.intern(text));
   }

@@ -13,6 +13,9 @@
 
 namespace helly::text {
 
+// Short texts are read and copied a word at a time, so buffers end in this many spare bytes.
+constexpr size_t kPadding = 16;
+
 struct Limits {
   uint64_t variables;
   uint64_t rows;
@@ -34,6 +37,24 @@ inline ParseError past_limit(const std::string& what, uint64_t limit, uint32_t l
 
 inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\x1a'; }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// Eight bytes, the first in the lowest place.
+inline uint64_t load_word(const char* at) {
+  uint64_t word;
+  std::memcpy(&word, at, 8);
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+  word = __builtin_bswap64(word);
+#endif
+  return word;
+}
+
+constexpr uint64_t in_each_byte(unsigned char byte) { return 0x0101010101010101ULL * byte; }
+
+// How many bytes come before the first whose top bit is set in `marks`, up to 8.
+inline size_t bytes_before(uint64_t marks) {
+  const uint64_t below = (marks - 1) & ~marks & in_each_byte(0x80);
+  return (below >> 7) * in_each_byte(1) >> 56;
+}
 
 inline std::string_view trim(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
@@ -82,8 +103,9 @@ class Column {
 class Texts {
  public:
   void push(std::string_view text) {
-    bytes_.append(text);
-    starts_.push_back(bytes_.size());
+    bytes_.resize(starts_.back());
+    bytes_.append(text).append(kPadding, '\0');
+    starts_.push_back(starts_.back() + text.size());
   }
   size_t size() const { return starts_.size() - 1; }
   std::string_view operator[](size_t at) const {
@@ -100,6 +122,7 @@ class Pool {
  public:
   Pool() : slots_(256) { texts_.push(""); }
 
+  // kPadding bytes after the text must be readable.
   int32_t intern(std::string_view text) {
     if (text.empty()) return 0;
     const Slot wanted = slot_for(text);
@@ -137,12 +160,10 @@ class Pool {
   static Slot slot_for(std::string_view text) {
     uint64_t key = text.size();
     if (text.size() < 8) {
-      for (const char c : text) key = key << 8 | static_cast<unsigned char>(c);
+      key = key << 56 | (load_word(text.data()) & ((1ULL << 8 * text.size()) - 1));
     } else {
       for (size_t at = 0; at < text.size(); at += 8) {
-        uint64_t word;
-        std::memcpy(&word, text.data() + std::min(at, text.size() - 8), 8);
-        key = mix(key) ^ word;
+        key = mix(key) ^ load_word(text.data() + std::min(at, text.size() - 8));
       }
       key = mix(key) | 1ULL << 63;
     }

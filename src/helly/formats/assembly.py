@@ -18,7 +18,7 @@ def assemble(edges: Edges, names: Sequence[Hashable], origins: Origins, name: st
     used, numbers = in_order_seen(ends, len(names))
     sources, targets = (np.ascontiguousarray(numbers[side::2]) for side in (0, 1))
     renumbered = Edges(edges.calculus, len(used), sources, targets, edges.labels)
-    return Network._build(renumbered, [names[code] for code in used.tolist()], origins, name)
+    return Network._build(renumbered, list(map(names.__getitem__, used.tolist())), origins, name)
 
 
 def documents(codes: Indices, size: int) -> Iterator[tuple[int, Any]]:
@@ -36,8 +36,7 @@ def in_order_seen(codes: Indices, size: int) -> tuple[Indices, Indices]:
         return np.array(list(seen), np.int32), numbers
     first = np.full(size, len(codes), np.uint32)
     np.minimum.at(first, codes, np.arange(len(codes), dtype=np.uint32))
-    used = np.flatnonzero(first < len(codes))
-    used = used[np.argsort(first[used])].astype(np.int32)
+    used = codes[np.sort(first[first < len(codes)])]
     place = np.zeros(size, np.int32)
     place[used] = np.arange(len(used))
     return used, place[codes]

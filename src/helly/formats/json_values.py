@@ -31,15 +31,14 @@ class FactRows:
         return InputError(cause, line=int(self.lines[np.argmax((self.cells == code).any(axis=1))]))
 
     def names(self, columns: list[int]) -> dict[int, str]:
-        """The text of each different value in some columns, by code, in the order first seen."""
-        names = {}
-        for code in used_codes(self.cells[:, columns], len(self.values)).tolist():
-            value = self.values[code]
-            if type(value) not in (str, int):
-                problem = f"{json.dumps(value)[:40]} is not a name" if code else "a name is missing"
-                raise self.fail(problem, code)
-            names[code] = str(value)
-        return names
+        """The text of each different value in some columns, by code."""
+        codes = used_codes(self.cells[:, columns], len(self.values)).tolist()
+        values = list(map(self.values.__getitem__, codes))
+        if not set(map(type, values)) <= {str, int}:
+            code = next(code for code in codes if type(self.values[code]) not in (str, int))
+            shown = json.dumps(self.values[code])[:40]
+            raise self.fail(f"{shown} is not a name" if code else "a name is missing", code)
+        return dict(zip(codes, map(str, values), strict=True))
 
     def relations(self, column: int, absent: str = "") -> list[str]:
         """A text for each code, which is right for those in this column."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from json.encoder import encode_basestring  # type: ignore[attr-defined,unused-ignore]
 from typing import IO, Any
 
@@ -74,10 +75,7 @@ def _network(
     )
     numbers = np.zeros(len(rows.values), np.int32)
     if isinstance(variables, range):
-        for code, text in names.items():
-            if not (text.isdecimal() and len(text) < 10 and int(text) < len(variables)):
-                raise rows.fail(f"{text[:40]!r} is not one of the variables that are counted", code)
-            numbers[code] = int(text)
+        numbers[list(names)] = _counted(names, len(variables), rows)
     else:
         places = {variable: at for at, variable in enumerate(variables)}
         numbers[list(names)] = [places.setdefault(text, len(places)) for text in names.values()]
@@ -99,6 +97,20 @@ def _network(
         for name, caption in captions.items()
     }
     return network
+
+
+def _counted(names: dict[int, str], size: int, rows: FactRows) -> list[int]:
+    """The numbers that names stand for, where the variables are given as a count."""
+    with suppress(ValueError):
+        numbers = list(map(int, names.values()))
+        if min(numbers, default=0) >= 0 and max(numbers, default=-1) < size:
+            return numbers
+    code, text = next(
+        (code, text)
+        for code, text in names.items()
+        if not (text.isdecimal() and len(text) < 10 and int(text) < size)
+    )
+    raise rows.fail(f"{text[:40]!r} is not a number under the count of variables, {size:,}", code)
 
 
 def _calculus(name: Any, request: Request) -> Calculus | None:

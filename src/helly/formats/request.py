@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from helly import calculi
@@ -55,6 +55,6 @@ def relation_text(relation: RelationLike, calculus: Calculus | None) -> str:
         return relation
     if calculus is not None:
         return str(calculus.relation(relation))
-    if not hasattr(relation, "__iter__"):
+    if not isinstance(relation, Iterable):
         raise InputError(f"the relation {relation!r} means nothing until the calculus is named")
     return "|".join(map(str, relation)) or "()"

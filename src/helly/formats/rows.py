@@ -14,7 +14,7 @@ from helly.edges import Indices, distinct
 from helly.errors import InputError
 from helly.network import Network
 
-_ROWS_AT_ONCE = 1 << 16
+_ROWS_AT_ONCE = 1 << 13
 
 
 class Column(NamedTuple):

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import codecs
 import re
+from itertools import chain
 from pyexpat import ErrorString, ExpatError, ParserCreate, XMLParserType, errors
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from helly.errors import InputError, TooLargeError
 from helly.formats.source import Source
@@ -22,6 +24,8 @@ _CUT_OFF = {errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_UNCLOSED_TOKEN}
 def utf8_xml(source: Source) -> bytes:
     """The document in UTF-8, with a declaration that says so if it names an encoding at all."""
     data = source.text_bytes()
+    if b"\0" in data:  # UTF-16 inside UTF-16 would slip past the searches for declarations
+        raise InputError("the file is damaged: it holds zero bytes")
     declaration = _DECLARATION.match(data)
     declared = _ENCODING.search(declaration[2]) if declaration else None
     name = declared[2].decode() if declared else "utf-8"
@@ -44,19 +48,33 @@ def _decode(data: bytes, encoding: str, source: Source) -> str:
         raise InputError(f"the text is not in its declared encoding, {encoding}", line=1) from None
 
 
-def new_parser() -> XMLParserType:
-    parser = ParserCreate("utf-8")
-    parser.buffer_text = True
-    return parser
+def tree(data: bytes) -> Element:
+    """The root of a document. The slower ``check`` runs only where there is cause for it."""
+    if b"<!DOCTYPE" in data:
+        check(data)
+    try:
+        root = fromstring(data)
+    except ParseError as error:
+        raise _invalid(error.code, error.position[0]) from None
+    parents = [root]
+    for _ in range(MAX_NESTING - 1):
+        if not (parents := list(filter(len, chain.from_iterable(parents)))):
+            return root
+    check(data)  # to find the line
+    raise _too_deep(None)
 
 
-def too_deep(parser: XMLParserType) -> TooLargeError:
-    cause = f"past the limit of {MAX_NESTING} levels of nesting"
-    return TooLargeError(cause, line=parser.CurrentLineNumber)
+def _invalid(code: int, line: int) -> InputError:
+    problem = ErrorString(code)
+    cause = "the file is cut off" if problem in _CUT_OFF else f"not valid XML: {problem}"
+    return InputError(cause, line=line)
 
 
-def parse(parser: XMLParserType, data: bytes) -> None:
-    """Run a parser, whose handlers are set, over a whole document."""
+def _too_deep(line: int | None) -> TooLargeError:
+    return TooLargeError(f"past the limit of {MAX_NESTING} levels of nesting", line=line)
+
+
+def _guard_entities(parser: XMLParserType, data: bytes) -> None:
     sizes: dict[str, int] = {}
     most_uses = data.count(b"&")
 
@@ -83,26 +101,28 @@ def parse(parser: XMLParserType, data: bytes) -> None:
     parser.EntityDeclHandler = declare
     parser.EndDoctypeDeclHandler = end_declarations
     parser.SkippedEntityHandler = skip
-    try:
-        parser.Parse(data, True)
-    except ExpatError as error:
-        problem = ErrorString(error.code)
-        cause = "the file is cut off" if problem in _CUT_OFF else f"not valid XML: {problem}"
-        raise InputError(cause, line=error.lineno) from None
 
 
-def check(data: bytes) -> None:
-    """Raise unless a document is whole, within the limits, and safe to hand to another parser."""
-    parser, depth = new_parser(), 0
+def check(data: bytes) -> int:
+    """Raise unless a document is whole, within the limits, and safe to hand to another parser.
+
+    The result is the place of the root's closing tag.
+    """
+    parser, depth, closing = ParserCreate("utf-8"), 0, 0
 
     def start(name: str, attributes: object) -> None:
         nonlocal depth
         if (depth := depth + 1) > MAX_NESTING:
-            raise too_deep(parser)
+            raise _too_deep(parser.CurrentLineNumber)
 
     def end(name: str) -> None:
-        nonlocal depth
-        depth -= 1
+        nonlocal depth, closing
+        depth, closing = depth - 1, parser.CurrentByteIndex
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parse(parser, data)
+    _guard_entities(parser, data)
+    try:
+        parser.Parse(data, True)
+    except ExpatError as error:
+        raise _invalid(error.code, error.lineno) from None
+    return closing

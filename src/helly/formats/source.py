@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import re
+import stat
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -73,9 +75,7 @@ class Source:
 
     def raw(self) -> bytes:
         """All the bytes, for a format that is parsed in memory."""
-        if self.path is not None:
-            check_document_size(self.path.stat().st_size)
-        return _gather(self.raw_pieces())
+        return self._gather(self.raw_pieces())
 
     def opening(self) -> str:
         """The start of the text, roughly decoded."""
@@ -105,9 +105,16 @@ class Source:
             yield piece.replace(b"\r", b"\n") if old_mac else piece
 
     def text_bytes(self) -> bytes:
-        if self.path is not None:
+        return self._gather(self.pieces())
+
+    def _gather(self, pieces: Iterable[bytes]) -> bytes:
+        if self.path is not None and not self.whole:
             check_document_size(self.path.stat().st_size)
-        return _gather(self.pieces())
+        gathered = io.BytesIO()
+        for piece in pieces:
+            gathered.write(piece)
+            check_document_size(gathered.tell())
+        return gathered.getvalue()
 
     def mend(self, texts: list[str]) -> list[str]:
         """Read as Windows-1252 each text that was not UTF-8, and note that guess."""
@@ -139,10 +146,12 @@ def opened(place: Place) -> Iterator[Source]:
         raise InputError(f"give a path or an open file, not {type(place).__name__}")
     try:
         if isinstance(place, str | os.PathLike):
-            if "://" in name and not Path(name).exists():
+            path = place if isinstance(place, Path) else Path(name)
+            if re.match(r"(?:https?|ftp|s3):/", name) and not path.exists():
                 raise InputError("helly reads only local files; download this one first")
-            with Path(name).open("rb") as stream:
-                yield Source(stream, name, Path(name) if Path(name).is_file() else None)
+            with path.open("rb") as stream:
+                regular = stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+                yield Source(stream, name, path if regular else None)
         else:
             yield Source(place, name)
     except InputError as error:
@@ -168,18 +177,12 @@ def check_document_size(size: int) -> None:
 MAX_DOCUMENT_BYTES = 2_000_000_000
 
 
-def _gather(pieces: Iterable[bytes]) -> bytes:
-    kept, size = [], 0
-    for piece in pieces:
-        kept.append(piece)
-        check_document_size(size := size + len(piece))
-    return b"".join(kept)
-
-
 def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
+    if b"\0" not in head[:400]:
+        return None
     # Without a mark, UTF-16 shows in the zero half of each Latin letter.
     even, odd = head[:400:2].count(0), head[1:400:2].count(0)
     if max(even, odd) * 6 > len(head[:400]) and min(even, odd) * 20 < max(even, odd):

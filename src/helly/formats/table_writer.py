@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import string
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import IO
@@ -25,6 +26,7 @@ from helly.formats.rows import (
 )
 from helly.network import Network
 
+_PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:/-\n".encode()
 _EXTRAS = {"weight": "weights", "certain": "certain", "id": "tags"}
 
 
@@ -45,7 +47,7 @@ def _write(networks: Sequence[Network], stream: IO[bytes], separator: str) -> li
     stream.write(f"{separator.join(header)}\n".encode())
     for network, document in zip(networks, document_names(networks), strict=True):
         names = None if is_numbered(network) else cell_texts(network)
-        if names is not None and not "".join(names).replace("_", "").isalnum():
+        if names is not None and not _is_plain(names):
             names = list(map(quote, names))
         columns = fact_columns(network, names, lambda relation: quote(relation_cell(relation)))
         for extra in header:
@@ -91,6 +93,8 @@ def document_names(networks: Sequence[Network]) -> list[str]:
 def cell_texts(network: Network) -> list[str]:
     """Each variable as a reader of tables will see it."""
     given = name_texts(network)
+    if all(given) and _is_plain(given):
+        return given
     texts = list(map(tidy, given))
     if "" in texts or "\0" in "".join(texts):
         unfit = next(name for name in given if not tidy(name) or "\0" in name)
@@ -98,6 +102,13 @@ def cell_texts(network: Network) -> list[str]:
     if texts != given:
         require_distinct(network, texts)
     return texts
+
+
+def _is_plain(texts: list[str]) -> bool:
+    """Whether none of many texts needs trimming, quotes or a guard: one scan for them all."""
+    joined = "\n".join(["", *texts])
+    plain = joined.isascii() and not joined.encode().translate(None, _PLAIN_BYTES)
+    return plain and "\n-" not in joined and joined.count("\n") == len(texts)
 
 
 def relation_cell(relation: Relation) -> str:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
@@ -16,12 +19,14 @@ from helly.formats.labels import unknown_label
 from helly.formats.request import Request
 from helly.formats.source import Source
 from helly.formats.vocabularies import TIMEML
-from helly.limits import MAX_NESTING
 from helly.network import Network
 
 _MEANINGS = {label.casefold(): relation for label, relation in TIMEML.items()}
-_SOURCE_KEYS = ("eventInstanceID", "timeID", "eventID")
-_TARGET_KEYS = ("relatedToEventInstance", "relatedToTime", "relatedToEvent")
+# A tree is built several times faster than events are handled, but has no places. This finds them.
+_LINK_START = re.compile(
+    rb"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|(?:[\w.\x80-\xff-]++:)?((?i:TLINK))[\s/>])",
+    re.DOTALL,
+)
 
 
 class Document(NamedTuple):
@@ -44,72 +49,40 @@ class Annotation:
     """All that one pass over a document finds."""
 
     def __init__(self, data: bytes) -> None:
-        self.name = ""
-        self.words: dict[str, str] = {}  # of each event and time
-        self.events: dict[str, str] = {}  # of each instance; a time stands for itself
-        self.times: set[str] = set()
-        self.links: list[Link] = []
-        self.doubts: list[tuple[str, int]] = []
-        self.end = 0  # where the root's closing tag starts
-        self._parse(data)
-
-    def _parse(self, data: bytes) -> None:
-        # A corpus has hundreds of small files, so text is collected only where it is needed.
-        parser, depth = safe_xml.new_parser(), 0
-        pieces: list[str] = []
-        collecting: list[tuple[int, str | None, int]] = []  # depth, id, first piece
-
-        def collect(key: str | None) -> None:
-            collecting.append((depth, key, len(pieces)))
-            parser.CharacterDataHandler = pieces.append
-
-        def declare(variable: str, event: str) -> None:
-            if variable in self.events:
-                self.doubts.append((f"{variable!r} is declared twice", parser.CurrentLineNumber))
-            self.events[variable] = event
-
-        def start(tag: str, attributes: dict[str, str]) -> None:
-            nonlocal depth
-            depth += 1
-            tag = tag.rpartition(":")[2].upper()
-            if tag == "EVENT":
-                event = attributes.get("eid", "")
-                collect(event)
-                if "eiid" in attributes:
-                    self.events[attributes["eiid"]] = event
-            elif tag == "MAKEINSTANCE" and "eiid" in attributes:
-                declare(attributes["eiid"], attributes.get("eventID", ""))
-            elif tag == "TLINK":
-                link = _link(attributes, parser.CurrentLineNumber, parser.CurrentByteIndex)
-                self.links.append(link)
-            elif tag == "TIMEX3" and "tid" in attributes:
-                declare(attributes["tid"], attributes["tid"])
-                self.times.add(attributes["tid"])
-                collect(attributes["tid"])
-            elif tag == "DOCID":
-                collect(None)
-            elif tag == "TIMEML" and self.events:
-                raise InputError("a second document starts here", line=parser.CurrentLineNumber)
-            if depth > MAX_NESTING:
-                raise safe_xml.too_deep(parser)
-
-        def end(tag: str) -> None:
-            nonlocal depth
-            if collecting and collecting[-1][0] == depth:
-                _, key, first = collecting.pop()
-                words = " ".join("".join(pieces[first:]).split())
-                if key is None:
-                    self.name = words
-                else:
-                    self.words[key] = words
-                if not collecting:
-                    parser.CharacterDataHandler = None
-            depth -= 1
-            if not depth:
-                self.end = parser.CurrentByteIndex
-
-        parser.StartElementHandler, parser.EndElementHandler = start, end
-        safe_xml.parse(parser, data)
+        root = safe_xml.tree(data)
+        starts = [found.start() for found in _LINK_START.finditer(data) if found.lastindex]
+        links = list(root.iter("TLINK"))
+        if root.tag != "TimeML" or len(links) != len(starts):  # a namespace, or another case
+            for element in root.iter():
+                element.tag = element.tag.rpartition("}")[2].upper()
+            links = list(root.iter("TLINK"))
+            if (roots := len(list(root.iter("TIMEML")))) != 1:
+                many = f"the file holds {roots:,} TimeML documents; give each its own"
+                raise InputError(many if roots else "this XML is not TimeML")
+        if len(starts) != len(links):
+            raise InputError("the document type declaration holds TLINK markup; remove it")
+        self.links = list(_links(links, starts, data))
+        self.name = next(map(_words, root.iter("DOCID")), "")
+        events = {each.get("eid", ""): each for each in root.iter("EVENT")}
+        times = [(time, each) for each in root.iter("TIMEX3") if (time := each.get("tid"))]
+        self.times = {time for time, _ in times}
+        self.marked = events | dict(times)  # the element of each event and time
+        declared = [
+            (instance, each.get("eventID", ""))
+            for each in root.iter("MAKEINSTANCE")
+            if (instance := each.get("eiid"))
+        ] + [(time, time) for time, _ in times]
+        # The event of each instance; a time stands for itself.
+        self.events = dict(declared)
+        self.doubts: list[tuple[str, int | None]] = []
+        if len(self.events) < len(declared):
+            uses = Counter(name for name, _ in declared)
+            self.doubts += [
+                (f"{name!r} is declared twice", None) for name in uses if uses[name] > 1
+            ]
+        for event, each in events.items():
+            if instance := each.get("eiid"):
+                self.events.setdefault(instance, event)
 
     def resolved_links(self) -> list[Link]:
         """The links, where one that names an event is taken to mean that event's one instance."""
@@ -121,7 +94,7 @@ class Annotation:
             instances.setdefault(event, []).append(instance)
 
         def variable(name: str, link: Link) -> str:
-            if name in events or (name in self.words and name not in instances):
+            if name in events or (name in self.marked and name not in instances):
                 return name
             where = f"TLINK {link.id}" if link.id else "a TLINK"
             if len(found := instances.get(name, ())) == 1:
@@ -140,15 +113,25 @@ class Annotation:
         ]
 
 
-def _link(attributes: dict[str, str], line: int, start: int) -> Link:
-    ends = []
-    for keys in (_SOURCE_KEYS, _TARGET_KEYS):
-        given = [attributes[key].strip() for key in keys if attributes.get(key)]
-        if not given or (attributes.get(keys[0]) and attributes.get(keys[1])):
-            raise InputError(f"a TLINK needs exactly one of {keys[0]} and {keys[1]}", line=line)
-        ends.append(given[0])
-    label = attributes.get("relType", "").strip()
-    return Link(ends[0], label, ends[1], attributes.get("lid"), line, start)
+def _words(element: Element) -> str:
+    return " ".join(("".join(element.itertext()) if len(element) else element.text or "").split())
+
+
+def _links(elements: list[Element], starts: list[int], data: bytes) -> Iterator[Link]:
+    line, counted = 1, 0
+    for element, start in zip(elements, starts, strict=True):
+        line, counted = line + data.count(b"\n", counted, start), start
+        get = element.get
+        event, time = get("eventInstanceID") or get("eventID"), get("timeID")
+        if bool(event) == bool(time):
+            raise InputError("a TLINK needs exactly one of eventInstanceID and timeID", line=line)
+        source = (event or time or "").strip()
+        event, time = get("relatedToEventInstance") or get("relatedToEvent"), get("relatedToTime")
+        if bool(event) == bool(time):
+            cause = "a TLINK needs exactly one of relatedToEventInstance and relatedToTime"
+            raise InputError(cause, line=line)
+        target = (event or time or "").strip()
+        yield Link(source, get("relType", "").strip(), target, get("lid"), line, start)
 
 
 def link_masks(links: list[Link], calculus: Calculus, labels: Mapping[str, str]) -> list[int]:
@@ -169,22 +152,24 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     calculus = (request.labels and request.calculus) or request.expect("ia", "TimeML")
     data = safe_xml.utf8_xml(source)
     found = Annotation(data)
-    if not (found.events or found.links or b"TimeML" in data):
-        raise InputError("this XML is not TimeML")
     links = found.resolved_links()
-    numbers: dict[Hashable, int] = {name: number for number, name in enumerate(found.events)}
+    numbers = {name: number for number, name in enumerate(found.events)}
     ends = np.array(
         [[numbers.setdefault(link[end], len(numbers)) for link in links] for end in (0, 2)],
         np.int32,
     )
     labels = pack(calculus, link_masks(links, calculus, request.labels))
-    origins = Origins.of(
-        source.name, lines=[link.line for link in links], tags=[link.id for link in links]
-    )
+    lines = np.array([link.line for link in links], np.uint32)
+    origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
     edges = Edges(calculus, len(numbers), ends[0], ends[1], labels)
     network = Network._build(edges, list(numbers), origins, found.name or source.stem)
-    words = ((name, found.words.get(found.events.get(name, name))) for name in map(str, numbers))
-    network.captions = {name: caption for name, caption in words if caption}
+    marked, events = found.marked, found.events
+    network.captions = {
+        name: words
+        for name in numbers
+        if (element := marked.get(events.get(name, name))) is not None
+        and (words := _words(element))
+    }
     network._document = Document(data, request.labels)
     for doubt, line in found.doubts:
         source.note(doubt, line)

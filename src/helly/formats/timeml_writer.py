@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from helly.errors import InputError
 from helly.facts import Fact, Note
+from helly.formats import safe_xml
 from helly.formats.notes import count, lost_weights, some
 from helly.formats.rows import name_texts
 from helly.formats.timeml import Annotation, Document, Link, link_masks
@@ -29,7 +30,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
         if network.calculus.name != "ia":
             raise InputError(f"TimeML cannot hold {network.calculus.name} facts")
         document = Document(_new_document(network).encode(), {})
-    found = Annotation(document.data)
+    found, end = Annotation(document.data), safe_xml.check(document.data)
     dropped, added = _changes(network, found.resolved_links(), document)
     labels = _labels(network, document)
     left_out = [fact for fact in added if fact.relation.mask not in labels]
@@ -40,12 +41,12 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
         start, stop = _extent(document.data, link)
         stream.write(document.data[copied:start])
         copied = stop
-    stream.write(document.data[copied : found.end])
-    if added and not document.data.startswith(b"</", found.end):
+    stream.write(document.data[copied:end])
+    if added and not document.data.startswith(b"</", end):
         raise InputError("the TimeML document is one empty element, with no place for links")
     for fact, link_id in zip(added, _link_ids(added, document.data, dropped), strict=True):
         stream.write(_element(fact, link_id, labels[fact.relation.mask], found).encode() + newline)
-    stream.write(document.data[found.end :])
+    stream.write(document.data[end:])
     notes = lost_weights(networks, "TimeML")
     if left_out:
         which = some(dict.fromkeys(str(fact.relation) for fact in left_out))
