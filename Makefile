@@ -1,0 +1,62 @@
+# Each target sets up what it needs in .venv. Only Python 3.11+, make and a C++ compiler are assumed.
+
+VENV ?= .venv
+BIN := $(VENV)/bin
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; \
+	done)
+PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
+# The build tools and the build folder are kept, so only changed C++ is compiled again.
+INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build --editable
+CXX_FILES := $(shell find core -name '*.cpp' -o -name '*.hpp' -o -name '*.h' -o -name '*.inc')
+BUILD_INPUTS := $(VENV)/.tools pyproject.toml CMakeLists.txt $(CXX_FILES)
+
+.PHONY: demo test lint format native-test install-test bench clean
+.NOTPARALLEL:
+
+demo: $(VENV)/.installed
+	@PATH="$(abspath $(BIN)):$$PATH" sh examples/demo.sh
+
+test: $(VENV)/.with-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/.with-test $(VENV)/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CXX_FILES)
+
+format: $(VENV)/.with-lint
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(CXX_FILES)
+
+# The C++ tests, under the sanitizers and on emulated ARM.
+native-test:
+	bash core/tests/run
+
+# Install from a wheel, an sdist and a git URL, and run each outside the checkout.
+install-test: $(VENV)/.tools
+	bash .ci/installs $(abspath $(BIN))/python
+
+# For example: make bench ARGS="--quick closure"
+bench: $(VENV)/.with-all
+	$(BIN)/python -m benchmarks $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist .mypy_cache .pytest_cache .ruff_cache
+
+$(VENV)/.tools: pyproject.toml
+	@test -n "$(PYTHON)" || { echo "helly needs Python 3.11 or later: make PYTHON=/path/to/it"; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) cmake ninja $$($(BIN)/python -c \
+		'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"])')
+	@touch $@
+
+$(VENV)/.installed: $(BUILD_INPUTS)
+	@echo "Compiling helly into $(VENV). The first time, this takes a few minutes."
+	$(INSTALL) .
+	@touch $@
+
+$(VENV)/.with-%: $(VENV)/.installed
+	$(INSTALL) ".[$*]"
+	@touch $@
