@@ -17,7 +17,7 @@ from helly.cli.options import Shared
 from helly.cli.terminal import complain, counted, progress_bar, say, tell
 from helly.errors import HellyError
 from helly.network import Network
-from helly.reasoning.consistency import Verdict
+from helly.reasoning.verdict import Verdict
 
 NO_REASONING = Verdict("unknown", "none", 0.0)
 _MILDEST_FIRST = [DONE, INCONSISTENT, UNDECIDED, BAD_INPUT]

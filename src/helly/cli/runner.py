@@ -17,7 +17,7 @@ from helly.cli.report import Outcome, Report, reporting
 from helly.control import current
 from helly.errors import HellyError, InconsistentError, InputError, UndecidedError
 from helly.network import Network
-from helly.reasoning.consistency import Verdict
+from helly.reasoning.verdict import Verdict
 
 Question = Callable[[Network], Outcome]
 

@@ -1,0 +1,87 @@
+"""What only a real process shows: start-up, signals, pipes, terminals and workers."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+import helly
+from helly import generate
+
+HELLY = [sys.executable, "-m", "helly"]
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and terminals")
+
+
+@pytest.fixture(scope="module")
+def endless(tmp_path_factory):
+    """A file whose first network is done at once, and whose others no search will finish."""
+    path = tmp_path_factory.mktemp("endless") / "endless.csp"
+    hard = [generate.random_network("ia", 1000, 11, 6.5, seed=seed) for seed in range(2)]
+    helly.write([generate.planted("ia", 5, 2), *hard], path)
+    return path
+
+
+def test_check_imports_nothing_heavy(examples):
+    command = [sys.executable, "-X", "importtime", *HELLY[1:], "check", examples / "day.csv"]
+    done = subprocess.run(command, **PIPES, check=True)
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    heavy = {"rich", "highspy", "shapely", "multiprocessing", "matplotlib", "helly.algebra"}
+    assert "numpy" in imported and not imported & heavy
+
+
+@pytest.mark.parametrize("options", [[], ["--json"], ["--to", "csv"]])
+def test_a_closed_pipe_ends_it_quietly(file, options):
+    chain = file(";".join(f"e{n} meets e{n + 1}" for n in range(400)))
+    with subprocess.Popen([*HELLY, "close", chain, *options], **PIPES) as process:
+        process.stdout.read(10)
+        process.stdout.close()
+        assert process.wait(60) == 141
+        assert "rror" not in process.stderr.read()
+
+
+@pytest.mark.parametrize("options", [[], ["--jobs", "2"]])
+def test_ctrl_c_ends_it_and_its_workers_quietly(endless, options):
+    command = [*HELLY, "check", endless, "-c", "ia", *options]
+    with subprocess.Popen(command, **PIPES, start_new_session=True) as process:
+        try:
+            assert "consistent" in process.stdout.readline()
+            workers = psutil.Process(process.pid).children()
+            os.killpg(process.pid, signal.SIGINT)
+            assert (process.wait(30), process.stderr.read()) == (130, "")
+            assert len(workers) == len(options) and not psutil.wait_procs(workers, 30)[1]
+        finally:
+            process.kill()
+
+
+def test_a_terminal_gets_a_progress_bar_and_the_results_do_not(endless):
+    import pty
+
+    screen, terminal = pty.openpty()
+    command = [*HELLY, "check", endless, "-c", "ia", "--json", "--timeout", "60"]
+    environment = os.environ | {"TERM": "xterm", "LANG": "C.UTF-8"}
+    streams = {"stdout": subprocess.PIPE, "stderr": terminal}
+    with subprocess.Popen(command, env=environment, **streams) as process:
+        os.close(terminal)
+        try:
+            shown = b""
+            while b"0:00:0" not in shown:
+                shown += os.read(screen, 4096)
+            process.send_signal(signal.SIGINT)
+            assert json.loads(process.communicate(timeout=30)[0])["status"] == "consistent"
+        finally:
+            process.kill()
+            os.close(screen)
+
+
+def test_jobs_give_the_same_results_in_the_same_order(run, file, examples):
+    files = examples / "predicted.csv", file("a meats b"), examples / "alibi.csv"
+    alone = run("repair", *files)
+    together = subprocess.run([*HELLY, "repair", *files, "--jobs", "2"], **PIPES)
+    assert (together.returncode, together.stdout, together.stderr) == alone
+    assert alone.status == 2 and "3 networks" in alone.out
