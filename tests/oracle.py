@@ -4,6 +4,7 @@ A network here is a `Case`: a calculus, a number of variables and (source, mask,
 A matrix is a list of rows of masks, with the identity on its diagonal.
 """
 
+import os
 import random
 from functools import cache
 from itertools import combinations, permutations
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import helly
 
 CALCULI = ("pa", "ia", "rcc5", "rcc8", "cra", "ra")
+ROUNDS = int(os.environ.get("HELLY_TEST_ROUNDS", "1"))  # multiplies the random cases, for a soak
 
 
 class Case(NamedTuple):
@@ -85,12 +87,14 @@ def scenarios(case):
     """Every choice of one atom a pair in which all triangles hold, as matrices."""
     calculus, start = case.calculus, matrix(case)
 
-    def choose(rows, x, y, atom, open_pairs):
+    def choose(rows, x, y, atom):
+        """The other two sides of each triangle keep what the atom allows. A triangle is thus
+        tested, from every side, when its last pair is chosen."""
         rows = [row.copy() for row in rows]
         rows[x][y], rows[y][x] = atom, converse(calculus, atom)
         for z in set(range(case.size)) - {x, y}:
             for a, via, b in permutations((x, y, z)):
-                if {_pair(a, via), _pair(via, b)}.isdisjoint(open_pairs):
+                if via != z or rows[a][z].bit_count() == rows[z][b].bit_count() == 1:
                     rows[a][b] &= compose(calculus, rows[a][via], rows[via][b])
                     rows[b][a] &= converse(calculus, rows[a][b])
         return rows
@@ -104,15 +108,12 @@ def scenarios(case):
         x, y = min(open_pairs, key=lambda pair: (rows[pair[0]][pair[1]].bit_count(), pair))
         rest = open_pairs - {(x, y)}
         for atom in atoms(rows[x][y]):
-            yield from extend(choose(rows, x, y, atom, rest), rest)
+            yield from extend(choose(rows, x, y, atom), rest)
 
     return extend(start, frozenset(combinations(range(case.size), 2)))
 
 
-def _pair(x, y):
-    return (x, y) if x < y else (y, x)
-
-
+@cache
 def is_consistent(case):
     return next(scenarios(case), None) is not None
 
@@ -163,6 +164,11 @@ def classes(calculus):
 def kinds(calculus):
     """The kinds of label that `random_case` can draw."""
     return ["any", "atoms", "mixed", *classes(calculus)]
+
+
+def every_kind():
+    """Each built-in calculus with each of its kinds of label."""
+    return [(name, kind) for name in CALCULI for kind in kinds(helly.calculus(name))]
 
 
 @cache
@@ -235,7 +241,34 @@ def largest_size(calculus):
 def cases(calculus, kind, count, sizes=None):
     """`count` seeded networks, the same on every run. Most have the largest sizes."""
     calculus = helly.calculus(calculus)
-    rng = random.Random(f"{calculus.name} {kind}")
     top = largest_size(calculus)
-    sizes = sizes or [1, 2, 3, *[top - 1] * 6, *[top] * 11]
-    return [random_case(rng, calculus, kind, rng.choice(sizes)) for _ in range(count)]
+    sizes = tuple(sizes or [1, 2, 3, *[top - 1] * 6, *[top] * 11])
+    return [_numbered_case(calculus, kind, sizes, number) for number in range(count * ROUNDS)]
+
+
+@cache
+def _numbered_case(calculus, kind, sizes, number):
+    rng = random.Random(f"{calculus.name} {kind} {number}")
+    return random_case(rng, calculus, kind, rng.choice(sizes))
+
+
+def holds(case, rows):
+    """Whether a matrix lies within every fact."""
+    return all(not rows[x][y] & ~mask for x, mask, y in case.facts)
+
+
+def is_scenario(case, rows):
+    """Whether a matrix has one atom a pair, satisfies the facts and holds in every triangle."""
+    return (
+        all(mask.bit_count() == 1 for row in rows for mask in row)
+        and holds(case, rows)
+        and all(
+            rows[x][y] & compose(case.calculus, rows[x][via], rows[via][y])
+            for x, via, y in permutations(range(case.size), 3)
+        )
+    )
+
+
+def rows_of(network):
+    """A network as a matrix."""
+    return matrix(Case.of(network))
