@@ -20,7 +20,7 @@ from helly.edges import Edges, distinct, pack
 from helly.errors import InconsistentError, InputError, TooLargeError
 from helly.facts import Fact
 from helly.network import Network
-from helly.reasoning.consistency import Verdict
+from helly.reasoning.verdict import Verdict
 
 MAX_EXTENDED = 2000  # variables; the work is cubic
 

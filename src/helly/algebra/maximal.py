@@ -18,7 +18,9 @@ from helly.calculi.products import ProductClass, cross, products_of
 from helly.control import no_time_limit, settings
 from helly.errors import InputError, TimeLimitError
 
-_SAMPLE = 24  # relations of a product, of which every triple is checked
+_SAMPLE = 16  # relations of a product, of which every triple is checked
+_MOST_SAMPLED = 16  # products
+_MOST_UNFINISHED = 8  # subalgebras of each factor that are multiplied when time has run out
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,13 +128,14 @@ def _by_theorem(calculus: Calculus) -> Subalgebras | None:
             if not obeys(factor) or factor._full not in (Search(factor).start() or ()):
                 return None
         except TimeLimitError:
-            return Subalgebras((), False, "theorem")
+            return None
         found[factor] = subalgebras(factor)
-    xs, ys = ({each.name: each._masks for each in found[factor]} for factor in calculus._factors)
-    classes = products_of(xs, ys, len(calculus._factors[1].atoms))
     complete = all(each.complete for each in found.values())
+    kept = slice(None if complete else -_MOST_UNFINISHED, None)
+    xs, ys = ({s.name: s._masks for s in found[factor][kept]} for factor in calculus._factors)
+    classes = products_of(xs, ys, len(calculus._factors[1].atoms))
     with no_time_limit():
-        for name, masks in list(classes.items())[:16]:
+        for name, masks in list(classes.items())[:_MOST_SAMPLED]:
             if not _sample_passes(calculus, masks):
                 raise AssertionError(f"a sample of {name} contradicts Theorem 3")
     return Subalgebras(_listed(calculus, classes), complete, "theorem")

@@ -54,8 +54,8 @@ def is_distributive(
     The result is true if it does; otherwise its witness is R, S and T. The relations are tested
     as given, so take their ``closure`` first to test a subalgebra.
 
-    >>> is_distributive("pa", ["<=", ">=", "!="]).counterexample
-    '{< =} ⋄ ({= >} ∩ {< >}) is {< = >}, ...'
+    >>> is_distributive("pa", ["<=", "!="]).counterexample
+    '{< =} ⋄ ({< =} ∩ {< >}) is {<}, but {< =} ⋄ {< =} ∩ {< =} ⋄ {< >} is {< =}'
     """
     calculus = calculi.calculus(calculus)
     arithmetic = Arithmetic(calculus)

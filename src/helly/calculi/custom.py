@@ -69,9 +69,9 @@ def assemble(
         raise InputError("two atoms have the same name")
     if sorted(converses) != list(range(size)):
         raise InputError("the converses do not pair up the atoms")
-    for atom, converse in enumerate(converses):
-        if converses[converse] != atom:
-            raise InputError(f"the converse of the converse of {atoms[atom]} is not {atoms[atom]}")
+    for place, atom in enumerate(atoms):
+        if converses[converses[place]] != place:
+            raise InputError(f"the converse of the converse of {atom} is not {atom}")
     if identity.bit_count() != 1 or not 0 < identity < 1 << size:
         raise InputError("the identity must be one atom")
     if len(table) != size or any(len(r) != size or min(r) < 0 or max(r) >> size for r in table):

@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.calculi.bitsets import to_flags, to_words
+from helly.calculi.bitsets import table_words, to_flags, to_keys
 from helly.calculi.model import Calculus, Relation, bits
 from helly.control import current
 from helly.errors import InputError
@@ -78,13 +77,8 @@ def _converse_of_composition(calculus: Calculus) -> Failure:
     return None
 
 
-def _cells(calculus: Calculus) -> NDArray[np.uint64]:
-    size = len(calculus.atoms)
-    return to_words(chain.from_iterable(calculus._table), size).reshape(size, size, -1)
-
-
 def _cycle(calculus: Calculus) -> Failure:
-    names, converses, cells = calculus.atoms, calculus._converses, _cells(calculus)
+    names, converses, cells = calculus.atoms, calculus._converses, table_words(calculus)
     # Seen as a matrix, composing with an atom must be the transpose of composing with its converse.
     for on_left, table in ((True, cells), (False, cells.swapaxes(0, 1))):
         for fixed, converse in enumerate(converses):
@@ -100,7 +94,7 @@ def _cycle(calculus: Calculus) -> Failure:
 
 
 def _associativity(calculus: Calculus) -> Failure:
-    table, cells = calculus._table, _cells(calculus)
+    table, cells = calculus._table, table_words(calculus)
     numbers: dict[bytes, int] = {}
 
     def composer(rows: NDArray[np.uint64]) -> Callable[[int], NDArray[np.int32]]:
@@ -108,8 +102,7 @@ def _associativity(calculus: Calculus) -> Failure:
 
         @cache
         def compose(mask: int) -> NDArray[np.int32]:
-            results = np.bitwise_or.reduce(rows[list(bits(mask))])
-            keys = results.view(f"V{8 * rows.shape[2]}").ravel().tolist()
+            keys = to_keys(np.bitwise_or.reduce(rows[list(bits(mask))]))
             return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
 
         return compose

@@ -16,9 +16,9 @@ from helly.calculi.model import Calculus, Classes, bits
 from helly.calculi.subalgebras import EffortSpentError
 
 # About a second of work. Stopping early loses speed in the solver, never an answer.
-_EFFORT = 500_000
+_EFFORT = 200_000
 _MOST_CLASSES = 8
-_MOST_ATOMS_SEARCHED = 32
+_MOST_ATOMS_SEARCHED = 16
 
 
 def distributive_classes(calculus: Calculus) -> Classes:

@@ -56,6 +56,7 @@ class Search:
         base = self.start(*required)
         if base is None:
             return
+        grown = base  # greedily, so that a search that is cut short has a large one to show
         for mask in self._candidates(base):
             current().poll("looking for subalgebras")
             # A relation and its converse generate the same seed.
@@ -63,6 +64,7 @@ class Search:
                 seed = self._join(base, [mask])
                 if seed is not None:
                     self.seeds.setdefault(seed, mask)
+                    grown = self._join(grown, [mask]) or grown
                 elif len(self._hopeless) < _REMEMBERED_FAILURES:
                     self._hopeless.update((mask, self.calculus._converse(mask)))
         # The largest seeds first: they swallow the most others.
@@ -85,8 +87,10 @@ class Search:
 
     def _join(self, held: Masks, seeds: Iterable[int]) -> Masks | None:
         """The subalgebra that the seeds generate with ``held``, if it is distributive."""
-        masks, test_at = set(held), max(2 * len(held), 32)
+        masks, test_at = set(held), 2 * max(len(held), self._size)
         seeds = list(seeds)
+        if held.issuperset(seeds):
+            return held
         # Part of a distributive subalgebra is distributive, so test on the way and fail early.
         within_known = any(known >= held and known.issuperset(seeds) for known in self.found)
         for mask in self._arithmetic.generate(seeds, held):

@@ -29,7 +29,7 @@ app = new_app(no_args_is_help=True, help="Study a calculus: tables, laws and sub
 
 _CALCULI = "pa, ia, rcc5, rcc8, cra, ra, or a .spec or .combination file"
 _DISAGREES = 1
-_FACTS_SHOWN = 10
+_MOST_SHOWN = 10
 _SECONDS = 60.0
 
 Named = Annotated[str | None, typer.Argument(metavar="CALCULUS", help=f"{_CALCULI}.")]
@@ -184,7 +184,10 @@ def subalgebras(
     elif not (result and result.complete):
         for remark in remarks:
             tell(remark)
-    for each in result:
+    cut = not (json or result.complete) and len(result) > _MOST_SHOWN
+    if cut:
+        say(f"  the largest {_MOST_SHOWN}; --json lists all:")
+    for each in result[-_MOST_SHOWN:] if cut else result:
         if json:
             record = {"name": each.name, "calculus": found.name, "method": result.method}
             print_json(record | {"complete": result.complete, "relations": _lists(each)})
@@ -352,7 +355,7 @@ def _classified(network: Network) -> Outcome:
     missed = (each for each in found if not each and better in (None, each.kind))
     nearest = None if settled else next(missed, None)
     holders = ", ".join(each.name for each in found if each)
-    outcome = Outcome(NO_REASONING, f"in {holders}" if holders else "in no known class")
+    outcome = Outcome(NO_REASONING, f"classes that hold it: {holders or 'none'}")
     outcome.lines = _columns(
         [
             (each.name, each.kind, "holds it" if each else f"{counted(each.pairs, 'pair')} outside")
@@ -368,9 +371,9 @@ def _classified(network: Network) -> Outcome:
         facts = nearest.outside
         outcome.keys |= {"nearest": nearest.name, "constraints": facts}
         outcome.lines.append(f"kept out of {nearest.name} by:")
-        outcome.lines += [f"  {cited(facts, fact)}" for fact in islice(facts, _FACTS_SHOWN)]
-        if len(facts) > _FACTS_SHOWN:
-            outcome.lines.append(f"  and {len(facts) - _FACTS_SHOWN:,} more; --json lists all")
+        outcome.lines += [f"  {cited(facts, fact)}" for fact in islice(facts, _MOST_SHOWN)]
+        if len(facts) > _MOST_SHOWN:
+            outcome.lines.append(f"  and {len(facts) - _MOST_SHOWN:,} more; --json lists all")
     return outcome
 
 

@@ -7,7 +7,7 @@ from itertools import combinations, product
 
 from helly.algebra.convexity import neighbourhood_graph
 from helly.algebra.reproduction import published
-from helly.algebra.reproduction.finding import ALL_CALCULI, Finding, compared, holds, same_relations
+from helly.algebra.reproduction.finding import ALL_CALCULI, Finding, coincide, compared, holds
 from helly.algebra.tables import laws
 from helly.calculi import Relation, calculus
 from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS, Signs
@@ -27,7 +27,7 @@ def findings() -> Iterator[Finding]:
     yield compared("Section 2.1", "the interval [o, eq]", ia.relation("o|s|fi|eq"), interval)
     yield compared("Section 2.1", "o|eq is pre-convex", True, graph.is_preconvex("o|eq"))
     claim = "ORD-Horn is IA's pre-convex relations"
-    yield same_relations("Section 2.1", claim, ia, ord_horn(), graph.preconvex())
+    yield coincide("Section 2.1", claim, ord_horn(), graph.preconvex())
     yield _cra_definitions()
     yield holds(
         "Proposition 1",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from helly.algebra.convexity import neighbourhood_graph
-from helly.algebra.reproduction.finding import Finding, compared, same_relations
+from helly.algebra.reproduction.finding import Finding, coincide, compared
 from helly.algebra.reproduction.subalgebras import computed
 
 _CONVEX = {
@@ -23,7 +23,7 @@ def findings() -> Iterator[Finding]:
         graph = neighbourhood_graph(name)
         claim = f"{subalgebra} is {name.upper()}'s convex relations"
         maximal = computed(name).get(subalgebra, ())
-        yield same_relations("Section 6.1", claim, graph.calculus, maximal, graph.convex())
+        yield coincide("Section 6.1", claim, maximal, graph.convex())
     real = neighbourhood_graph("rcc8")
     edges = [edge for edge in real.edges if not set(edge) & set(real.imaginary)]
     without = set(neighbourhood_graph("rcc8", edges).convex())

@@ -53,6 +53,15 @@ def same_relations(
     return Finding(place, claim, *sizes, "differs", note)
 
 
+def coincide(
+    place: str, claim: str, first: Iterable[Relation], second: Iterable[Relation]
+) -> Finding:
+    """The claim that two sets are equal, where the paper lists neither and both are computed."""
+    one, other = set(first), set(second)
+    strays = (f"only one side has {each}" for each in sorted(one ^ other, key=int))
+    return holds(place, claim, strays, f"{len(one):,} relations, each side by its own definition")
+
+
 def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"

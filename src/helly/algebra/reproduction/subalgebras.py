@@ -62,9 +62,9 @@ def _both_tests() -> Iterator[tuple[str, bool, bool]]:
     chance = random.Random(1)
     for name in BASE_CALCULI:
         found = calculus(name)
-        pool = [each.mask for subalgebra in computed(name).values() for each in subalgebra]
+        pools = [[each.mask for each in subalgebra] for subalgebra in computed(name).values()]
         for trial in range(_SUBALGEBRAS_TRIED):
-            seeds = chance.choices(pool, k=1 + trial % 2)
+            seeds = [mask for pool in pools[trial % 3 :] for mask in chance.choices(pool, k=2)]
             if not trial:
                 seeds.append(chance.randint(1, found._full))
             relations = closure(found, [*found.atoms, *seeds])
@@ -86,7 +86,9 @@ def maximal() -> Iterator[Finding]:
     sizes = {"pa": [5, 6], "ia": [29 + 52, 29 + 53], **published.RCC_SIZES}
     for name, expected in sizes.items():
         claim = f"sizes of {name.upper()}'s maximal subalgebras"
-        yield compared("Section 4.1", claim, expected, list(map(len, computed(name).values())))
+        note = "for the larger, the paper refers to earlier work" * (name in published.RCC_SIZES)
+        counted = list(map(len, computed(name).values()))
+        yield compared("Section 4.1", claim, expected, counted, note)
     overlapping = (
         name
         for name in sizes
@@ -130,8 +132,8 @@ def _cra() -> Iterator[Finding]:
 
     axes = computed("pa").values()
     products = {frozenset(planar(x, y) for x in xs for y in ys) for xs in axes for ys in axes}
-    sizes = [sorted(map(len, side)) for side in (products, search.found)]
-    finding = compared("Section 4.2", "CRA's four are the products of PA's", *sizes)
+    stated, found = [sorted(map(len, side)) for side in (products, search.found)]
+    finding = compared("Section 4.2", "CRA's four are the products of PA's", stated, found)
     yield finding if products == set(search.found) else finding._replace(status="differs")
 
 
