@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from helly.formats.graphs import from_networkx, to_networkx
     from helly.geometry import qualify
     from helly.network import Network, Repair
-    from helly.reasoning.consistency import Verdict
+    from helly.reasoning.verdict import Verdict
 
 __version__ = "0.1.0"
 
@@ -39,7 +39,7 @@ _LAZY = {
     "Fact": "helly.facts",
     "Network": "helly.network",
     "Repair": "helly.network",
-    "Verdict": "helly.reasoning.consistency",
+    "Verdict": "helly.reasoning.verdict",
     "algebra": "helly.algebra",
     "draw": "helly.drawing",
     "generate": "helly.generate",

@@ -31,6 +31,12 @@ class Control(NamedTuple):
         if self.seconds_left() <= 0:
             raise TimeLimitError("the time limit ran out")
 
+    def reserve(self, needed: float) -> None:
+        """Raise if a kernel's next allocation, in bytes, would not fit in memory."""
+        from helly.memory import reserve
+
+        reserve(needed)
+
 
 def _usable_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)

@@ -33,7 +33,12 @@ class MissingExtraError(HellyError, ImportError):
 
 
 class InconsistentError(HellyError):
-    """The facts cannot all be true, so the question has no answer."""
+    """The facts cannot all be true, so the question has no answer.
+
+    When ``Network.add_checked`` raises it, ``conflict`` is the network of the clashing facts.
+    """
+
+    conflict: Any = None
 
     def __init__(self, message: str = "the facts are inconsistent", method: str = "") -> None:
         super().__init__(message)

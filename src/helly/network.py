@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from helly.calculi import Relation, RelationLike
 from helly.control import settings
 from helly.edges import Edges, Labels, unpack
-from helly.errors import InputError
-from helly.reasoning.consistency import Verdict
+from helly.errors import InconsistentError, InputError
+from helly.facts import Fact
 from helly.reasoning.reasoner import Reasoner
+from helly.reasoning.verdict import Verdict
 from helly.store import FactStore
 
 if TYPE_CHECKING:
-    from helly.reasoning.closure import Matrix
+    from helly.reasoning.incremental import Incremental
+    from helly.reasoning.matrix import Matrix
 
 
 class Repair(NamedTuple):
@@ -47,13 +49,21 @@ class Network(FactStore):
 
     def _changed(self) -> None:
         self._cached: Reasoner | None = None
+        self._incremental: Incremental | None = None
 
-    @property
-    def _edges(self) -> Edges:
+    def _list_matrix(self) -> None:
         with self._lock:
             if self._matrix is not None:
                 self._stored, self._matrix = self._matrix.edges(), None
-            return super()._edges
+
+    @property
+    def _edges(self) -> Edges:
+        self._list_matrix()
+        return super()._edges
+
+    def __getitem__(self, index: int) -> Fact:
+        self._list_matrix()
+        return super().__getitem__(index)
 
     @property
     def _reasoner(self) -> Reasoner:
@@ -77,19 +87,88 @@ class Network(FactStore):
                 return self._matrix.count() + len(self._pending)
         return super().__len__()
 
+    def add_checked(
+        self,
+        source: Hashable,
+        relation: RelationLike,
+        target: Hashable,
+        *,
+        tag: Any = None,
+        weight: float = 1.0,
+        certain: bool = False,
+        timeout: float | None = None,
+    ) -> None:
+        """Add a fact if the network stays consistent. Otherwise leave the network as it was.
+
+        A refusal raises ``InconsistentError``, with the clashing facts as its ``conflict``. A
+        distributive network is not solved again: only what the fact changes is revised.
+
+        >>> import helly
+        >>> order = helly.Network("pa")
+        >>> order.add_checked("a", "<", "b")
+        >>> try:
+        ...     order.add_checked("b", "<", "a")
+        ... except helly.InconsistentError as refusal:
+        ...     print(*refusal.conflict, sep=", ")
+        a < b, b < a
+        """
+        mask = self.calculus._mask(relation)
+        with self._lock, settings(timeout=timeout):
+            solved = self._solved()
+            cached = self._cached
+            self.add(source, mask, target, tag=tag, weight=weight, certain=certain)
+            try:
+                self._admit(solved, self._names.number(source), mask, self._names.number(target))
+            except BaseException:
+                super().undo()
+                self._cached, self._incremental = cached, solved
+                raise
+
+    def _solved(self) -> Incremental | None:
+        """The network in a form that takes one more fact, if it is consistent and distributive."""
+        from helly.reasoning.incremental import Incremental
+
+        if self._incremental is None or self._incremental.capacity < len(self._names.items) + 2:
+            self._incremental = Incremental.of(self._reasoner)
+        return self._incremental
+
+    def _admit(self, solved: Incremental | None, source: int, mask: int, target: int) -> None:
+        clashing: Any
+        if solved is None:
+            clashing = self._reasoner.conflict()
+        elif (clashing := solved.conflict_with(source, mask, target)) is not None:
+            clashing.append(-1)
+        elif solved.add(source, mask, target):
+            self._incremental = solved
+        if clashing is not None:
+            refusal = InconsistentError(f"the facts would be inconsistent with {self[-1]}")
+            refusal.conflict = self._excerpt(clashing)
+            raise refusal
+
+    def undo(self) -> Fact:
+        """Remove the last fact, with any variable that it brought, and return it."""
+        with self._lock:
+            solved = self._incremental
+            fact = super().undo()
+            if solved is not None and solved.undo():
+                self._incremental = solved
+            return fact
+
     def check(self, method: str = "auto", *, timeout: float | None = None) -> Verdict:
         """Decide consistency, and say by which method and in what time.
 
         ``method`` is auto, pc, ppc, ve or search. The status is "unknown" when that method cannot
         decide this network or the time runs out.
         """
+        if self._incremental is not None and method == "auto":
+            return Verdict("consistent", "ve", 0.0)
         with settings(timeout=timeout):
             return self._reasoner.check(method)
 
     def is_consistent(self, *, timeout: float | None = None) -> bool:
         """Whether all the facts can be true at once."""
         with settings(timeout=timeout):
-            return self._reasoner.is_consistent()
+            return self._incremental is not None or self._reasoner.is_consistent()
 
     def relation(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
@@ -110,7 +189,7 @@ class Network(FactStore):
         if len(firsts) != len(seconds):
             raise InputError("sources and targets differ in length")
         with settings(timeout=timeout):
-            return self._reasoner.strongest(firsts, seconds)
+            return (self._incremental or self._reasoner).strongest(firsts, seconds)
 
     def related(
         self,

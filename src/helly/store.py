@@ -6,6 +6,7 @@ import math
 import operator
 import threading
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -61,6 +62,9 @@ class Names:
         number = self.find(name)
         if number is None:
             number = len(self.items)
+            if type(name) is int and name == number and self.items == range(number):
+                self.items = range(number + 1)
+                return number
             if not self._owned:
                 self.items, self._owned = list(self.items), True
                 self._numbers = {item: at for at, item in enumerate(self.items)}
@@ -68,6 +72,15 @@ class Names:
             self._numbers[name] = number
             self.items.append(name)
         return number
+
+    def truncate(self, size: int) -> None:
+        if self._numbers is not None:
+            for name in self.items[size:]:
+                del self._numbers[name]
+        if self._owned and isinstance(self.items, list):
+            del self.items[size:]
+        else:
+            self.items = self.items[:size]
 
     def shared(self) -> Sequence[Hashable]:
         """The names, safe to keep: the next addition works on a copy."""
@@ -88,6 +101,7 @@ class FactStore:
         self._stored = Edges.of(self.calculus, 0, [])
         self._stored_origins = Origins()
         self._pending: list[tuple[int, int, int, Any, float, bool]] = []
+        self._introduced: dict[int, range] = {}  # the variables that came with an added fact
         self._lock = threading.RLock()
         self._changed()
 
@@ -169,9 +183,30 @@ class FactStore:
             raise InputError(f"a weight must be a finite number, 0 or more, not {weight}")
         hash((source, target))  # fail before either variable is added
         with self._lock:
+            size = len(self._names.items)
             first, second = self._names.add(source), self._names.add(target)
+            if len(self._names.items) > size:
+                self._introduced[len(self)] = range(size, len(self._names.items))
             self._pending.append((first, mask, second, tag, float(weight), bool(certain)))
             self._changed()
+
+    def undo(self) -> Fact:
+        """Remove the last fact, with any variable that its ``add`` brought, and return it."""
+        with self._lock:
+            if not len(self):
+                raise InputError("there is no fact to undo")
+            fact = self[-1]
+            if self._pending:
+                self._pending.pop()
+            else:
+                self._stored = self._stored.take(slice(-1))
+                self._stored_origins = self._stored_origins.take(slice(-1))
+            brought = self._introduced.pop(len(self), None)
+            if brought and brought.stop == len(self._names.items):
+                self._names.truncate(brought.start)
+                self._stored = replace(self._stored, size=min(self._stored.size, brought.start))
+            self._changed()
+            return fact
 
     def add_variable(self, name: Hashable) -> None:
         """Add a variable that no fact needs to mention."""
@@ -238,14 +273,39 @@ class FactStore:
         """The chosen facts, as stated and with their origins."""
         return self._derive(self._edges.take(chosen), self._origins.take(chosen))
 
+    def _excerpt(self, positions: Iterable[int]) -> Self:
+        """A few facts over their own variables, at a cost that does not grow with the network."""
+        facts, names = [self[position] for position in positions], Names([])
+        rows = [(names.add(f.source), f.relation.mask, names.add(f.target)) for f in facts]
+        origins = Origins.of(
+            [fact.file for fact in facts],
+            lines=[fact.line or 0 for fact in facts],
+            tags=[fact.tag for fact in facts],
+            weights=[fact.weight for fact in facts],
+            certain=[fact.certain for fact in facts],
+        )
+        edges = Edges.of(self.calculus, len(names.items), rows)
+        excerpt = self._build(edges, names.items, origins, self.name)
+        excerpt.captions = {n: self.captions[n] for n in names.items if n in self.captions}
+        return excerpt
+
     def __len__(self) -> int:
-        return len(self._edges)
+        with self._lock:
+            return len(self._stored) + len(self._pending)
 
     def __getitem__(self, index: int) -> Fact:
-        edges, names, index = self._edges, self._names.items, operator.index(index)
-        relation = Relation(self.calculus, unpack(edges.labels[[index]])[0])
-        source, target = names[edges.sources[index]], names[edges.targets[index]]
-        return Fact(source, relation, target, *self._origins.of_fact(index))
+        # Added facts stay in their list here: joining them to the arrays would copy all facts.
+        with self._lock:
+            index, edges = range(len(self))[operator.index(index)], self._stored
+            if index < len(edges):
+                source, target = int(edges.sources[index]), int(edges.targets[index])
+                mask = unpack(edges.labels[[index]])[0]
+                origin = self._stored_origins.of_fact(index)
+            else:
+                source, mask, target, tag, weight, certain = self._pending[index - len(edges)]
+                origin = None, None, tag, weight, certain
+            names = self._names.items
+            return Fact(names[source], Relation(self.calculus, mask), names[target], *origin)
 
     def __iter__(self) -> Iterator[Fact]:
         edges, origins, names = self._edges, self._origins, self._names.items

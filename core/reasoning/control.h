@@ -1,0 +1,138 @@
+// How a kernel reports progress, is stopped, asks for memory, and spreads work over threads.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace helly {
+
+// Only the thread that called the kernel may use it. Its callbacks stop the kernel by throwing.
+struct Control {
+  using Clock = std::chrono::steady_clock;
+
+  int threads = 1;
+  std::function<void(const char* stage, double done)> report = [](const char*, double) {};
+  std::function<void(double bytes)> allow = [](double) {};
+
+  // `done` is a share, or -1 when unknown.
+  void poll(const char* stage, double done = -1) {
+    if (Clock::now() < due_) return;
+    report(stage, done);
+    due_ = Clock::now() + kInterval;
+  }
+
+  // A poll cheap enough for inner loops: `work` counts steps of a few nanoseconds.
+  void tick(size_t work, const char* stage, double done = -1) {
+    if ((unpolled_ += work) < 1 << 14) return;
+    unpolled_ = 0;
+    poll(stage, done);
+  }
+
+  // Call before a large allocation, so that it is refused instead of exhausting the machine.
+  void reserve(double bytes) const {
+    if (bytes > 64e6) allow(bytes);
+  }
+
+ private:
+  static constexpr std::chrono::milliseconds kInterval{20};
+  Clock::time_point due_ = Clock::now() + kInterval;
+  size_t unpolled_ = 0;
+};
+
+// Threads that start on first use and stay for one kernel call, so a parallel step can be short.
+class Team {
+ public:
+  explicit Team(int threads) : size_(threads) {}
+  ~Team() {
+    publish(nullptr, true);
+    for (std::thread& worker : workers_) worker.join();
+  }
+
+  int size() const { return size_; }
+
+  // Calls task(index, worker) for each index below count. Worker 0 is the calling thread.
+  // After a task throws, no new one starts, and the exception is rethrown here.
+  template <class Task>
+  void run(size_t count, Task task) {
+    if (size_ == 1 || count < 2) {
+      for (size_t index = 0; index < count; ++index) task(index, 0);
+      return;
+    }
+    std::atomic<size_t> next{0};
+    std::exception_ptr failure;
+    std::function<void(int)> job = [&](int worker) {
+      try {
+        for (size_t index; (index = next++) < count;) task(index, worker);
+      } catch (...) {
+        next = count;
+        std::lock_guard lock(mutex_);
+        if (!failure) failure = std::current_exception();
+      }
+    };
+    start_workers();
+    publish(&job, false);
+    job(0);
+    {
+      std::lock_guard lock(mutex_);
+      job_ = nullptr;
+    }
+    while (busy_) std::this_thread::yield();
+    if (failure) std::rethrow_exception(failure);
+  }
+
+ private:
+  void start_workers() {
+    try {
+      for (int worker = static_cast<int>(workers_.size()) + 1; worker < size_; ++worker) {
+        workers_.emplace_back([this, worker] { serve(worker); });
+      }
+    } catch (const std::system_error&) {
+      // The threads that did start share the work.
+    }
+  }
+
+  void publish(std::function<void(int)>* job, bool closing) {
+    {
+      std::lock_guard lock(mutex_);
+      job_ = job;
+      closing_ = closing;
+      ++generation_;
+    }
+    wake_.notify_all();
+  }
+
+  void serve(int worker) {
+    for (uint64_t seen = 0;;) {
+      // The next step usually comes sooner than a sleeping thread could wake.
+      for (int spin = 0; spin < 2000 && generation_ == seen; ++spin) std::this_thread::yield();
+      std::unique_lock lock(mutex_);
+      wake_.wait(lock, [&] { return generation_ != seen; });
+      seen = generation_;
+      if (closing_) return;
+      std::function<void(int)>* job = job_;
+      if (!job) continue;
+      ++busy_;
+      lock.unlock();
+      (*job)(worker);
+      --busy_;
+    }
+  }
+
+  int size_;
+  std::vector<std::thread> workers_;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::function<void(int)>* job_ = nullptr;
+  bool closing_ = false;
+  std::atomic<uint64_t> generation_{0};
+  std::atomic<int> busy_{0};
+};
+
+}  // namespace helly

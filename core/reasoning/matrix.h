@@ -1,0 +1,175 @@
+// A matrix of labels, with the row operations that dense methods are made of.
+#pragma once
+
+#include <cstring>
+
+#include "algebra.h"
+#include "control.h"
+#include "edges.h"
+
+namespace helly {
+
+// Rows are padded to a multiple of 64 cells. Narrow labels lie in byte planes for the SIMD kernels.
+// The cells start unset.
+template <class L>
+class Matrix {
+ public:
+  Matrix(const Algebra<L>& algebra, size_t rows, size_t columns, const Control& control)
+      : algebra_(&algebra),
+        kernels_(&row_kernels(kNarrow<L> ? sizeof(L) : 1)),
+        rows_(rows),
+        width_((columns + 63) / 64 * 64),
+        // A stride that is a large power of two would put a whole column in one cache set.
+        stride_(width_ * sizeof(L) + (width_ * sizeof(L) % 1024 ? 0 : 64)) {
+    control.reserve(static_cast<double>(rows) * static_cast<double>(stride_));
+    cells_.resize(rows * stride_);
+  }
+
+  size_t rows() const { return rows_; }
+  size_t width() const { return width_; }
+  size_t words() const { return width_ / 64; }
+
+  L get(size_t i, size_t j) const {
+    const uint8_t* cells = start(i);
+    if constexpr (sizeof(L) == 2) {
+      return static_cast<L>(cells[j] | cells[j + width_] << 8);
+    } else {
+      return reinterpret_cast<const L*>(cells)[j];
+    }
+  }
+
+  void set(size_t i, size_t j, const L& label) {
+    uint8_t* cells = start(i);
+    if constexpr (sizeof(L) == 2) {
+      size_t gap = width_;
+      cells[j] = label & 255;
+      cells[j + gap] = label >> 8;
+    } else {
+      reinterpret_cast<L*>(cells)[j] = label;
+    }
+  }
+
+  // Intersects a cell with a label, and says whether it changed.
+  bool narrow(size_t i, size_t j, const L& label) {
+    L old = get(i, j);
+    set(i, j, meet(old, label));
+    return !within(old, label);
+  }
+
+  void fill(size_t i, size_t begin, size_t length) {
+    if constexpr (kNarrow<L>) {
+      for (size_t plane = 0; plane < sizeof(L); ++plane) {
+        std::memset(start(i) + plane * width_ + begin, algebra_->full >> 8 * plane, length);
+      }
+    } else {
+      std::fill_n(reinterpret_cast<L*>(start(i)) + begin, length, algebra_->full);
+    }
+  }
+
+  // Makes every cell universal.
+  void fill(Team& team, Control& control) {
+    constexpr size_t kRows = 256;
+    team.run((rows_ + kRows - 1) / kRows, [&](size_t part, int worker) {
+      for (size_t i = part * kRows; i < std::min(rows_, (part + 1) * kRows); ++i) {
+        fill(i, 0, width_);
+      }
+      if (worker == 0) control.poll("preparing");
+    });
+  }
+
+  // States the facts in both directions. Returns a fact that leaves its pair no atom, or -1.
+  int64_t state(const Edges<L>& edges, Control& control) {
+    for (size_t e = 0; e < edges.count; ++e) {
+      int i = edges.sources[e], j = edges.targets[e];
+      L label = meet(edges.labels[e], i == j ? algebra_->identity : get(i, j));
+      if (!label) return static_cast<int64_t>(e);
+      if (i == j) continue;
+      set(i, j, label);
+      set(j, i, algebra_->converse(label));
+      control.tick(1, "preparing");
+    }
+    return -1;
+  }
+
+  void copy_row(size_t i, const Matrix& source, size_t k) {
+    std::memcpy(start(i), source.start(k), width_ * sizeof(L));
+  }
+
+  // Row i &= left ⋄ row k of source, over a run of columns given in multiples of 64.
+  void revise(size_t i, const L& left, const Matrix& source, size_t k, size_t begin,
+              size_t length) {
+    if constexpr (kNarrow<L>) {
+      kernels_->revise(row(i, begin), algebra_->lookups(left), source.row(k, begin), length);
+    } else {
+      for (size_t j = begin; j < begin + length; ++j) {
+        narrow(i, j, algebra_->compose(left, source.get(k, j)));
+      }
+    }
+  }
+
+  // Row i = left ⋄ row k of source, over the first columns. Marks and counts the constrained.
+  size_t compose(size_t i, const L& left, const Matrix& source, size_t k, size_t length,
+                 uint64_t* bits) {
+    if constexpr (kNarrow<L>) {
+      return kernels_->compose(row(i), algebra_->lookups(left), source.row(k), length,
+                               algebra_->full, bits);
+    } else {
+      return mark(length, bits, [&](size_t j) {
+        set(i, j, algebra_->compose(left, source.get(k, j)));
+        return get(i, j) != algebra_->full;
+      });
+    }
+  }
+
+  // Marks and counts the cells of a row that are not universal.
+  size_t constrained(size_t i, uint64_t* bits) const {
+    if constexpr (kNarrow<L>) {
+      return kernels_->constrained(row(i), width_, algebra_->full, bits);
+    } else {
+      return mark(width_, bits, [&](size_t j) { return get(i, j) != algebra_->full; });
+    }
+  }
+
+  // Marks and counts the cells in which row i differs from row k of another matrix.
+  size_t differences(size_t i, const Matrix& other, size_t k, uint64_t* bits) const {
+    if constexpr (kNarrow<L>) {
+      return kernels_->differences(row(i), other.row(k), width_, bits);
+    } else {
+      return mark(width_, bits, [&](size_t j) { return get(i, j) != other.get(k, j); });
+    }
+  }
+
+  // Calls visit(i, j) for each constrained pair i < j of a square matrix.
+  template <class Visit>
+  void for_each_pair(Visit visit) const {
+    std::vector<uint64_t> bits(words());
+    for (size_t i = 0; i < rows_; ++i) {
+      constrained(i, bits.data());
+      for_each_bit(bits.data() + i / 64, words() - i / 64, [&](size_t offset) {
+        size_t j = i / 64 * 64 + offset;
+        if (j > i && j < rows_) visit(i, j);
+      });
+    }
+  }
+
+ private:
+  uint8_t* start(size_t i) const { return const_cast<uint8_t*>(cells_.data()) + i * stride_; }
+  Row row(size_t i, size_t begin = 0) const { return {start(i) + begin, width_}; }
+
+  template <class Test>
+  static size_t mark(size_t length, uint64_t* bits, Test test) {
+    size_t count = 0;
+    std::fill_n(bits, length / 64, 0);
+    for (size_t j = 0; j < length; ++j) {
+      if (test(j)) bits[j / 64] |= uint64_t{1} << j % 64, ++count;
+    }
+    return count;
+  }
+
+  const Algebra<L>* algebra_;
+  const RowKernels* kernels_;
+  size_t rows_, width_, stride_;
+  Array<uint8_t> cells_;
+};
+
+}  // namespace helly

@@ -1,0 +1,99 @@
+// The row kernels, included once for each instruction set V with its HELLY_TARGET attribute.
+
+template <int Planes>
+struct Composer {
+  V::Table table[Planes][2 * Planes];
+
+  HELLY_TARGET explicit Composer(Lookups left) {
+    for (int plane = 0; plane < Planes; ++plane) {
+      for (int nibble = 0; nibble < 2 * Planes; ++nibble) {
+        int at = 16 * (2 * Planes * plane + nibble);
+        table[plane][nibble] = V::table(left.low + at, (Planes == 1 ? left.low : left.high) + at);
+      }
+    }
+  }
+
+  HELLY_TARGET void operator()(Row source, size_t at, V::Vector* result) const {
+    for (int plane = 0; plane < Planes; ++plane) result[plane] = V::splat(0);
+    for (int byte = 0; byte < Planes; ++byte) {
+      V::Vector right = V::load(source.cells + byte * source.gap + at);
+      for (int plane = 0; plane < Planes; ++plane) {
+        result[plane] |= V::look_up_low(table[plane][2 * byte], right) |
+                         V::look_up_high(table[plane][2 * byte + 1], right);
+      }
+    }
+  }
+};
+
+template <int Planes>
+HELLY_TARGET void revise(Row target, Lookups left, Row source, size_t length) {
+  const Composer<Planes> composer(left);
+  for (size_t at = 0; at < length; at += V::kWidth) {
+    V::Vector result[Planes];
+    composer(source, at, result);
+    for (int plane = 0; plane < Planes; ++plane) {
+      uint8_t* cells = target.cells + plane * target.gap + at;
+      V::store(cells, V::load(cells) & result[plane]);
+    }
+  }
+}
+
+template <int Planes>
+HELLY_TARGET size_t compose(Row target, Lookups left, Row source, size_t length, unsigned full,
+                            uint64_t* bits) {
+  const Composer<Planes> composer(left);
+  size_t count = 0;
+  for (size_t start = 0; start < length; start += 64) {
+    uint64_t word = 0;
+    for (size_t lane = 0; lane < 64; lane += V::kWidth) {
+      V::Vector result[Planes], missing = V::splat(0);
+      composer(source, start + lane, result);
+      for (int plane = 0; plane < Planes; ++plane) {
+        V::store(target.cells + plane * target.gap + start + lane, result[plane]);
+        missing |= result[plane] ^ V::splat(static_cast<uint8_t>(full >> 8 * plane));
+      }
+      word |= V::nonzero(missing) << lane;
+    }
+    count += __builtin_popcountll(bits[start / 64] = word);
+  }
+  return count;
+}
+
+template <int Planes>
+HELLY_TARGET size_t constrained(Row row, size_t length, unsigned full, uint64_t* bits) {
+  size_t count = 0;
+  for (size_t start = 0; start < length; start += 64) {
+    uint64_t word = 0;
+    for (size_t lane = 0; lane < 64; lane += V::kWidth) {
+      V::Vector missing = V::splat(0);
+      for (int plane = 0; plane < Planes; ++plane) {
+        missing |= V::load(row.cells + plane * row.gap + start + lane) ^
+                   V::splat(static_cast<uint8_t>(full >> 8 * plane));
+      }
+      word |= V::nonzero(missing) << lane;
+    }
+    count += __builtin_popcountll(bits[start / 64] = word);
+  }
+  return count;
+}
+
+template <int Planes>
+HELLY_TARGET size_t differences(Row a, Row b, size_t length, uint64_t* bits) {
+  size_t count = 0;
+  for (size_t start = 0; start < length; start += 64) {
+    uint64_t word = 0;
+    for (size_t lane = 0; lane < 64; lane += V::kWidth) {
+      V::Vector changed = V::splat(0);
+      for (int plane = 0; plane < Planes; ++plane) {
+        changed |= V::load(a.cells + plane * a.gap + start + lane) ^
+                   V::load(b.cells + plane * b.gap + start + lane);
+      }
+      word |= V::nonzero(changed) << lane;
+    }
+    count += __builtin_popcountll(bits[start / 64] = word);
+  }
+  return count;
+}
+
+constexpr RowKernels kKernels[] = {{revise<1>, compose<1>, constrained<1>, differences<1>},
+                                   {revise<2>, compose<2>, constrained<2>, differences<2>}};

@@ -1,0 +1,198 @@
+"""The saved index: a consistent network with its elimination, which opens memory-mapped.
+
+The file is a preamble, a JSON header, and little-endian arrays that each start at a multiple of
+64 bytes. The header lists the arrays with their CRC-32, and the preamble holds the header's.
+"""
+
+from __future__ import annotations
+
+import json
+import mmap
+import os
+import struct
+import zlib
+from collections.abc import Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from helly.calculi import Calculus
+from helly.calculi.builtin import BUILTIN
+from helly.control import current
+from helly.edges import Edges, pack
+from helly.errors import InputError
+from helly.facts import Note, Origins
+from helly.network import Network
+from helly.reasoning.factor import Factor
+from helly.reasoning.reasoner import Reasoner
+
+MAGIC = b"HELLYIDX"
+VERSION = 1
+_PREAMBLE = struct.Struct("<8sIIQ")  # magic, version, the header's CRC-32, its length
+_ALIGNMENT = 64
+_FACTOR = ("rank", "starts", "later", "entries")
+_ORIGINS = ("lines", "weights", "certain")
+
+
+def write_index(network: Network, stream: IO[bytes]) -> list[Note]:
+    reasoner, origins = network._reasoner, network._origins
+    factor, edges = reasoner.factor(), reasoner.edges
+    columns: dict[str, Any] = {
+        "sources": edges.sources,
+        "targets": edges.targets,
+        "labels": edges.labels,
+        **{name: getattr(origins, name) for name in _ORIGINS},
+    }
+    if factor is not None:
+        parts = factor.rank, factor.starts, factor.later, factor.labels
+        columns |= zip(_FACTOR, parts, strict=True)
+    arrays = {name: np.ascontiguousarray(a) for name, a in columns.items() if a is not None}
+    names = _stored_names(network.variables)
+    described = {
+        "name": network.name,
+        "calculus": _describe(network.calculus),
+        "variables": names,
+        "captions": [[network._names.find(name), text] for name, text in network.captions.items()],
+        "files": origins.files.tolist() if isinstance(origins.files, np.ndarray) else origins.files,
+        "tags": None if origins.tags is None else origins.tags.tolist(),
+        "arrays": {name: [a.nbytes, zlib.crc32(a.data)] for name, a in arrays.items()},
+    }
+    header = json.dumps(described, default=str).encode()
+    header += b" " * (-(_PREAMBLE.size + len(header)) % _ALIGNMENT)
+    stream.write(_PREAMBLE.pack(MAGIC, VERSION, zlib.crc32(header), len(header)) + header)
+    for array in arrays.values():
+        stream.write(array.reshape(-1).view(np.uint8).data)
+        stream.write(bytes(-array.nbytes % _ALIGNMENT))
+    if factor is None:
+        return [Note("the facts are not distributive, so each query of this index reasons afresh")]
+    return []
+
+
+def read_index(path: Path) -> Network:
+    with Path(path).open("rb") as file:
+        empty = not os.fstat(file.fileno()).st_size
+        content = memoryview(b"" if empty else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+    try:
+        return _network(*_sections(content))
+    except InputError as error:
+        raise InputError(error.cause, str(path)) from None
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        raise InputError("the index is damaged: its parts do not fit", str(path)) from None
+
+
+def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview]]:
+    """The header and the bytes of each array, with all checksums verified."""
+
+    def cut(start: int, length: int) -> memoryview:
+        if not 0 <= length <= len(content) - start:
+            raise InputError(f"the index is cut off after {len(content):,} bytes; make it again")
+        return content[start : start + length]
+
+    if not content or not MAGIC.startswith(content[: len(MAGIC)]):
+        raise InputError("this is not a helly index; make one with `helly index`")
+    _, version, checksum, length = _PREAMBLE.unpack(cut(0, _PREAMBLE.size))
+    if version != VERSION:
+        raise InputError(f"this index has version {version}; this release reads version {VERSION}")
+    header = cut(_PREAMBLE.size, length)
+    if zlib.crc32(header) != checksum:
+        raise InputError("the index is damaged: its header fails its checksum; make it again")
+    described = json.loads(bytes(header))
+    sections, position = {}, _PREAMBLE.size + length
+    for name, (size, _) in described["arrays"].items():
+        padded = cut(position, size + -size % _ALIGNMENT)
+        sections[name] = padded[:size]
+        position += len(padded)
+    if position < len(content):
+        raise InputError("the index is damaged: other data follows it; make it again")
+    with ThreadPoolExecutor(current().threads) as pool:
+        for name, found in zip(sections, pool.map(zlib.crc32, sections.values()), strict=True):
+            if found != described["arrays"][name][1]:
+                raise InputError(
+                    f"the index is damaged: {name!r} fails its checksum; make it again"
+                )
+    return described, sections
+
+
+def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Network:
+    found = _restore(described["calculus"])
+    listed = described["variables"]
+    names = range(listed) if isinstance(listed, int) else list(map(_restored_name, listed))
+    size, count = len(names), len(sections["sources"]) // 4
+    label = pack(found, [0])
+
+    def array(name: str, dtype: Any, length: int, *more: int) -> NDArray[Any]:
+        return np.frombuffer(sections[name], dtype).reshape(length, *more)
+
+    ends = array("sources", np.int32, count), array("targets", np.int32, count)
+    edges = Edges(found, size, *ends, array("labels", label.dtype, count, *label.shape[1:]))
+    columns = {
+        name: array(name, dtype, count)
+        for name, dtype in zip(_ORIGINS, (np.uint32, np.float64, np.bool_), strict=True)
+        if name in sections
+    }
+    origins = Origins.of(described["files"], tags=described["tags"], **columns)
+    network = Network._build(edges, names, origins, str(described["name"]))
+    network.captions = {names[at]: text for at, text in described["captions"] if at is not None}
+    if "rank" in sections:
+        entries = len(sections["later"]) // 4
+        factor = Factor(
+            found,
+            array("rank", np.int32, size),
+            array("starts", np.int64, size + 1),
+            array("later", np.int32, entries),
+            array("entries", label.dtype, entries, *label.shape[1:]),
+        )
+        network._cached = Reasoner(edges, factor)
+    return network
+
+
+def _stored_names(names: Sequence[Hashable]) -> int | list[Any]:
+    if names == range(len(names)):
+        return len(names)
+    return list(names) if set(map(type, names)) <= {str, int} else list(map(_stored_name, names))
+
+
+def _stored_name(name: Hashable) -> Any:
+    if isinstance(name, tuple):
+        return list(map(_stored_name, name))
+    plain = name.item() if isinstance(name, np.generic) else name
+    if plain is not None and not isinstance(plain, str | int | float):
+        raise InputError(f"an index holds names that are texts, numbers or tuples, not {name!r}")
+    return plain
+
+
+def _restored_name(stored: Any) -> Any:
+    return tuple(map(_restored_name, stored)) if isinstance(stored, list) else stored
+
+
+def _describe(known: Calculus) -> Any:
+    """A calculus that is not built in travels with the index."""
+    if known._builtin:
+        return known.name
+    if known._factors:
+        joiner = known.atoms[0][len(known._factors[0].atoms[0])]
+        factors = list(map(_describe, known._factors))
+        return {"name": known.name, "factors": factors, "joiner": joiner}
+    return {
+        "name": known.name,
+        "atoms": known.atoms,
+        "converses": known._converses,
+        "table": list(map(list, known._table)),
+        "identity": known._identity,
+        "closure_decides_atomic": known.closure_decides_atomic,
+    }
+
+
+def _restore(described: Any) -> Calculus:
+    if isinstance(described, str):
+        return BUILTIN[described]()
+    from helly.calculi.custom import assemble, product_of
+
+    if "factors" in described:
+        factors = list(map(_restore, described["factors"]))
+        return product_of(factors, described["name"], described["joiner"])
+    keys = "name", "atoms", "converses", "table", "identity", "closure_decides_atomic"
+    return assemble(*(described[key] for key in keys))

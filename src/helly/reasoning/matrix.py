@@ -1,0 +1,41 @@
+"""The relations of all pairs, kept as a matrix until they are needed as a list of facts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from helly import _core
+from helly.calculi import Calculus
+from helly.control import current
+from helly.edges import Edges, Indices, Labels, pack
+from helly.memory import reserve
+from helly.reasoning import axes
+from helly.reasoning.pairs import all_pairs, constrained, reserve_all_pairs
+
+
+@dataclass(frozen=True)
+class Matrix:
+    calculus: Calculus
+    size: int
+    parts: tuple[_core.Matrix, ...]  # one, or one for each axis of a rectangle network
+
+    def cells(self, sources: Indices, targets: Indices) -> Labels:
+        found = [part.cells(sources, targets) for part in self.parts]
+        labels = found[0] if len(found) == 1 else axes.combine(self.calculus, *found)
+        labels[sources == targets] = pack(self.calculus, [self.calculus._identity])
+        return labels
+
+    def count(self) -> int:
+        """How many pairs are constrained."""
+        return self.parts[0].count() if len(self.parts) == 1 else len(self.edges())
+
+    def edges(self) -> Edges:
+        """The constrained pairs, each from its lower variable."""
+        if len(self.parts) > 1:
+            reserve_all_pairs(self.size, 48, "close")
+            pairs = all_pairs(self.size)
+            return constrained(Edges(self.calculus, self.size, *pairs, self.cells(*pairs)))
+        count = self.count()
+        needed = count * (8 + pack(self.calculus, [0]).nbytes)
+        reserve(needed, f"a list of {count:,} pairs", "use --sparse or --count")
+        return Edges(self.calculus, self.size, *self.parts[0].pairs(current()))
