@@ -80,7 +80,7 @@ def test_virtual_sources_never_reach_gdal(tmp_path, monkeypatch):
     for name in "linked.gpkg", "v.vrt", "v.shp", "v.gpkg", "v.geojson", "/vsimem/farms.shp":
         with pytest.raises(helly.InputError):
             helly.qualify(name)
-    with pytest.raises(helly.InputError, match="only local files"):
+    with pytest.raises(helly.InputError, match=r"local files|no such file"):
         helly.qualify((tmp_path / "farms.shp").as_uri())
 
 

@@ -1,0 +1,81 @@
+"""Pictures of networks, solutions and calculi."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from helly.calculi import CalculusLike, calculus
+from helly.control import settings
+from helly.drawing.picture import Picture, format_of
+from helly.errors import InputError, import_extra
+from helly.network import Network
+
+__all__ = ["Picture", "draw"]
+
+MAX_DRAWN = 500
+
+
+def draw(
+    subject: Network | CalculusLike,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    solution: bool = False,
+    around: Hashable | Iterable[Hashable] = (),
+    radius: int | None = None,
+    limit: int | None = None,
+    title: str | None = None,
+    seed: int = 0,
+    timeout: float | None = None,
+) -> Picture:
+    """Draw a network with a conflict marked, one solution, or a calculus's neighbourhood graph.
+
+    The picture is saved if ``path`` names an .svg, .png, .pdf or .html file. Past a readable size,
+    or past ``limit`` variables, only a part is drawn: that within ``radius`` facts of the
+    variables ``around``, else of the conflict, else of the variable with most facts.
+
+    >>> import helly
+    >>> day = helly.Network("ia")
+    >>> day.add("lunch", "before", "dinner")
+    >>> day.add("dinner", "meets", "lunch")
+    >>> helly.draw(day).caption
+    'Inconsistent. The 2 red facts cannot all be true.'
+    """
+    if path is not None:
+        format_of(path)
+    if limit is not None and not 1 <= limit <= MAX_DRAWN:
+        raise InputError(f"the limit must be between 1 and {MAX_DRAWN} variables, not {limit}")
+    if radius is not None and radius < 0:
+        raise InputError(f"the radius must be 0 or more, not {radius}")
+    import_extra("matplotlib", "draw")
+    from helly.drawing import scenes
+    from helly.drawing.labels import shorten
+
+    if isinstance(subject, Network):
+        heading = shorten(subject.name if title is None else title, 100)
+        view = scenes.View(_centres(subject, around), radius, limit, heading)
+        with settings(timeout=timeout):
+            if solution:
+                picture = scenes.solution_picture(subject, view, seed)
+            else:
+                picture = scenes.network_picture(subject, view)
+    else:
+        found = calculus(subject)
+        name = found.name.upper() if found._builtin else found.name
+        picture = scenes.calculus_picture(found, shorten(name if title is None else title, 100))
+    if path is not None:
+        picture.save(path)
+    return picture
+
+
+def _centres(network: Network, around: Any) -> list[int]:
+    """The numbers of one variable or of several. A variable may itself be a tuple."""
+    names = network._names
+    single = isinstance(around, Hashable) and names.find(around) is not None
+    if single or isinstance(around, str) or not isinstance(around, Iterable):
+        return [names.number(around)]
+    centres = list(dict.fromkeys(map(names.number, around)))
+    if len(centres) > MAX_DRAWN:
+        raise InputError(f"at most {MAX_DRAWN} variables can be drawn, not {len(centres):,}")
+    return centres

@@ -1,0 +1,74 @@
+"""A timeline or plan of one solution, for some of a network's variables."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from helly.calculi import calculus as find_calculus
+from helly.drawing.canvas import Canvas
+from helly.drawing.labels import Label
+from helly.drawing.part import informative
+from helly.drawing.plan import draw_boxes, draw_points
+from helly.drawing.rectangles import find_rectangles
+from helly.drawing.timeline import draw_timeline
+from helly.edges import Edges
+from helly.realise import realise
+from helly.realise.coordinates import place
+from helly.realise.graphs import atoms_of, classes
+from helly.realise.regions import EQ, RCC8_MASKS, RCC8_OF_RCC5
+
+_MOST_RECTANGLES = 40
+
+
+def draw_solution(
+    canvas: Canvas,
+    stated: Edges,
+    scenario: Edges,
+    variables: Sequence[int],
+    labels: Sequence[Label],
+    chosen: Collection[int],
+) -> str:
+    """Draw objects that are related as in a solution of the whole, and say how to read them."""
+    calculus, size = scenario.calculus, len(variables)
+    firsts, seconds = np.indices((size, size), np.int32).reshape(2, -1)
+    numbers = np.array(variables, np.int32)
+    masks = realise(scenario).labels(numbers[firsts], numbers[seconds])
+    part = Edges(calculus, size, firsts, seconds, masks)
+    if calculus.name in ("rcc5", "rcc8"):
+        return _draw_regions(canvas, part, labels, chosen)
+    values = place(part).values
+    if calculus.name == "ra":
+        draw_boxes(canvas, labels, list(enumerate(values.tolist())), chosen)
+    elif calculus.name == "cra":
+        draw_points(canvas, labels, values, chosen)
+    else:
+        linking = stated.take(informative(stated))
+        component = classes(scenario.size, linking.sources, linking.targets)[1][numbers]
+        groups = np.unique(component, return_inverse=True)[1]
+        draw_timeline(canvas, labels, values, groups, chosen)
+        if groups.any():
+            return "It shows order, not distance. No fact links the groups that lines divide."
+    return "It shows order, not distance."
+
+
+def _draw_regions(
+    canvas: Canvas, part: Edges, labels: Sequence[Label], chosen: Collection[int]
+) -> str:
+    atoms = atoms_of(part.labels)
+    atoms = RCC8_OF_RCC5[atoms] if part.calculus.name == "rcc5" else atoms
+    matrix = atoms.reshape(part.size, part.size)
+    different, which = np.unique((matrix == EQ).argmax(axis=1), return_inverse=True)
+    if len(different) <= _MOST_RECTANGLES:
+        boxes = find_rectangles(matrix[np.ix_(different, different)])
+        if boxes is not None:
+            draw_boxes(canvas, labels, list(enumerate(boxes[which].tolist())), chosen)
+            return "It shows contact, not shape or size."
+    pieces = []
+    shapes = realise(part.with_labels(RCC8_MASKS[atoms], find_calculus("rcc8"))).objects()
+    for index, shape in enumerate(shapes):
+        polygons = [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
+        pieces += [(index, (*ring[0], *ring[2])) for (ring,) in polygons]
+    draw_boxes(canvas, labels, pieces, chosen)
+    return "Each region is all the pieces that bear its name."
