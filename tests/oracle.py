@@ -156,6 +156,7 @@ def is_prime(case):
     return not any(entails(case.without(at), fact) for at, fact in enumerate(case.facts))
 
 
+@cache
 def classes(calculus):
     """The calculus's distributive and tractable classes, by name."""
     return {**calculus._distributive, **calculus._tractable}

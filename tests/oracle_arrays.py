@@ -1,6 +1,6 @@
 """Brute force again, on arrays: quick enough for thousands of networks, or for medium ones."""
 
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 from operator import or_
 
@@ -37,6 +37,7 @@ class Worlds:
             pair: [int.from_bytes(np.packbits(column == atom).tobytes()) for atom in range(count)]
             for pair, column in columns.items()
         }
+        self.where = lru_cache(4096)(self._where)
         self.all = reduce(or_, self._having[0, 1])
 
     def draw(self, rng):
@@ -44,7 +45,7 @@ class Worlds:
         index = rng.randrange(self.count)
         return {pair: 1 << int(column[index]) for pair, column in self._columns.items()}
 
-    def where(self, pair, mask):
+    def _where(self, pair, mask):
         having = self._having[pair]
         return reduce(or_, (having[atom.bit_length() - 1] for atom in oracle.atoms(mask)), 0)
 

@@ -20,14 +20,14 @@ def planted_case(rng, calculus, kind):
         hidden = {pair: across[pair] ** 13 * up[pair] for pair in across}
     else:
         hidden = oracle_arrays.worlds(calculus.name, size).draw(rng)
-    facts = []
+    facts, count = [], len(calculus.atoms)
+    most = 3 if calculus.name == "ra" else min(count, 7)
     for (x, y), atom in hidden.items():
         if kind == "any":
-            count = len(calculus.atoms)
-            mask = sum({1 << rng.randrange(count) for _ in range(rng.randint(1, min(count, 7)))})
+            mask = sum({1 << rng.randrange(count) for _ in range(rng.randint(1, most))})
             mask |= atom * (rng.random() < 0.85)
         else:
-            labels = (oracle.random_label(rng, calculus, kind) for _ in range(12))
+            labels = (oracle.random_label(rng, calculus, kind) for _ in range(6))
             mask = next((label for label in labels if label & atom), atom)
         if rng.random() < 0.85:
             facts.append((x, mask, y))
@@ -38,18 +38,17 @@ def planted_case(rng, calculus, kind):
 def test_minimal_is_brute_force_on_thousands_of_networks(name):
     calculus, rng = helly.calculus(name), random.Random(name)
     kinds = ["any", "any", "any", "mixed", *calculus._tractable, *list(calculus._distributive)[:1]]
-    stronger_than_closure = 0
+    stronger_than_closure = False
     for _ in range(2000 * oracle.ROUNDS):
         case = planted_case(rng, calculus, rng.choice(kinds))
-        expected = oracle_arrays.minimal(case)
+        expected, network = oracle_arrays.minimal(case), case.network()
         try:
-            rows = oracle.rows_of(case.network().minimal())
+            rows = oracle.rows_of(network.minimal())
         except helly.InconsistentError:
             assert expected is None, case
             continue
         assert expected and {(x, y): rows[x][y] for x, y in expected} == expected, case
-        if not stronger_than_closure:
-            stronger_than_closure += rows != oracle.closure(case)
+        stronger_than_closure = stronger_than_closure or rows != oracle.rows_of(network.closure())
     assert stronger_than_closure, "no network needed more than closure"
 
 
