@@ -42,7 +42,9 @@ class JsonRows {
   void check_nesting(std::string_view json) {
     at_ = json.data();
     end_ = at_ + json.size();
-    for (size_t depth = 0; at_ != end_;) skip_token(depth);
+    size_t depth = 0;
+    while (at_ != end_) skip_token(depth);
+    if (depth) fail("a bracket never closes");
   }
 
  private:

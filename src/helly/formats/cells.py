@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -13,6 +14,8 @@ from helly.edges import Indices
 from helly.errors import InputError
 from helly.formats.labels import Lines, used_codes
 
+# Thousands, where a different decimal mark after them shows that they are.
+_GROUPED = re.compile(r"\d{1,3}([,. '])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 _YES = frozenset(["true", "t", "yes", "y", "1", "1.0", "x", "certain", "✓", "wahr", "vrai"])
 _NO = frozenset(["false", "f", "no", "n", "0", "0.0", "", "-", "uncertain", "falsch", "faux"])
 
@@ -25,12 +28,19 @@ def weight(cell: str) -> float:
             "write the one that is meant"
         )
     try:
-        value = float(cell.removesuffix("%").replace(",", ".")) if cell else 1.0
+        value = float(_plain_number(cell.removesuffix("%"))) if cell else 1.0
     except ValueError:
         value = math.nan
     if not 0 <= value < math.inf:
         raise InputError(f"a weight must be a finite number, 0 or more, not {cell[:40]!r}")
     return value / 100 if cell.endswith("%") else value
+
+
+def _plain_number(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text)
+    if grouped := _GROUPED.fullmatch(text):
+        text = text.replace(grouped[1], "")
+    return text.replace(",", ".")
 
 
 def certainty(cell: str) -> bool:

@@ -24,7 +24,7 @@ def find_separator(source: Source, sense: Callable[[Rows, str], int]) -> tuple[s
     It is the one under which ``sense`` counts most rows that mean something; then, any but the
     space that splits most rows; then, the one that makes most rows equally wide.
     """
-    opening = source.opening()
+    opening = source.opening().replace("\xa0", " ")
     if declared := _DECLARED.match(opening):
         return declared[1], _sample(opening[declared.end() :], declared[1])
     samples = {each: _sample(opening, each) for each in _SEPARATORS if each in opening + " "}
@@ -42,7 +42,10 @@ def find_separator(source: Source, sense: Callable[[Rows, str], int]) -> tuple[s
 def split(source: Source, separator: str, fold: bool = False) -> Grid:
     """All the rows. With ``fold``, the cells between the first and the last of a row are one."""
     declared = _DECLARED.match(source.opening())
-    grid = Grid(*_text.split(source.pieces(), separator, fold, text_limits()))
+    pieces = source.pieces()
+    if separator == " ":  # text from a web page has no-break spaces
+        pieces = (piece.replace(b"\xc2\xa0", b" ") for piece in pieces)
+    grid = Grid(*_text.split(pieces, separator, fold, text_limits()))
     if declared:
         grid = grid.after(1)
     return grid.with_texts(_cleaned(source.mend(grid.texts)))

@@ -107,7 +107,7 @@ def tidy(cell: str) -> str:
     """A cell without what people cannot see: padding, and the many ways to encode one letter."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip().strip(_UNSEEN)
-    return cell.strip().replace("\r\n", "\n")
+    return cell.strip().replace("\r\n", "\n").replace("\r", "\n")
 
 
 def unguard(cell: str) -> str:

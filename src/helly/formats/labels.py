@@ -22,6 +22,7 @@ Lines = NDArray[np.uint32]
 
 _PLAIN = ("pa", "ia", "rcc5", "rcc8", "cra")
 _WORD_BREAKS = re.compile(r"[\s|,:_(){}\[\]-]+")
+_FILLERS = {"a", "as", "at", "by", "from", "has", "is", "its", "of", "or", "than", "the", "to"}
 _TEXTS_TO_JUDGE = 40
 
 
@@ -137,9 +138,6 @@ def looks_like_relation(text: str, request: Request) -> bool:
     if not words:
         return text.replace(" ", "") in ("()", "{}", "[]")
     return not words <= _FILLERS and any(words <= _vocabulary(name) for name in _PLAIN)
-
-
-_FILLERS = frozenset(["a", "as", "at", "by", "has", "is", "its", "of", "or", "the", "than", "to"])
 
 
 def _words(text: str) -> Iterator[str]:

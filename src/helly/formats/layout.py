@@ -52,9 +52,13 @@ def find_header(rows: Rows, request: Request) -> int | None:
         cells = [cell for cell in row if cell]
         roles = _roles(cells)
         sure = "relation" in roles and column_key(cells[roles["relation"]]).startswith("rel")
-        if len(cells) > 2 and is_label(cells[1], request) and not (sure and len(cells[1]) == 1):
-            return None
-        if ("relation" in roles and len(cells) > 2) or all(end in roles for end in _ENDS):
+        named_ends = sum(end in roles for end in _ENDS)
+        if len(cells) > 2 and is_label(cells[1], request):
+            # "later, earlier, url" and "a, b, relation" are headers all the same.
+            names_an_end = named_ends == 2 and 1 in (roles["source"], roles["target"])
+            if not (names_an_end or (sure and len(cells[1]) == 1)):
+                return None
+        if ("relation" in roles and len(cells) > 2) or sure + named_ends >= 2:
             return index
     return None
 
@@ -119,8 +123,8 @@ def _named_columns(rows: Rows, header: int, request: Request) -> dict[str, int]:
             raise InputError(f"two columns are named {names[at]!r}", line=header + 1)
     free = [at for at, name in enumerate(names) if name and at not in columns.values()]
     missing = [end for end in _ENDS if end not in columns]
-    if len(free) + 1 == len(missing) and "tag" in columns:
-        free = sorted([*free, columns.pop("tag")])
+    if len(free) + 1 == len(missing) and columns.get("tag") == 0:
+        free.insert(0, columns.pop("tag"))  # as in "id, relation, target"
     if missing and len(free) != len(missing):
         raise InputError(
             f"cannot tell which of the columns {some(filter(None, names), 8)} is the "

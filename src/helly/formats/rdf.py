@@ -25,8 +25,8 @@ from helly.formats.vocabularies import (
     GEOSPARQL,
     OWL_TIME,
     OWL_TIME_INSTANTS,
-    RCC5_OF_RCC8,
     TIME_NAMESPACE,
+    in_rcc5,
 )
 from helly.network import Network
 
@@ -202,11 +202,9 @@ def _spatial(
         return None, []
     coarse, weakened = [], 0
     for each in statements:
-        atoms = {RCC5_OF_RCC8[atom] for atom in rcc8.relation(each.relation)}
-        weakened += sum(to in atoms for to in RCC5_OF_RCC8.values()) > len(
-            rcc8.relation(each.relation)
-        )
-        coarse.append(each._replace(relation="|".join(sorted(atoms)) or "()"))
+        relation, exact = in_rcc5(list(rcc8.relation(each.relation)))
+        coarse.append(each._replace(relation=relation))
+        weakened += not exact
     if weakened:
         source.note(f"weakened {count(weakened, 'triple')}: rcc5 does not see boundaries")
     return request.calculus, coarse

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import numpy as np
 
-from helly.calculi import Relation, calculus
+from helly.calculi import Relation
 from helly.edges import distinct
 from helly.errors import InputError, import_extra
 from helly.facts import Note
@@ -72,13 +72,12 @@ write_jsonld = partial(_write, "jsonld")
 
 def _properties(relation: Relation, vocabulary: dict[str, str]) -> tuple[list[str], bool]:
     """The few properties that together say most of a relation, and whether they say all of it."""
-    if relation.calculus.name == "rcc5":
-        atoms = set(relation)
-        relation = calculus("rcc8").relation(
-            [fine for fine, coarse in known.RCC5_OF_RCC8.items() if coarse in atoms]
-        )
-    said, names = relation.calculus.universal, []
-    meanings = {name: relation.calculus.relation(to) for name, to in vocabulary.items()}
+    found = relation.calculus
+    if found.name == "rcc5":
+        coarse = {name: known.in_rcc5(to.split("|")) for name, to in vocabulary.items()}
+        vocabulary = {name: to for name, (to, exact) in coarse.items() if exact}
+    said, names = found.universal, []
+    meanings = {name: found.relation(to) for name, to in vocabulary.items()}
     for name in sorted(meanings, key=lambda name: len(meanings[name])):
         if relation <= meanings[name] and not said <= meanings[name]:
             said &= meanings[name]

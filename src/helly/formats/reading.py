@@ -100,6 +100,10 @@ def _data_files(folder: Path) -> Iterator[Path]:
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
         for name in sorted(names):
             path = Path(parent, name)
-            known = path.suffix.lower() in registry.BY_EXTENSION or path.suffix.lower() == ".xml"
+            extension = path.suffix.lower()
+            # TimeML often comes as .xml, but so does the metadata beside a Shapefile.
+            known = extension in registry.BY_EXTENSION or (
+                extension == ".xml" and ".shp." not in name
+            )
             if known and not name.startswith((".", "~$")) and path.stem.lower() not in _NOT_DATA:
                 yield path

@@ -24,8 +24,6 @@ _CUT_OFF = {errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_UNCLOSED_TOKEN}
 def utf8_xml(source: Source) -> bytes:
     """The document in UTF-8, with a declaration that says so if it names an encoding at all."""
     data = source.text_bytes()
-    if b"\0" in data:  # UTF-16 inside UTF-16 would slip past the searches for declarations
-        raise InputError("the file is damaged: it holds zero bytes")
     declaration = _DECLARATION.match(data)
     declared = _ENCODING.search(declaration[2]) if declaration else None
     name = declared[2].decode() if declared else "utf-8"

@@ -36,6 +36,11 @@ _NOT_TEXT = {
 }
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
+# Bytes that Western text does not use, or a longer run of them than its accented letters make.
+_NOT_WESTERN = re.compile(
+    "[\udc81\udc83\udc8d\udc8f\udc90\udc9d]|(?=[^\0-\x7f]{0,3}[\udc80-\udcff])[^\0-\x7f]{4}"
+)
+
 
 def text_limits() -> _text.Limits:
     """The stated limits, for the parsers in C++."""
@@ -81,7 +86,7 @@ class Source:
         """The start of the text, roughly decoded."""
         self.require_text()
         text = self.head.decode(self.wide_encoding or "utf-8", "replace").lstrip("\ufeff")
-        return text if "\n" in text else text.replace("\r", "\n")
+        return re.sub(r"\r\r?\n?", "\n", text) if "\r" in text else text
 
     def require_text(self) -> None:
         for magic, problem in _NOT_TEXT.items():
@@ -96,13 +101,15 @@ class Source:
         pieces = self.raw_pieces()
         if self.wide_encoding:
             pieces = _transcode(pieces, self.wide_encoding)
-        first = next(pieces).removeprefix(codecs.BOM_UTF8)
-        old_mac = b"\n" not in first and b"\r" in first
-        yield first.replace(b"\r", b"\n") if old_mac else first
+        start, held = True, b""
         for piece in pieces:
             if b"\0" in piece:
                 raise InputError("the file is damaged: it holds zero bytes")
-            yield piece.replace(b"\r", b"\n") if old_mac else piece
+            piece = piece.removeprefix(codecs.BOM_UTF8) if start else held + piece
+            # The next piece shows whether a last CR is half of a CRLF.
+            start, held = False, piece[-2:][len(piece[-2:].rstrip(b"\r")) :]
+            yield _with_newlines(piece[: len(piece) - len(held)])
+        yield b"\n" * len(held)
 
     def text_bytes(self) -> bytes:
         return self._gather(self.pieces())
@@ -117,18 +124,24 @@ class Source:
         return gathered.getvalue()
 
     def mend(self, texts: list[str]) -> list[str]:
-        """Read as Windows-1252 each text that was not UTF-8, and note that guess."""
+        """Read as Windows-1252 the bytes that were not UTF-8, and note that guess."""
         if all(map(str.isascii, texts)):
             return texts
         mended, example = list(texts), ""
         for at, text in enumerate(texts):
-            if _UNDECODED.search(text):
-                mended[at] = _UNDECODED.sub(_from_code_page, text)
-                example = example or next(w for w in mended[at].split(" ") if not w.isascii())
+            if not (first := _UNDECODED.search(text)):
+                continue
+            if _NOT_WESTERN.search(text):
+                raise InputError(
+                    "the text is neither UTF-8 nor Western European (Windows-1252), and its code "
+                    "page cannot be told; save the file as UTF-8"
+                )
+            mended[at] = _UNDECODED.sub(_from_code_page, text)
+            example = example or mended[at][max(0, first.start() - 10) : first.end() + 10]
         if example:
             self.note(
-                f"the text is not UTF-8, and was read as Windows-1252; if {example[:40]!r} is "
-                "wrong, save the file as UTF-8"
+                f"the text is not UTF-8, and was read as Windows-1252; if {example!r} is wrong, "
+                "save the file as UTF-8"
             )
         return mended
 
@@ -167,14 +180,18 @@ def opened(place: Place) -> Iterator[Source]:
 
 
 def check_document_size(size: int) -> None:
-    if size > MAX_DOCUMENT_BYTES:
+    if size > limits.MAX_DOCUMENT_BYTES:
         raise TooLargeError(
-            f"past the limit of {MAX_DOCUMENT_BYTES:,} bytes for this format; .csp files and "
-            "tables of text can be larger"
+            f"past the limit of {limits.MAX_DOCUMENT_BYTES:,} bytes for this format; .csp files "
+            "and tables of text can be larger"
         )
 
 
-MAX_DOCUMENT_BYTES = 2_000_000_000
+def _with_newlines(piece: bytes) -> bytes:
+    """A CR alone ends a line, as it did on old Macs."""
+    if b"\r" not in piece or piece.count(b"\r") == piece.count(b"\r\n"):
+        return piece
+    return re.sub(rb"\r(?!\r?\n)", b"\n", piece)
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -201,5 +218,4 @@ def _transcode(pieces: Iterable[bytes], encoding: str) -> Iterator[bytes]:
 
 
 def _from_code_page(found: re.Match[str]) -> str:
-    byte = found[0].encode(errors="surrogateescape")
-    return byte.decode("cp1252", "ignore") or byte.decode("latin-1")
+    return found[0].encode(errors="surrogateescape").decode("cp1252")

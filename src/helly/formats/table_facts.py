@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
@@ -23,6 +24,9 @@ from helly.network import Network
 
 Noter = Callable[[str, int | None], None]
 
+_COMMENT = re.compile(r"#(?!\d)|```")
+_SPREADSHEET_ERROR = re.compile(r"\n(#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!))(?=\n)")
+
 
 def table_networks(
     grid: Grid, request: Request, file: str | None, name: str, note: Noter
@@ -37,6 +41,7 @@ def table_networks(
     body = table_body(grid, layout, note)
     columns = {role: body.column(at) for role, at in layout.columns.items()}
     require_cells(body, columns)
+    _doubt_cells(body, columns, note)
     if "relation" in columns:
         calculus, labels = _relations(body, columns["relation"], layout, request, note)
     else:
@@ -53,12 +58,13 @@ def table_networks(
 
 
 def without_comments(grid: Grid) -> Grid:
-    """A row of one cell that starts with # cannot be a fact."""
+    """A row of one cell cannot be a fact, so it may be a comment or the fence of pasted code."""
     lone = np.flatnonzero(grid.widths == 1)
     if not len(lone):
         return grid
     kept = np.ones(len(grid), bool)
-    kept[lone] = [not grid.texts[code].startswith("#") for code in grid.column(0)[lone].tolist()]
+    texts = map(grid.texts.__getitem__, grid.column(0)[lone].tolist())
+    kept[lone] = [not _COMMENT.match(text) for text in texts]
     return grid.keep(kept)
 
 
@@ -101,12 +107,36 @@ def require_cells(body: Grid, columns: Mapping[str, Indices]) -> None:
     if gaps:
         row, _, role = min(gaps)
         hint = "; write * for anything" if role == "relation" and body.widths[row] > 2 else ""
-        if row == len(body) - 1 and not hint:
-            hint = "; the file may be cut off"
+        if row == len(body) - 1:
+            hint = "; remove it if it is no fact, or else the file may be cut off"
         raise InputError(
             f"the row {some(filter(None, body.row(row)))} has no {role}{hint}",
             line=int(body.lines[row]),
         )
+
+
+def _doubt_cells(body: Grid, columns: Mapping[str, Indices], note: Noter) -> None:
+    """Note the traces that spreadsheets leave, which would silently join or part variables."""
+
+    def first_line(name: str) -> int | None:
+        code = body.texts.index(name) if name in body.texts else -1
+        rows = (columns["source"] == code) | (columns["target"] == code)
+        return int(body.lines[np.argmax(rows)]) if rows.any() else None
+
+    joined = "\n".join([*body.texts, ""])
+    for name in _SPREADSHEET_ERROR.findall(joined) if "\n#" in joined else ():
+        if line := first_line(name):
+            note(f"the name {name!r} looks like a spreadsheet's error value", line)
+    if ".0\n" in joined:
+        ends = np.concatenate([columns["source"], columns["target"]])
+        names = {body.texts[code] for code in used_codes(ends, len(body.texts)).tolist()}
+        twins = (name for name in names if name.endswith(".0") and name[:-2] in names)
+        if twin := min(twins, default=None):
+            note(f"{twin!r} and {twin[:-2]!r} are different names", first_line(twin))
+    if "weight" in columns and columns["weight"].any() and not columns["weight"].all():
+        empty = columns["weight"] == 0
+        line = int(body.lines[np.argmax(empty)])
+        note(f"{count(int(empty.sum()), 'empty weight')} taken as 1", line)
 
 
 def _relations(

@@ -28,12 +28,22 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     if source.head.startswith(_WORKBOOK):
         from helly.formats.xlsx import read_workbook
 
-        return read_workbook(source, request)
+        yield from read_workbook(source, request)
+        return
     separator, sample = _separator(source, request)
     if reader := corpora.reader_for(sample, request):
-        return reader(delimited.split(source, separator), source, request)
-    grid = delimited.split(source, separator, separator == " " and _is_prose(sample, request))
-    return table_networks(grid, request, source.name, source.stem, source.note)
+        yield from reader(delimited.split(source, separator), source, request)
+        return
+    prose = separator == " " and _is_prose(sample, request)
+    grid = delimited.split(source, separator, fold=prose)
+    try:
+        yield from table_networks(grid, request, source.name, source.stem, source.note)
+    except InputError as error:
+        middles = grid.column(1)[grid.lines == (error.line or 0)]
+        if prose and len(middles) and " " in grid.texts[middles[0]]:
+            cause = f"{error.cause} (a name with spaces needs quotes around it)"
+            raise InputError(cause, line=error.line) from None
+        raise
 
 
 def read_dense(source: Source, request: Request) -> Iterator[Network]:

@@ -82,7 +82,7 @@ GEOSPARQL = {
     "ehContains": "NTPPi",
 }
 
-RCC5_OF_RCC8 = {
+_RCC5_OF_RCC8 = {
     "DC": "DR",
     "EC": "DR",
     "PO": "PO",
@@ -92,3 +92,10 @@ RCC5_OF_RCC8 = {
     "TPPi": "PPi",
     "NTPPi": "PPi",
 }
+
+
+def in_rcc5(atoms: list[str]) -> tuple[str, bool]:
+    """The RCC5 relation that some RCC8 atoms entail, and whether it says just as much."""
+    coarse = {_RCC5_OF_RCC8[atom] for atom in atoms}
+    exact = sum(to in coarse for to in _RCC5_OF_RCC8.values()) == len(atoms)
+    return "|".join(sorted(coarse)) or "()", exact

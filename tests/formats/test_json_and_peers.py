@@ -1,0 +1,100 @@
+import io
+import json
+
+import pytest
+from formats.samples import SAMPLES, facts, notes
+
+import helly
+from helly.formats.jsonfile import write_constraints
+
+
+def test_our_json_holds_all_of_a_network(load, tmp_path):
+    network = load(SAMPLES["a.json"], "a.json")
+    fact = network[0]
+    assert (fact.weight, fact.certain, fact.tag, fact.line) == (2, True, "t", 2)
+    helly.write(network, tmp_path / "b.json")
+    assert json.loads((tmp_path / "b.json").read_bytes()) == json.loads(SAMPLES["a.json"])
+
+
+def test_what_commands_print_reads_back(save):
+    printed = {"name": "n", "calculus": "rcc8", "status": "consistent", "method": "ve"}
+    printed |= {"constraints": [["007", ["PO"], 'a "b"']], "removed": [["x", ["DC"], "y"]]}
+    printed["solution"] = {"constraints": [[0, 1, 2, 3]], "007": {"type": "Polygon"}}
+    for text in (f"{json.dumps(printed)}\n" * 2, json.dumps([printed] * 2, indent=1)):
+        found = [facts(each) for each in helly.read_all(save(text, "out.json"))]
+        assert found == [[("007", "PO", 'a "b"')]] * 2
+
+
+def test_a_name_is_one_variable_however_it_is_escaped(load):
+    network = load('{"constraints": [["é", "<", 7], ["\\u00e9", ["<"], "7"]]}', "a.json")
+    assert list(network.variables) == ["é", "7"]
+
+
+@pytest.mark.parametrize("size", [0, 1, 20_000])
+def test_the_list_of_constraints_is_json(size):
+    network = helly.Network.from_arrays("pa", range(size), range(1, size + 1), [3] * size)
+    write_constraints(network, stream := io.BytesIO())
+    meant = [[str(at), ["<", "="], str(at + 1)] for at in range(size)]
+    assert json.loads(stream.getvalue()) == meant
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        ('"version": 1', '"version": 2', 1, "version 2"),
+        ('"ia"', '"opra.spec"', 1, "not built in"),
+        ('["b", "m"]', '["b", "mets"]', 2, "did you mean 'meets'"),
+        ('["b", "m"]', "[1]", 2, "not a list of atoms"),
+        ('["b", "m"]', "[b]", 2, "not JSON"),
+        (', "é"]], ', "]], ", 2, "name is missing"),
+        ('[["a"', "[[null", 2, "null is not a name"),
+        ('["a", "é"]', "2", 2, "count of variables"),
+        ('["a", "é"]', '["a", "a"]', 1, "twice"),
+        ("[2]", "[2, 3]", 1, "one item for each"),
+        ("[2]", "[NaN]", 1, "cannot hold NaN"),
+        ('"constraints"', '"facts"', 1, "no network"),
+        ("}}", "}", 2, "cut off"),
+    ],
+)
+def test_bad_json_gets_line_and_cause(refusal, old, new, line, cause):
+    error = refusal(SAMPLES["a.json"].replace(old, new), "a.json")
+    assert error.line == line and cause in error.cause
+
+
+def test_a_file_that_names_its_calculus_is_not_read_in_another(refusal):
+    assert "holds ia facts" in refusal(SAMPLES["a.json"], "a.json", calculus="pa").cause
+
+
+def qualreas(algebra, label):
+    return json.dumps({"algebra": algebra, "nodes": [["a", []]], "edges": [["a", "b", label]]})
+
+
+def test_qualreas(load, refusal):
+    network = load(SAMPLES["qualreas.json"], "a.json", strict=True)
+    assert facts(network)[0] == ("a", "DC|EC", "é") and len(network[1].relation) == 8
+    assert str(load(qualreas("2D_Point_Algebra", "E"), "a.json")[0].relation) == "E"
+    intervals = load(qualreas("Linear_Interval_Algebra", "E|BI"), "a.json")
+    assert facts(intervals) == [("a", "eq|bi", "b")] and "not in 'nodes': 'b'" in notes(intervals)
+    assert "we share" in refusal(qualreas("Left_Branching_Point_Algebra", "<"), "a.json").cause
+
+
+def test_sparq(load):
+    network = load("((X (B m) y) ; why\n(Y d |z ;|)\n(x * |x|) (x () y))", "a")
+    assert facts(network)[:2] == [("X", "b|m", "y"), ("y", "d", "z ;")]
+    assert [(len(fact.relation), fact.line) for fact in network][2:] == [(13, 3), (0, 3)]
+    assert list(network.variables) == ["X", "y", "z ;", "x"]
+    assert facts(load("((a b_mi b))", "a.sparq")) == [("a", "b:mi", "b")]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("((x b y)\n(y (b m", "cut off"),
+        ("((x b y)\n(y b z)", "cut off"),
+        ("((x b y)\n(x y b z))", "about two names"),
+        ("((x b y)\n(y bfore z))", "did you mean"),
+    ],
+)
+def test_bad_sparq_gets_line_and_cause(refusal, text, cause):
+    error = refusal(text, "a.sparq")
+    assert error.line == 2 and cause in error.cause
