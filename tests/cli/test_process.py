@@ -31,7 +31,15 @@ def test_check_imports_nothing_heavy(examples):
     command = [sys.executable, "-X", "importtime", *HELLY[1:], "check", examples / "day.csv"]
     done = subprocess.run(command, **PIPES, check=True)
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
-    heavy = {"rich", "highspy", "shapely", "multiprocessing", "matplotlib", "helly.algebra"}
+    heavy = {
+        "typer",
+        "rich",
+        "highspy",
+        "shapely",
+        "multiprocessing",
+        "matplotlib",
+        "helly.algebra",
+    }
     assert "numpy" in imported and not imported & heavy
 
 
