@@ -1,0 +1,1 @@
+"""Measure helly beside its peers. Run `python -m benchmarks --help`."""
