@@ -206,13 +206,19 @@ def _misfit(names: Sequence[str], texts: Sequence[str]) -> InputError:
                     total += SequenceMatcher(None, word, near).ratio() / 2
         return total
 
-    likeliest_first = sorted(names, key=lambda name: name not in ("ia", "rcc8"))
+    best = max(sorted(names, key=lambda name: name not in ("ia", "rcc8")), key=nearness)
     try:
-        _masks(calculus(max(likeliest_first, key=nearness)), texts)
+        _masks(calculus(best), texts)
     except LabelError as error:
         text = texts[error.position]
         if others := [name for name in names if fits(name, [text])]:
             cause = f"{error.cause} (it is a relation of {others[0]}, but others here are not)"
+            return _at(error.position, cause)
+        if not nearness(best):
+            cause = (
+                f"unknown relation {text[:80]!r}: it is in no built-in calculus; say what it "
+                "means with --label LABEL=RELATION, or give a calculus's file with -c"
+            )
             return _at(error.position, cause)
         return error
     return InputError("cannot tell the calculus of these relations; name it with -c")

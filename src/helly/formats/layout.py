@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from helly.errors import InputError
@@ -86,9 +87,11 @@ def find_layout(rows: Rows, request: Request) -> Layout:
     header = find_header(rows, request)
     if header is not None:
         return Layout(_named_columns(rows, header, request), header + 1, rows[header])
+    if dated := _dated_header(rows, request):
+        raise InputError("these are dated rows, not facts; helly qualify relates them", line=dated)
     start = next((at for at, row in enumerate(rows) if sum(map(bool, row)) > 1), None)
     if start is None:
-        raise InputError("found no facts; expected rows of source, relation and target", line=1)
+        raise InputError("found no facts; expected rows such as 'a before b' or 'a,<,b'", line=1)
     body = rows[start:]
     filled = sorted({at for row in body for at, cell in enumerate(row) if cell})
 
@@ -105,6 +108,17 @@ def find_layout(rows: Rows, request: Request) -> Layout:
     if not labels(middle) and any(len(cell) > 1 or not cell.isalpha() for cell in at_end):
         return Layout({"source": source, "target": middle, "relation": last}, start)
     return Layout({"source": source, "relation": middle, "target": last}, start)
+
+
+def _dated_header(rows: Rows, request: Request) -> int | None:
+    """The number of a row such as "name, start, end", unless facts come before it."""
+    for number, row in enumerate(rows, 1):
+        if len(row) > 2:
+            if any(is_label(cell, request) for cell in row):
+                return None
+            if sum(column_key(cell).startswith(("start", "begin", "end")) for cell in row) == 2:
+                return number
+    return None
 
 
 def _roles(row: list[str]) -> dict[str, int]:
@@ -125,6 +139,8 @@ def _named_columns(rows: Rows, header: int, request: Request) -> dict[str, int]:
     missing = [end for end in _ENDS if end not in columns]
     if len(free) + 1 == len(missing) and columns.get("tag") == 0:
         free.insert(0, columns.pop("tag"))  # as in "id, relation, target"
+    if len(free) > len(missing) == 2:
+        free = _likely_ends(keys, free, columns["relation"])
     if missing and len(free) != len(missing):
         raise InputError(
             f"cannot tell which of the columns {some(filter(None, names), 8)} is the "
@@ -138,6 +154,20 @@ def _named_columns(rows: Rows, header: int, request: Request) -> dict[str, int]:
             if 2 * sum(at < len(row) and is_label(row[at], request) for row in body) > len(body):
                 return columns | {"relation": at}
     return columns
+
+
+def _likely_ends(keys: list[str], free: list[int], relation: int) -> list[int]:
+    """Two columns with names such as event1 and event2, or else the two around the relation."""
+    twins = [
+        [first, second]
+        for first, second in pairwise(free)
+        if keys[first][:-1] == keys[second][:-1]
+        and keys[first][-1:] + keys[second][-1:] in ("12", "ab")
+    ]
+    if len(twins) == 1:
+        return twins[0]
+    around = [relation - 1, relation + 1]
+    return around if not twins and set(around) <= set(free) else free
 
 
 def _pairs(rows: Rows, start: int, source: int, target: int) -> Layout:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from helly.calculi import Calculus
+from helly.calculi import Calculus, calculus
 from helly.edges import Edges, Indices, Labels
 from helly.errors import InputError
 from helly.facts import Origins
@@ -19,12 +19,13 @@ from helly.formats.labels import resolve, used_codes
 from helly.formats.layout import ASK_FOR_HEADER, LATER_FIRST, Layout, column_key, find_layout
 from helly.formats.notes import count, some
 from helly.formats.request import Request
-from helly.formats.vocabularies import TIMEML
+from helly.formats.vocabularies import DENSE, TIMEML
 from helly.network import Network
 
 Noter = Callable[[str, int | None], None]
 
 _COMMENT = re.compile(r"#(?!\d)|```")
+_RULE = re.compile(r"(?::?-+:?)?")  # under the header of a Markdown table
 _SPREADSHEET_ERROR = re.compile(r"\n(#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!))(?=\n)")
 
 
@@ -43,12 +44,12 @@ def table_networks(
     require_cells(body, columns)
     _doubt_cells(body, columns, note)
     if "relation" in columns:
-        calculus, labels = _relations(body, columns["relation"], layout, request, note)
+        found, labels = _relations(body, columns["relation"], layout, request, note)
     else:
-        calculus, labels = _bare_pairs(len(body), request)
+        found, labels = _bare_pairs(len(body), request)
         if _reversed_by_header(layout, request):
             columns["source"], columns["target"] = columns["target"], columns["source"]
-    edges = Edges(calculus, len(body.texts), columns["source"], columns["target"], labels)
+    edges = Edges(found, len(body.texts), columns["source"], columns["target"], labels)
     origins = _origins(body, columns, file)
     if "document" not in columns or not len(body):
         yield assemble(edges, body.texts, origins, name)
@@ -78,6 +79,10 @@ def table_body(grid: Grid, layout: Layout, note: Noter) -> Grid:
             int(grid.lines[0]),
         )
     body = grid.after(layout.start)
+    if header and len(body) and all(_RULE.fullmatch(cell) for cell in body.row(0)):
+        body = body.after(1)
+    if header and not len(body):
+        note("the table has a header but no facts", None)
     width = max(layout.columns.values()) + 1 if header is None else len(header)
     if body.width > width:
         row = int(np.argmax(body.widths > width))
@@ -145,11 +150,15 @@ def _relations(
     try:
         return resolve(body.texts, codes, body.lines, request)
     except InputError as error:
-        used = {body.texts[code].upper() for code in used_codes(codes, len(body.texts)).tolist()}
-        if error.line and used <= TIMEML.keys() and not (request.calculus or request.labels):
-            if "DURING" in used:
+        used = {body.texts[code].casefold() for code in used_codes(codes, len(body.texts)).tolist()}
+        guessing = error.line and not (request.calculus or request.labels)
+        if guessing and used <= set(map(str.casefold, TIMEML)):
+            if "during" in used:
                 note("these are TimeML's labels, so DURING was read as eq; see --label", None)
-            return resolve(body.texts, codes, body.lines, request, request.expect("ia", ""), TIMEML)
+            return resolve(body.texts, codes, body.lines, request, calculus("ia"), TIMEML)
+        if guessing and used <= DENSE.keys() and "document" in layout.columns:
+            hint = "for TimeBank-Dense's labels, give --format timebank-dense"
+            raise InputError(f"{error.cause} ({hint})", line=error.line) from None
         if layout.header is None and len(body) > 1 and error.line == body.lines[0]:
             hint = "if this row is a header, name the columns source, relation and target"
             raise InputError(f"{error.cause} ({hint})", line=error.line) from None
@@ -162,8 +171,8 @@ def _bare_pairs(rows: int, request: Request) -> tuple[Calculus, Labels]:
             "this table has pairs but no relation column; say how the first of each pair stands "
             "to the second with --relation, such as --relation after (in Python, relation=)"
         )
-    calculus, label = resolve([request.relation], np.zeros(1, np.int32), None, request)
-    return calculus, np.repeat(label, rows, axis=0)
+    found, label = resolve([request.relation], np.zeros(1, np.int32), None, request)
+    return found, np.repeat(label, rows, axis=0)
 
 
 def _reversed_by_header(layout: Layout, request: Request) -> bool:
@@ -171,9 +180,9 @@ def _reversed_by_header(layout: Layout, request: Request) -> bool:
     source, target = layout.columns["source"], layout.columns["target"]
     if not layout.header or source < target or column_key(layout.header[source]) not in LATER_FIRST:
         return False
-    calculus, label = _bare_pairs(1, request)
-    later = {"pa": ">", "ia": "bi|mi"}.get(calculus.name)
-    return later is None or not int(label[0]) & calculus._mask(later)
+    found, label = _bare_pairs(1, request)
+    later = {"pa": ">", "ia": "bi|mi"}.get(found.name)
+    return later is None or not int(label[0]) & found._mask(later)
 
 
 def _origins(body: Grid, columns: Mapping[str, Indices], file: str | None) -> Origins:

@@ -97,7 +97,7 @@ class Annotation:
             if name in events or (name in self.marked and name not in instances):
                 return name
             where = f"TLINK {link.id}" if link.id else "a TLINK"
-            if len(found := instances.get(name, ())) == 1:
+            if len(found := instances.get(name, [])) == 1:
                 doubt = f"{where} names the event {name!r}, not its instance {found[0]!r}"
                 name = found[0]
             elif found:
@@ -154,10 +154,9 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     found = Annotation(data)
     links = found.resolved_links()
     numbers = {name: number for number, name in enumerate(found.events)}
-    ends = np.array(
-        [[numbers.setdefault(link[end], len(numbers)) for link in links] for end in (0, 2)],
-        np.int32,
-    )
+    sources = [numbers.setdefault(link.source, len(numbers)) for link in links]
+    targets = [numbers.setdefault(link.target, len(numbers)) for link in links]
+    ends = np.array([sources, targets], np.int32)
     labels = pack(calculus, link_masks(links, calculus, request.labels))
     lines = np.array([link.line for link in links], np.uint32)
     origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
