@@ -58,7 +58,7 @@ def from_frame(
     for at, name in enumerate(frame.columns):
         cells[0, at] = texts.setdefault(header[at], len(texts))
         values, codes = _factorise(frame[name].to_list())
-        written = list(map(_text, values))
+        written = [_text(value, request) for value in values]
         if at in (roles["source"], roles["target"]):
             pairs = zip(written, values, strict=True)
             variables |= {text: value for text, value in pairs if not isinstance(value, str)}
@@ -90,13 +90,13 @@ def _factorise(values: list[Any]) -> tuple[list[Any], list[int]]:
     return list(seen), codes
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, request: Request) -> str:
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return ""
     if isinstance(value, float):  # pandas turns integers into floats beside a missing value
         return "" if value != value else repr(float(value)).removesuffix(".0")
     if isinstance(value, list | set | np.ndarray):
-        return "|".join(map(str, value)) or "()"
+        return request.join(value)
     return tidy(str(value))
 
 

@@ -78,6 +78,13 @@ class Grid:
         column[reaching] = self.cells[self._starts[reaching] + index]
         return column
 
+    def _places(self) -> Any:
+        """The column of each cell."""
+        return np.arange(len(self.cells)) - np.repeat(self._starts, self.widths)
+
+    def filled_columns(self) -> list[int]:
+        return list(np.flatnonzero(np.bincount(self._places()[self.cells != 0])).tolist())
+
     def after(self, rows: int) -> Grid:
         """The grid without its first rows."""
         start = int(self.widths[:rows].sum())
@@ -96,8 +103,10 @@ class Grid:
             return self
         seen: dict[str, int] = {}
         codes = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int32)
+        if len(seen) == len(texts):
+            return Grid(texts, self.cells, self.widths, self.lines)
         cells = codes[self.cells]
-        place = np.arange(len(cells)) - np.repeat(self._starts, self.widths)
+        place = self._places()
         widths = np.maximum.reduceat(np.where(cells, place + 1, 0), self._starts).astype(np.int32)
         cells = cells[place < np.repeat(widths, self.widths)]
         return Grid(list(seen), cells, widths[widths > 0], self.lines[widths > 0])

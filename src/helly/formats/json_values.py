@@ -13,6 +13,7 @@ from helly import _text
 from helly.edges import Indices
 from helly.errors import InputError
 from helly.formats.labels import Lines, used_codes
+from helly.formats.request import Request
 from helly.formats.source import Source, text_limits
 
 _SPACE = re.compile(r"\s*")
@@ -40,13 +41,13 @@ class FactRows:
             raise self.fail(f"{shown} is not a name" if code else "a name is missing", code)
         return dict(zip(codes, map(str, values), strict=True))
 
-    def relations(self, column: int, absent: str = "") -> list[str]:
+    def relations(self, column: int, request: Request, absent: str = "") -> list[str]:
         """A text for each code, which is right for those in this column."""
         texts = [absent] * len(self.values)
         for code in used_codes(self.cells[:, column], len(self.values)).tolist():
             value = self.values[code]
-            if isinstance(value, list) and all(isinstance(atom, str) for atom in value):
-                texts[code] = "|".join(value) if value else "()"
+            if isinstance(value, list) and all(isinstance(atom, str) and atom for atom in value):
+                texts[code] = request.join(value)
             elif isinstance(value, str):
                 texts[code] = value
             elif code:

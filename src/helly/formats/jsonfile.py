@@ -63,7 +63,9 @@ def _network(
 ) -> Network:
     names = rows.names([0, 2])
     known = _calculus(described.get("calculus"), request)
-    found, labels = resolve(rows.relations(1), rows.cells[:, 1], rows.lines, request, known)
+    found, labels = resolve(
+        rows.relations(1, request), rows.cells[:, 1], rows.lines, request, known
+    )
     variables = _variables(described.get("variables", []))
     size = len(rows.lines)
     origins = Origins.of(

@@ -24,6 +24,7 @@ _PLAIN = ("pa", "ia", "rcc5", "rcc8", "cra")
 _WORD_BREAKS = re.compile(r"[\s|,:_(){}\[\]-]+")
 _FILLERS = {"a", "as", "at", "by", "from", "has", "is", "its", "of", "or", "than", "the", "to"}
 _TEXTS_TO_JUDGE = 40
+_CHARACTERS_TO_JUDGE = 2000
 
 
 class LabelError(InputError):
@@ -166,7 +167,7 @@ def _parser(found: Calculus) -> Callable[[str], int]:
 
     def parse(text: str) -> int:
         try:
-            return reduce(or_, map(atoms.__getitem__, text.replace("|", " ").split()))
+            return reduce(or_, map(atoms.__getitem__, text.replace(found._separator, " ").split()))
         except (KeyError, TypeError):
             return found._mask(text)
 
@@ -197,7 +198,7 @@ def _misfit(names: Sequence[str], texts: Sequence[str]) -> InputError:
 
     def nearness(name: str) -> float:
         known, total = _vocabulary(name), 0.0
-        for text in texts[:_TEXTS_TO_JUDGE]:
+        for text in (whole[:_CHARACTERS_TO_JUDGE] for whole in texts[:_TEXTS_TO_JUDGE]):
             strange = [word[:40] for word in _words(text) if word not in known][:1]
             if not strange:
                 total += fits(name, [text])
@@ -211,7 +212,7 @@ def _misfit(names: Sequence[str], texts: Sequence[str]) -> InputError:
         _masks(calculus(best), texts)
     except LabelError as error:
         text = texts[error.position]
-        if others := [name for name in names if fits(name, [text])]:
+        if others := [name for name in names if fits(name, [text[:_CHARACTERS_TO_JUDGE]])]:
             cause = f"{error.cause} (it is a relation of {others[0]}, but others here are not)"
             return _at(error.position, cause)
         if not nearness(best):

@@ -42,7 +42,7 @@ def read_object(
     short = described.get("abbreviations", {})
     if not isinstance(short, dict) or not all(isinstance(to, str) for to in short.values()):
         raise InputError("'abbreviations' must give a text for each abbreviation")
-    texts = [short.get(text, text) or "()" for text in rows.relations(2, absent="*")]
+    texts = [short.get(text, text) or "()" for text in rows.relations(2, request, absent="*")]
     found, labels = resolve(texts, rows.cells[:, 2], rows.lines, request, known)
 
     places: dict[Hashable, int] = {node: at for at, node in enumerate(_nodes(described))}

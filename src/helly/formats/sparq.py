@@ -22,7 +22,7 @@ from helly.network import Network
 
 _BARRED = r"\|(?:[^|\\]|\\.)*+\|"
 _NAME = rf"({_BARRED}|[^\s()|]++)"
-_COMMENT = re.compile(rf"({_BARRED})|;[^\n]*", re.DOTALL)
+_COMMENT = re.compile(rf"({_BARRED}?)|;[^\n]*", re.DOTALL)  # an unclosed bar is scanned only once
 _TOKEN = re.compile(
     rf"\s*+(?:(\()\s*+{_NAME}\s*+(\([^()]*+\)|[^\s()]++)\s*+{_NAME}\s*+\)|(\S))", re.DOTALL
 )

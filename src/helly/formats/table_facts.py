@@ -96,8 +96,10 @@ def table_body(grid: Grid, layout: Layout, note: Noter) -> Grid:
         for at in layout.columns.values():
             repeats &= body.column(at) == grid.column(at)[layout.start - 1]
         body = body.keep(~repeats)
-    unused = [at for at in range(body.width) if at not in layout.columns.values()]
-    if unused := [at for at in unused if body.column(at).any()]:
+    used = set(layout.columns.values())
+    if body.width > len(used) and (
+        unused := [at for at in body.filled_columns() if at not in used]
+    ):
         names = ((header and header[at]) or f"column {at + 1}" for at in unused)
         note(f"passed over {count(len(unused), 'column')}: {some(names, 6)}", None)
     return body

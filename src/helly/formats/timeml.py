@@ -24,7 +24,8 @@ from helly.network import Network
 _MEANINGS = {label.casefold(): relation for label, relation in TIMEML.items()}
 # A tree is built several times faster than events are handled, but has no places. This finds them.
 _LINK_START = re.compile(
-    rb"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|(?:[\w.\x80-\xff-]++:)?((?i:TLINK))[\s/>])",
+    rb"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z)"
+    rb"|(?:[\w.\x80-\xff-]++:)?((?i:TLINK))[\s/>])",
     re.DOTALL,
 )
 

@@ -26,6 +26,7 @@ from helly.network import Network
 
 MAX_ROWS = 1 << 20  # Excel's own limits
 MAX_CELL_CHARACTERS = 32_767
+MAX_CELLS = 30_000_000  # with the empty ones before the last of each row
 MAX_UNPACKING = 200  # times the size of the file, past the first 16 MB
 
 _NEVER_CALCULATED = re.compile(
@@ -100,10 +101,12 @@ def _check_archive(data: bytes, source: Source) -> None:
 
 def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # the stated size is often wrong
-    failed = []
+    failed, cells = [], 0
     for line, row in enumerate(sheet.iter_rows(), 1):
-        if line > MAX_ROWS:
-            raise TooLargeError(f"past the limit of {MAX_ROWS:,} rows a sheet")
+        if line > MAX_ROWS or (cells := cells + len(row)) > MAX_CELLS:
+            raise TooLargeError(
+                f"past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells a sheet"
+            )
         if not line % 4096:
             current().poll("reading")
         failed += [line for cell in row if cell.data_type == "e"]
