@@ -1,6 +1,7 @@
 """Close seeded networks in GQR's own calculi with helly and with GQR, and compare every pair.
 
 Run ``python -m benchmarks.calculi`` with GQR set to the program and GQR_DATA_DIR to its calculi.
+Times are processor time on one thread, as GQR reports them.
 The exit status is 1 if a closure differs or a calculus could not be compared.
 """
 
@@ -58,13 +59,13 @@ def with_helly(calculus: helly.Calculus, size: int, labels: Labels) -> tuple[flo
     sources, targets = zip(*labels, strict=True)
     masks = list(labels.values())
     network = helly.Network.from_arrays(calculus, sources, targets, masks, variables=size)
-    start = time.perf_counter()
+    start = time.process_time()
     try:
         with helly.settings(threads=1):
             closed = network.closure()
     except helly.InconsistentError:
-        return time.perf_counter() - start, None
-    return time.perf_counter() - start, _ordered(closed)
+        return time.process_time() - start, None
+    return time.process_time() - start, _ordered(closed)
 
 
 def _ordered(facts) -> Labels:
@@ -99,9 +100,9 @@ def with_gqr(
 
 def compare(path: Path, size: int, count: int) -> tuple[list[str], bool]:
     """A row of the table, and whether all closures are equal."""
-    start = time.perf_counter()
+    start = time.process_time()
     calculus = helly.calculus(path)
-    loading = time.perf_counter() - start
+    loading = time.process_time() - start
     inputs = networks(calculus, size, count)
     preparing, _ = with_helly(calculus, 3, {(0, 1): 1, (1, 2): 1})  # builds the kernel's tables
     times, ours = zip(*(with_helly(calculus, size, labels) for labels in inputs), strict=True)
@@ -124,6 +125,7 @@ def main() -> int:
     heads = "calculus, atoms, variables, equal closures, refuted, constrained pairs, loading (s)"
     columns = [*heads.split(", "), "helly (s)", "GQR (s)", "ratio"]
     print("|", " | ".join(columns), "|\n" + "|---" * len(columns) + "|")
+    with_helly(helly.calculus("pa"), 2, {(0, 1): 1})  # so that no row pays for the imports
     faults = 0
     for name, size in SIZES.items():
         path = Path(os.environ["GQR_DATA_DIR"], name)

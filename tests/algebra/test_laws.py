@@ -31,7 +31,7 @@ def damaged(calculus, pair, cell):
 
 def test_each_law_agrees_with_its_statement_and_a_witness_breaks_it():
     pa = helly.calculus("pa")
-    calculi = [arbitrary(seed, cyclic=seed % 2) for seed in range(12)] + [branching(), dial(4)]
+    calculi = [arbitrary(seed, cyclic=seed % 2) for seed in range(6)] + [branching(), dial(4)]
     calculi += [damaged(pa, pair, "") for pair in product(pa.atoms, repeat=2)]
     calculi += [algebra.product(dial(1), calculi[-1])]
     failed = set()

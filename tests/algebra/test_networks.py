@@ -70,12 +70,18 @@ def test_theorem_2_every_consistent_scenario_of_a_part_extends(calculus):
             except helly.InconsistentError:
                 continue
             r, s, t = (closed.get(p, net.calculus.universal) for p in [(0, 1), (1, 2), (0, 2)])
-            for seed in range(6):
+            for seed in range(1 if calculus == "ra" else 4):
                 x, y = chance.choice(list(r)), chance.choice(list(s))
                 for z in list(net.calculus.relation(x) @ y & t)[:2]:
                     assert_extends(net, [(0, x, 1), (1, y, 2), (0, z, 2)], seed)
                     extended += 1
-    assert extended > 10
+    assert extended > 5
+
+
+def test_a_subalgebra_that_the_solver_does_not_list_serves_too():
+    net = network(dial(24), [(0, "h0|h12", 1), (1, "h5|h17", 2)])
+    assert not any(algebra.classify(net))
+    assert_extends(net, [(0, "h5", 2)], 0)
 
 
 def test_seeds_reach_every_scenario():

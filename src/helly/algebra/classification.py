@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.algebra.maximal import subalgebras
 from helly.calculi import Calculus
+from helly.calculi.licence import distributive_classes
 from helly.calculi.model import Classes
+from helly.calculi.products import products_of
 from helly.control import settings
 from helly.edges import Edges, Labels, distinct, relabel
-from helly.errors import TimeLimitError
 from helly.network import Network
 
 
@@ -43,7 +44,7 @@ def classify(network: Network, *, timeout: float | None = None) -> list[Membersh
     """
     calculus = network.calculus
     with settings(timeout=timeout):
-        kinds = {"distributive": distributive_classes(calculus), "tractable": calculus._tractable}
+        kinds = {"distributive": _distributive(calculus), "tractable": calculus._tractable}
     pair_of_fact, labels, loops = _pairs(network._edges)
     masks, codes = distinct(labels)
     found = []
@@ -58,14 +59,15 @@ def classify(network: Network, *, timeout: float | None = None) -> list[Membersh
     return sorted(found, key=lambda each: each.pairs)
 
 
-def distributive_classes(calculus: Calculus) -> Classes:
-    """The solver's classes or, where it may trust none, those that the table has."""
-    if calculus._distributive:
+@lru_cache(16)
+def _distributive(calculus: Calculus) -> Classes:
+    """The solver's classes or, where it may trust none, those that it would have if it could."""
+    if calculus.closure_decides_atomic:
         return calculus._distributive
-    found = subalgebras(calculus)
-    if not found.complete:
-        raise TimeLimitError(f"the time limit ran out in the subalgebras of {calculus.name}")
-    return {each.name: each._masks for each in found}
+    if calculus._factors:
+        first, second = calculus._factors
+        return products_of(_distributive(first), _distributive(second), len(second.atoms))
+    return distributive_classes(calculus)
 
 
 def _pairs(edges: Edges) -> tuple[NDArray[np.intp], Labels, NDArray[np.bool_]]:

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from helly.algebra.classification import classify
 from helly.calculi import Relation, RelationLike
-from helly.calculi.bitsets import to_mask, to_words
+from helly.calculi.bitsets import table_words, to_mask, to_words
 from helly.calculi.laws import require_laws
+from helly.calculi.maximal import Search
 from helly.calculi.model import bits
 from helly.control import current, settings
 from helly.edges import Edges, distinct, pack
@@ -56,7 +57,7 @@ def extend(
             require_laws(calculus, "Theorem 2")
         facts = network._edges + _atomic(network, partial)
         closed = network._derive(facts).closure()
-        if not any(each and each.kind == "distributive" for each in classify(closed)):
+        if not _is_distributive(closed):
             raise _outside(network)
         chosen = _choose(closed._edges, random.Random(seed))
     sources, targets = (ends.astype(np.int32) for ends in np.triu_indices(size, 1))
@@ -84,6 +85,14 @@ def _atomic(
     return Edges.of(calculus, len(network.variables), rows)
 
 
+def _is_distributive(network: Network) -> bool:
+    if any(each and each.kind == "distributive" for each in classify(network)):
+        return True
+    # A user's calculus may have more subalgebras than were listed, so try the labels' own.
+    calculus, (masks, _) = network.calculus, distinct(network._edges.labels)
+    return not calculus._builtin and Search(calculus).start(calculus._full, *masks) is not None
+
+
 def _outside(network: Network) -> InputError:
     nearest = next((each for each in classify(network) if each.kind == "distributive"), None)
     if nearest is None:
@@ -106,12 +115,12 @@ def _choose(closed: Edges, chance: random.Random) -> NDArray[np.int16]:
     labels = np.full((size, size), len(masks) - 1, np.int32)
     labels[closed.sources, closed.targets] = codes
     labels[closed.targets, closed.sources] = codes + len(masks) // 2
-    converses = np.array(calculus._converses, np.int16)
+    cells, converses = table_words(calculus), np.array(calculus._converses, np.int16)
     chosen = np.full((size, size), calculus._identity.bit_length() - 1, np.int16)
 
     @cache
     def then_each_atom(mask: int) -> NDArray[np.uint64]:
-        return to_words((calculus._compose(mask, 1 << atom) for atom in range(atoms)), atoms)
+        return np.asarray(np.bitwise_or.reduce(cells[list(bits(mask))]))
 
     for new in range(1, size):
         current().poll("extending the scenario", (new / size) ** 3)

@@ -1,7 +1,7 @@
 """The classes that the solver may trust in a user's calculus.
 
-These functions are called only for a calculus that obeys every law and whose closed atomic
-networks are declared consistent. Consistency is then a property of the table alone, so the
+A calculus gets them only if it obeys every law and its closed atomic networks are
+declared consistent. Consistency is then a property of the table alone, so the
 theorems about a built-in calculus hold for any other with the same table.
 """
 

@@ -2,62 +2,46 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
-from itertools import islice
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import helly
 from helly import algebra
-from helly.algebra.sets import check_count
 from helly.calculi import Calculus, Relation
-from helly.calculi.gqr.lines import located, read_lines
 from helly.cli import UNDECIDED
-from helly.cli.inputs import find_variable
-from helly.cli.listing import cited, print_json
+from helly.cli.algebra_arguments import (
+    Flagged,
+    FromClass,
+    FromFile,
+    Json,
+    Named,
+    Timeout,
+    WithAtoms,
+    Words,
+    chosen,
+    only_calculus,
+    operands,
+)
+from helly.cli.algebra_networks import classified, columns, extended
+from helly.cli.listing import print_json
 from helly.cli.options import Files, SeedOption, Shared, command, new_app
-from helly.cli.report import NO_REASONING, Outcome
 from helly.cli.runner import run
-from helly.cli.terminal import counted, progress_bar, say, show_notes, tell
+from helly.cli.terminal import counted, progress_bar, say, tell
 from helly.errors import InputError
-from helly.network import Network
 
 app = new_app(no_args_is_help=True, help="Study a calculus: tables, laws and subalgebras.")
 
-_CALCULI = "pa, ia, rcc5, rcc8, cra, ra, or a .spec or .combination file"
 _DISAGREES = 1
 _MOST_SHOWN = 10
 _SECONDS = 60.0
-
-Named = Annotated[str | None, typer.Argument(metavar="CALCULUS", help=f"{_CALCULI}.")]
-Words = Annotated[
-    list[str] | None,
-    typer.Argument(metavar="CALCULUS RELATION...", help=f"{_CALCULI}; then relations."),
-]
-Flagged = Annotated[
-    str | None,
-    typer.Option("--calculus", "-c", metavar="NAME", help="Another way to give CALCULUS."),
-]
-FromFile = Annotated[
-    Path | None,
-    typer.Option("--from", metavar="FILE", help="Take relations from a file, one a line."),
-]
-FromClass = Annotated[
-    list[str] | None,
-    typer.Option("--class", metavar="NAME", help="Take a class's relations, as in C_IA."),
-]
-WithAtoms = Annotated[bool, typer.Option("--atoms", help="Take the atoms too.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
-Timeout = Annotated[float, typer.Option(metavar="SECONDS", min=0, help="The time limit.")]
 
 
 @app.command()
 def table(name: Named = None, calculus: Flagged = None, json: Json = False) -> None:
     """Print the converses and the composition table."""
-    found = _only_calculus(name, calculus)
+    found = only_calculus(name, calculus)
     converses = {atom: str(found.relation([atom]).converse) for atom in found.atoms}
     cells = algebra.composition_table(found)
     if json:
@@ -75,7 +59,7 @@ def table(name: Named = None, calculus: Flagged = None, json: Json = False) -> N
 @app.command()
 def relation(words: Words = None, calculus: Flagged = None, json: Json = False) -> None:
     """Work out the converse and complement of a relation R, or combine R with a relation S."""
-    found, relations = _operands(words, calculus)
+    found, relations = operands(words, calculus)
     if len(relations) == 1:
         r = relations[0]
         results = {"R": r, "converse": r.converse, "complement": ~r}
@@ -94,7 +78,7 @@ def relation(words: Words = None, calculus: Flagged = None, json: Json = False) 
             *results.items(),
             *([("classes", ", ".join(holders) or "none")] if classes else []),
         ]
-        say(*_columns(lines))
+        say(*columns(lines))
 
 
 @app.command()
@@ -102,7 +86,7 @@ def laws(
     name: Named = None, calculus: Flagged = None, json: Json = False, timeout: Timeout = _SECONDS
 ) -> None:
     """Check the relation-algebra laws and the cycle law, with a counterexample where one fails."""
-    found = _only_calculus(name, calculus)
+    found = only_calculus(name, calculus)
     with _working(timeout):
         checked = algebra.laws(found)
     _report_laws(found, checked, json)
@@ -120,7 +104,7 @@ def closure(
 ) -> None:
     """Close relations, by default the atoms, under converse, composition and intersection."""
     with _working(timeout):
-        found, relations = _chosen(words, calculus, atoms, classes, file)
+        found, relations = chosen(words, calculus, atoms, classes, file)
         closed = algebra.closure(found, relations)
     if json:
         print_json({"calculus": found.name, "relations": _lists(closed)})
@@ -144,7 +128,7 @@ def test(
     The two agree on a subalgebra, which --atoms --close makes of the relations.
     """
     with _working(timeout):
-        found, relations = _chosen(words, calculus, atoms, classes, file)
+        found, relations = chosen(words, calculus, atoms, classes, file)
         if relations is None or close:
             relations = algebra.closure(found, relations)
         checked = [algebra.is_distributive(found, relations), algebra.is_helly(found, relations)]
@@ -162,7 +146,7 @@ def subalgebras(
     timeout: Timeout = _SECONDS,
 ) -> None:
     """Compute all maximal distributive subalgebras. At the time limit, give those found so far."""
-    found = _only_calculus(name, calculus)
+    found = only_calculus(name, calculus)
     with progress_bar():
         result = algebra.subalgebras(found, timeout=timeout)
     if not result.complete:
@@ -210,7 +194,7 @@ def convex(
     timeout: Timeout = _SECONDS,
 ) -> None:
     """Show the neighbourhood graph, the dimensions, and which class the convex relations are."""
-    found = _only_calculus(name, calculus)
+    found = only_calculus(name, calculus)
     with _working(timeout):
         graph = algebra.neighbourhood_graph(found)
         relations = graph.preconvex() if preconvex else graph.convex()
@@ -234,7 +218,7 @@ def convex(
         rows.append((node, dimension, " ".join(uppers)))
     summary = counted(len(masks), "pre-convex relation" if preconvex else "convex relation")
     known = " and ".join(f"{kinds.get(k, 'the tractable class')} {k}" for k in equal)
-    say(*_columns(rows), f"{summary}: {known}" if known else summary)
+    say(*columns(rows), f"{summary}: {known}" if known else summary)
     if listed:
         say(*(f"  {each}" for each in relations))
 
@@ -242,7 +226,7 @@ def convex(
 @command(app, omit=("output", "to"))
 def classify(files: Files, shared: Shared) -> None:
     """Say which subalgebras and tractable classes hold a network, and what keeps it from one."""
-    run(_classified, files, shared, ("classes", "nearest", "constraints"))
+    run(classified, files, shared, ("classes", "nearest", "constraints"))
 
 
 @command(app, omit=("jobs", "scheduler"))
@@ -258,7 +242,7 @@ def extend(
     """Extend a partial scenario of a distributive network to a whole one, with no backtracking."""
     if given == "-":
         raise InputError("--partial takes a file, not standard input")
-    run(partial(_extended, given, seed), files, shared, also_read=[given] if given else [])
+    run(partial(extended, given, seed), files, shared, also_read=[given] if given else [])
 
 
 @app.command()
@@ -288,51 +272,8 @@ def _working(timeout: float) -> Iterator[None]:
         yield
 
 
-def _only_calculus(name: str | None, flagged: str | None) -> Calculus:
-    if name is not None and flagged is not None:
-        raise InputError("give the calculus once, with -c or without")
-    return _operands(None if name is None else [name], flagged)[0]
-
-
-def _operands(words: list[str] | None, flagged: str | None) -> tuple[Calculus, list[Relation]]:
-    given = ([] if flagged is None else [flagged]) + (words or [])
-    if not given:
-        raise InputError(f"name a calculus: {_CALCULI}")
-    found = helly.calculus(given[0])
-    return found, [found.relation(word) for word in given[1:]]
-
-
-def _chosen(
-    words: list[str] | None,
-    flagged: str | None,
-    atoms: bool,
-    classes: list[str] | None,
-    file: Path | None,
-) -> tuple[Calculus, list[Relation] | None]:
-    """The calculus, and the relations from all sources; None if no source is given."""
-    found, relations = _operands(words, flagged)
-    if not (relations or atoms or classes or file):
-        return found, None
-    if atoms:
-        relations += [found.relation([atom]) for atom in found.atoms]
-    for name in classes or ():
-        members = algebra.named_class(found, name)
-        check_count(len(members))
-        relations += members
-    for number, text in read_lines(file) if file else ():
-        with located(Path(file or ""), number):
-            relations.append(found.relation(text))
-            check_count(len(relations))
-    return found, relations
-
-
 def _lists(relations: Iterable[Relation]) -> list[list[str]]:
     return list(map(list, relations))
-
-
-def _columns(rows: Sequence[Sequence[object]]) -> list[str]:
-    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, map(str, row), widths)).rstrip() for row in rows]
 
 
 def _report_laws(found: Calculus, checked: Sequence[algebra.Law], json: bool) -> None:
@@ -345,52 +286,3 @@ def _report_laws(found: Calculus, checked: Sequence[algebra.Law], json: bool) ->
             say(f"{'holds' if law else 'FAILS'}  {law.name}: {law.statement}")
             if not law:
                 say(f"       {law.counterexample}")
-
-
-def _classified(network: Network) -> Outcome:
-    found = algebra.classify(network)
-    # Once a distributive subalgebra holds the network, no class is better.
-    settled = any(each and each.kind == "distributive" for each in found)
-    better = "distributive" if any(found) else None
-    missed = (each for each in found if not each and better in (None, each.kind))
-    nearest = None if settled else next(missed, None)
-    holders = ", ".join(each.name for each in found if each)
-    outcome = Outcome(NO_REASONING, f"classes that hold it: {holders or 'none'}")
-    outcome.lines = _columns(
-        [
-            (each.name, each.kind, "holds it" if each else f"{counted(each.pairs, 'pair')} outside")
-            for each in found
-        ]
-    )
-    classes: list[dict[str, Any]] = [
-        {"name": each.name, "kind": each.kind, "holds": bool(each), "pairs": each.pairs}
-        for each in found
-    ]
-    outcome.keys = {"classes": classes, "nearest": None, "constraints": []}
-    if nearest is not None:
-        facts = nearest.outside
-        outcome.keys |= {"nearest": nearest.name, "constraints": facts}
-        outcome.lines.append(f"kept out of {nearest.name} by:")
-        outcome.lines += [f"  {cited(facts, fact)}" for fact in islice(facts, _MOST_SHOWN)]
-        if len(facts) > _MOST_SHOWN:
-            outcome.lines.append(f"  and {len(facts) - _MOST_SHOWN:,} more; --json lists all")
-    return outcome
-
-
-def _extended(given: str | None, seed: int, network: Network) -> Outcome:
-    facts = []
-    for part in helly.read_all(given, network.calculus) if given else ():
-        show_notes(part.notes)
-        for fact in part:
-            with located(Path(fact.file or given or ""), fact.line):
-                source, target = (
-                    find_variable(network, str(v)) for v in (fact.source, fact.target)
-                )
-            facts.append(replace(fact, source=source, target=target))
-    scenario = algebra.extend(network, facts, seed=seed)
-    assert scenario.verdict is not None
-    proved = scenario.verdict.status == "consistent"
-    headline = (
-        "a scenario" if proved else "a closed scenario, which proves nothing in this calculus"
-    )
-    return Outcome(scenario.verdict, headline, keys={"constraints": scenario}, result=scenario)

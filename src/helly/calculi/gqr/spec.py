@@ -51,7 +51,7 @@ def _listed(text: str) -> list[str]:
     """The words of ``( a b )``, with or without the parentheses."""
     text = text.strip()
     if text.startswith("(") != text.endswith(")"):
-        raise InputError("a parenthesis is missing; is the line cut off?")
+        raise InputError("the line must end with one list such as ( a b ); is it cut off?")
     return text.removeprefix("(").removesuffix(")").split()
 
 
