@@ -25,6 +25,11 @@ def test_what_commands_print_reads_back(save):
         assert found == [[("007", "PO", 'a "b"')]] * 2
 
 
+def test_a_result_without_facts_is_not_taken_for_an_empty_network(refusal):
+    printed = '{"status": "inconsistent", "constraints": null}'
+    assert "lists no facts" in refusal(printed, "a.json").cause
+
+
 def test_a_name_is_one_variable_however_it_is_escaped(load):
     network = load('{"constraints": [["é", "<", 7], ["\\u00e9", ["<"], "7"]]}', "a.json")
     assert list(network.variables) == ["é", "7"]

@@ -178,6 +178,12 @@ def test_bare_pairs(load, content, relation, meant):
     assert len(network) == 3 and facts(network)[0] == meant
 
 
+def test_what_may_be_an_unknown_header_of_pairs_is_kept_and_doubted(load):
+    network = load("Layer,Covers\nturf,clay\nclay,rock\n", relation=">")
+    assert len(network) == 3 and "if it is a header" in notes(network)
+    assert not load("a,b\nc,d\ne,f\n", relation="=").notes
+
+
 def test_dense_labels_are_not_allens(save):
     rows = [f"doc\te1\te{at}\t{label}" for at, label in enumerate(["b", "a", "i", "ii", "s", "v"])]
     network = helly.read(save("\r\n".join(rows), "a.tsv"))

@@ -27,7 +27,8 @@ def to_networkx(network: Network) -> Any:
         name=network.name, calculus=calculus.name if calculus._builtin else calculus
     )
     graph.add_nodes_from(network.variables)
-    graph.add_nodes_from((name, {"caption": words}) for name, words in network.captions.items())
+    for name in graph.nodes & network.captions.keys():
+        graph.nodes[name]["caption"] = network.captions[name]
     weighted = network._origins.weights is not None
     for fact in network:
         attributes: dict[str, Any] = {"relation": str(fact.relation)}

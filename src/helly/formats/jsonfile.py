@@ -38,19 +38,21 @@ def read(source: Source, request: Request) -> Iterator[Network]:
                 rows = file.rows(described["edges"], "edges", line)
                 yield read_object(described, rows, source, request)
             else:
-                _check_version(described)
+                _check_kind(described)
                 rows = file.rows(described["constraints"], "constraints", line)
                 yield _network(described, rows, source, request)
         except InputError as error:
             raise type(error)(error.cause, error.file, error.line or line) from None
 
 
-def _check_version(described: dict[str, Any]) -> None:
+def _check_kind(described: dict[str, Any]) -> None:
     if described.get("version", VERSION) != VERSION and described.get("format") == "helly":
         raise InputError(
             f"this is version {described['version']!r} of helly's JSON; this release reads "
             f"version {VERSION}"
         )
+    if "status" in described and described.get("constraints") is None:
+        raise InputError(f"this result, whose status is {described['status']!r}, lists no facts")
     if "constraints" not in described:
         raise InputError(
             "this JSON is no network: it has neither helly's 'constraints' nor qualreas's "
@@ -89,7 +91,7 @@ def _network(
         found, len(variables), numbers[rows.cells[:, 0]], numbers[rows.cells[:, 2]], labels
     )
     build = Network._build if "variables" in described else assemble
-    network = build(edges, variables, origins, str(described.get("name", source.stem)))
+    network = build(edges, variables, origins, str(described.get("name") or source.stem))
     captions = described.get("captions", {})
     if not isinstance(captions, dict) or not all(isinstance(c, str) for c in captions.values()):
         raise InputError("'captions' must give a text for each name")

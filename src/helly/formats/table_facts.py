@@ -47,6 +47,9 @@ def table_networks(
         found, labels = _relations(body, columns["relation"], layout, request, note)
     else:
         found, labels = _bare_pairs(len(body), request)
+        if layout.header is None and _first_pair_stands_apart(columns):
+            doubt = "was read as a pair; if it is a header, name the columns source and target"
+            note(f"the row {some(body.row(0))} {doubt}", int(body.lines[0]))
         if _reversed_by_header(layout, request):
             columns["source"], columns["target"] = columns["target"], columns["source"]
     edges = Edges(found, len(body.texts), columns["source"], columns["target"], labels)
@@ -175,6 +178,14 @@ def _bare_pairs(rows: int, request: Request) -> tuple[Calculus, Labels]:
         )
     found, label = resolve([request.relation], np.zeros(1, np.int32), None, request)
     return found, np.repeat(label, rows, axis=0)
+
+
+def _first_pair_stands_apart(columns: Mapping[str, Indices]) -> bool:
+    """Whether the first pair, and no other, shares no name with the rest."""
+    sources, targets = columns["source"], columns["target"]
+    uses = np.bincount(np.concatenate([sources, targets]))
+    apart = (uses[sources] == 1) & (uses[targets] == 1)
+    return len(apart) > 2 and bool(apart[0]) and not apart[1:].any()
 
 
 def _reversed_by_header(layout: Layout, request: Request) -> bool:
