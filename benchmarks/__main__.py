@@ -42,7 +42,7 @@ def main() -> int:
     options = parser.parse_args()
     for name in set(options.groups) - set(GROUPS):
         parser.error(f"there is no group {name!r}; choose from {', '.join(GROUPS)}")
-    names = options.groups or list(GROUPS)
+    names = [name for name in GROUPS if name in options.groups or not options.groups]
     folder = options.results or ROOT / "benchmarks" / "results" / ("quick" * options.quick)
     if not options.publish:
         return _measure(names, options.quick, folder)
@@ -61,6 +61,7 @@ def _measure(names: list[str], quick: bool, folder: Path) -> int:
     faults = missed = 0
     with tempfile.TemporaryDirectory(prefix="helly-benchmarks-") as scratch:
         run = Run(quick, Path(scratch))
+        run.warm_up()
         for name in names:
             print(f"\n## {name}: {_title(name)}", flush=True)
             start, today = time.perf_counter(), str(datetime.date.today())

@@ -48,7 +48,7 @@ class Finished:
     marked: float | None  # when the first line that starts with the mark was printed
 
     def require(self, *statuses: int) -> Finished:
-        if self.status not in statuses:
+        if self.status not in statuses or "Traceback" in self.errors:
             raise BenchmarkError(f"exit status {self.status}: {self.errors.strip()[-2000:]}")
         return self
 
@@ -75,11 +75,9 @@ def run_process(
 
 
 def race(commands: Sequence[Sequence[Any]], rounds: int) -> list[Timing]:
-    """The median whole-process time of each command. They take turns, so drift hits all alike."""
-    runs = [[run_process(each).require(0, 1) for each in commands] for _ in range(rounds)]
-    for finished in runs[0]:
-        if "Traceback" in finished.errors:
-            finished.require(0)
+    """The median whole-process time of each command. They take turns, so drift hits all alike,
+    after one round that fills the caches."""
+    _, *runs = [[run_process(each).require(0, 1) for each in commands] for _ in range(1 + rounds)]
     return [
         Timing(process=statistics.median(each.seconds for each in own), memory=own[0].memory)
         for own in zip(*runs, strict=True)

@@ -24,11 +24,8 @@ def real(run: Run) -> None:
         run.ratio(
             f"{claim} GQR", gqr, ours, at_least=10_000 if counties else None, headline=counties
         )
-        if chosen.calculus == "rcc8":
-            dpci = run.dpci(chosen)
-            run.ratio(
-                f"{claim} DPCI", dpci, ours, at_least=30 if counties else None, headline=counties
-            )
+        if counties:  # DPCI is meant for sparse networks, and takes minutes on complete ones
+            run.ratio(f"{claim} DPCI", run.dpci(chosen), ours, at_least=30, headline=True)
 
 
 def generated(run: Run) -> None:

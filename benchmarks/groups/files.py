@@ -18,9 +18,9 @@ for path in sorted(pathlib.Path(sys.argv[1]).glob("*.tml")):
     tree.parse(path)
 """
 _RELATE = """
-import sys
-import pyogrio.raw, shapely
-shapes = shapely.from_wkb(pyogrio.raw.read(sys.argv[1])[2])
+import pathlib, sys
+import shapely
+shapes = shapely.get_parts(shapely.from_geojson(pathlib.Path(sys.argv[1]).read_bytes()))
 firsts, seconds = shapely.STRtree(shapes).query(shapes)
 once = firsts < seconds
 shapely.relate(shapes[firsts[once]], shapes[seconds[once]])

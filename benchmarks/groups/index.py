@@ -36,7 +36,7 @@ def saved_index(run: Run) -> None:
     many = run.record(chosen.name, f"{count:,} queries", "the index", Timing(querying))
     about, against = f"index of the {chosen.name}", "over checking the file"
     run.ratio(f"{about}: time to open and query once, {against}", one, in_python, at_most=0.1)
-    run.ratio(f"{about}: the same as whole commands", query, check, "process", at_most=0.1)
+    run.ratio(f"{about}: the same as commands, Python's start included", query, check, "process")
     run.ratio(f"{about}: time for {count:,} random pairs, {against}", many, in_python, at_most=2)
 
 
