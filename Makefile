@@ -48,15 +48,17 @@ clean:
 $(VENV)/.tools: pyproject.toml
 	@test -n "$(PYTHON)" || { echo "helly needs Python 3.11 or later: make PYTHON=/path/to/it"; exit 1; }
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) cmake ninja $$($(BIN)/python -c \
+	@$(PIP) cmake ninja $$($(BIN)/python -c \
 		'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"])')
 	@touch $@
 
 $(VENV)/.installed: $(BUILD_INPUTS)
 	@echo "Compiling helly into $(VENV). The first time, this takes a few minutes."
-	$(INSTALL) .
+	@$(INSTALL) .
+	@$(BIN)/python -m compileall -q src
 	@touch $@
 
 $(VENV)/.with-%: $(VENV)/.installed
-	$(INSTALL) ".[$*]"
+	@echo "Installing the extra '$*'."
+	@$(INSTALL) ".[$*]"
 	@touch $@
