@@ -291,6 +291,10 @@ class Network(FactStore):
         with settings(timeout=timeout):
             return self._subset(self._reasoner.prime())
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        build, arguments, rest = super().__reduce__()
+        return build, arguments, rest | {"verdict": self.verdict}
+
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
         size = f"{len(self._names.items):,} variables, {len(self):,} facts"

@@ -110,9 +110,7 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
     with ThreadPoolExecutor(current().threads) as pool:
         for name, found in zip(sections, pool.map(zlib.crc32, sections.values()), strict=True):
             if found != described["arrays"][name][1]:
-                raise InputError(
-                    f"the index is damaged: {name!r} fails its checksum; make it again"
-                )
+                raise InputError(f"the index is damaged: {name} fails its checksum; make it again")
     return described, sections
 
 
