@@ -55,6 +55,31 @@ def test_a_cut_off_file_is_refused_or_reported(ending, tmp_path):
             helly.qualify(path, strict=True)
 
 
+def test_odd_geojson_features_are_read_or_named(tmp_path):
+    square = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]
+    rings = {
+        "flat": square,
+        "high": [[*point, 9] for point in square],
+        "open": square[:-1],
+        "short": [square[0], square[0]],
+        "text": [["a", "b"]] * 4,
+        "endless": [[0, 0], [float("nan"), 0], [1, 1], [0, 0]],
+        "huge": [[0, 0], [10**400, 0], [1, 1], [0, 0]],
+        "bare": [1, 2],
+        "none": [],
+    }
+    features = [
+        {"type": "Feature", "id": name, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+        for name, ring in rings.items()
+    ]
+    (tmp_path / "odd.json").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    network = helly.qualify("odd.json")
+    assert facts(network) == ["flat EQ high"]
+    assert [note.message.split("'")[1] for note in network.notes] == list(rings)[2:]
+
+
 def test_names_that_gdal_would_misread(tmp_path):
     FARMS.to_file("farms.shp")
     FARMS.to_file("farms.gpkg")
@@ -90,6 +115,7 @@ def test_layers_of_a_geopackage(capsys):
     assert [network.name for network in helly.read_all("land.gpkg")] == ["farms", "woods"]
     assert facts(helly.qualify("land.gpkg")) == ["007 EC NA", "Zoë NTPP wood"]
     assert facts(helly.qualify("land.gpkg", layer="farms")) == ["007 EC NA"]
+    assert facts(helly.qualify("land.gpkg", layer="farms", id="fid")) == ["1 EC 2"]
     status, out, _ = run(capsys, "qualify", "land.gpkg", "--json")
     assert status == 0 and [len(json.loads(x)["constraints"]) for x in out.splitlines()] == [1, 0]
 

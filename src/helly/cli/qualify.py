@@ -6,12 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 import helly
 from helly.cli.constraints import one_per_pair
 from helly.cli.inputs import read_together
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.parsing import Option
 from helly.cli.report import Outcome, Report, reporting
 from helly.cli.terminal import counted, warn
 from helly.errors import HellyError, InputError
@@ -22,13 +21,13 @@ from helly.geometry.joining import combine, objects_of
 from helly.geometry.objects import Objects
 from helly.geometry.options import Options
 from helly.network import Network
-from helly.reasoning.consistency import Verdict
+from helly.reasoning.verdict import Verdict
 
 app = new_app()
 
 
-def _field(flag: str, help: str, metavar: str = "FIELD") -> object:
-    return typer.Option(flag, metavar=metavar, help=help, show_default=False)
+def _field(flag: str, help: str, metavar: str = "FIELD") -> Option:
+    return Option(flag, metavar=metavar, help=help, show_default=False)
 
 
 @command(app, omit=("document", "threads", "jobs", "scheduler"))
@@ -44,7 +43,7 @@ def qualify(
         _field("--tolerance", "Ignore gaps and overlaps this thin, in the layer's units.", "WIDTH"),
     ] = 0.0,
     all_pairs: Annotated[
-        bool, typer.Option("--all-pairs", help="State every pair, disconnected ones too.")
+        bool, Option("--all-pairs", help="State every pair, disconnected ones too.")
     ] = False,
     layer: Annotated[
         str | None, _field("--layer", "Read only this GeoPackage layer or sheet.", "NAME")
@@ -52,7 +51,7 @@ def qualify(
     start: Annotated[str | None, _field("--start", "The field where each row starts.")] = None,
     end: Annotated[str | None, _field("--end", "The field where each row ends.")] = None,
     ago: Annotated[
-        bool, typer.Option("--ago", help="Numbers count back from the present, as in Ma or BP.")
+        bool, Option("--ago", help="Numbers count back from the present, as in Ma or BP.")
     ] = False,
 ) -> None:
     """Find the relations among the shapes of a layer, or among rows with a start and an end.

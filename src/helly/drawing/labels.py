@@ -46,9 +46,7 @@ def relation_label(relation: Relation) -> str:
         return relation.words.removeprefix("is ")
     if not len(relation):
         return "nothing"
-    if 0 < len(~relation) < len(relation) - 1:
-        return shorten(f"not {~relation}")
-    text = printable(str(relation))
+    text = printable(f"not {~relation}" if 0 < len(~relation) < len(relation) - 1 else relation)
     return text if len(text) <= _LONGEST else f"one of {len(relation)} atoms"
 
 

@@ -67,7 +67,7 @@ def draw_boxes(
     tries = [grid * np.tile(cell * (stretch, 1), 2) for stretch in (1, 1.3, 1.7, 2.2)]
     placed = [(boxes, *_name_spots(boxes, sizes / 2)) for boxes in tries]
     boxes, spots, hidden = min(placed, key=lambda each: each[2].sum())
-    colours = [_COLOURS[here[0] % len(_COLOURS)] for here in names]
+    colours = _colours(grid, [here[0] for here in names])
     for box, colour in zip(boxes, colours, strict=True):
         canvas.box(box, (colour, 0.09), colour, linewidth=1.1)
     # A name inside a box that its parts fill would seem to be a part's. It gets a dashed frame.
@@ -85,6 +85,18 @@ def draw_boxes(
         for line, index in enumerate(here):
             middle = y + _LINE * (line - (len(here) - 1) / 2)
             canvas.text(x, middle, str(labels[index]), _SIZE, colour, bold=index in chosen)
+
+
+def _colours(boxes: Floats, owners: list[int]) -> list[str]:
+    """One colour for each owner's boxes: the one least used by the boxes that they meet."""
+    meet = np.asarray((boxes[:, None, :2] <= boxes[:, 2:]).all(axis=2))
+    meet &= meet.T
+    colour = np.full(len(boxes), len(_COLOURS))
+    for owner in sorted(set(owners)):
+        own = np.equal(owners, owner)
+        uses = np.bincount(colour, 1 + len(boxes) * meet[own].any(axis=0), len(_COLOURS))
+        colour[own] = uses[: len(_COLOURS)].argmin()
+    return [_COLOURS[index] for index in colour]
 
 
 def _name_spots(boxes: Floats, halves: Floats) -> tuple[Floats, Floats]:

@@ -49,17 +49,20 @@ def _read_layer(path: Path, layer: str, name: str, file: str) -> Table:
     pyogrio, shapely = import_extra("pyogrio", "geo"), import_extra("shapely", "geo")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        about, _, binary, values = pyogrio.raw.read(
-            path, layer=layer, force_2d=True, datetime_as_string=True
+        about, numbers, binary, values = pyogrio.raw.read(
+            path, layer=layer, force_2d=True, return_fids=True, datetime_as_string=True
         )
     geometries: list[Any] = list(shapely.from_wkb(binary, on_invalid="ignore"))
     for row, geometry in enumerate(geometries):
         if geometry is None and binary[row] is not None:
             geometries[row] = Unusable("malformed geometry")
+    columns = {field: cells.tolist() for field, cells in zip(about["fields"], values, strict=True)}
+    if key := pyogrio.read_info(path, layer=layer).get("fid_column"):
+        columns.setdefault(key, numbers.tolist())  # GIS programs show a GeoPackage's key as a field
     return Table(
         name,
         len(geometries),
-        {field: column.tolist() for field, column in zip(about["fields"], values, strict=True)},
+        columns,
         geometries,
         file=file,
         crs=about["crs"] or UNKNOWN_CRS,

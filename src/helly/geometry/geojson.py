@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import json
 import re
+import struct
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from helly.errors import InputError, import_extra
 from helly.geometry.table import Table, Unusable
@@ -23,7 +27,7 @@ def is_geojson(value: Any) -> bool:
 
 def read_geojson(content: bytes, name: str, file: str) -> Table:
     try:
-        document = json.loads(content)
+        document = json.loads(content, object_hook=_packed)
     except json.JSONDecodeError as error:
         raise InputError(f"not valid JSON: {error.msg}", file, error.lineno) from None
     except UnicodeDecodeError as error:
@@ -69,6 +73,7 @@ class _Column:
         return self.cells.get(row)
 
 
+@np.errstate(invalid="ignore")  # a NaN coordinate is reported later, by name
 def to_geometry(value: Any) -> Any:
     """The Shapely geometry of a GeoJSON feature or geometry, None, or why there is none."""
     shapely = import_extra("shapely", "geo")
@@ -77,6 +82,8 @@ def to_geometry(value: Any) -> Any:
     if value is None:
         return None
     try:
+        if isinstance(value.get("coordinates"), bytes):
+            return shapely.from_wkb(value["coordinates"])
         if value["type"] in ("Polygon", "MultiPolygon"):
             polygons = (
                 [value["coordinates"]] if value["type"] == "Polygon" else value["coordinates"]
@@ -90,6 +97,28 @@ def to_geometry(value: Any) -> Any:
         OverflowError, RecursionError,
     ) as error:  # fmt: skip
         return Unusable(f"malformed geometry ({str(error)[:80]})")
+
+
+def _packed(member: dict[str, Any]) -> dict[str, Any]:
+    """A JSON object, with the coordinates of a plain polygon turned into WKB as it is parsed.
+
+    That frees its lists at once, and is several times faster than Shapely's ``shape``.
+    """
+    kind, polygons = member.get("type"), member.get("coordinates")
+    if kind not in ("Polygon", "MultiPolygon") or not isinstance(polygons, list):
+        return member
+    parts = [struct.pack("<BII", 1, 6, len(polygons))] if kind == "MultiPolygon" else []
+    try:
+        for rings in polygons if parts else [polygons]:
+            parts.append(struct.pack("<BII", 1, 3, len(rings)))
+            for ring in rings:
+                if set(map(len, ring)) != {2} or ring[0] != ring[-1]:
+                    return member
+                points = chain.from_iterable(ring)
+                parts.append(struct.pack(f"<I{2 * len(ring)}d", len(ring), *points))
+    except (TypeError, LookupError, OverflowError, struct.error):
+        return member
+    return member | {"coordinates": b"".join(parts)}
 
 
 def _crs(member: Any) -> str:

@@ -52,7 +52,7 @@ def _atoms(overlap: Any, first_out: Any, second_out: Any, edges_meet: Any) -> In
         (first_out, np.where(edges_meet, TPPI, NTPPI)),
         (second_out, np.where(edges_meet, TPP, NTPP)),
     ]
-    return np.select([case for case, _ in cases], [atom for _, atom in cases], EQ)
+    return np.asarray(np.select([case for case, _ in cases], [atom for _, atom in cases], EQ))
 
 
 def _exact(firsts: Any, seconds: Any) -> Ints:
