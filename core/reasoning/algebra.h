@@ -89,17 +89,22 @@ class NarrowAlgebra : public AlgebraBase<L> {
 
   L converse(L label) const { return converse_[label]; }
 
-  L compose(L left, L right) const {
+  // A function from right to left ⋄ right, for loops with one left operand.
+  auto composer(L left) const {
     if constexpr (kPlanes == 1) {
-      return composition_[left << 8 | right];
+      return [row = &composition_[left << 8]](L right) { return row[right]; };
     } else {
-      unsigned half = 1u << split_;
-      const L* low = &composition_[(left & (half - 1)) << (split_ + 1)];
-      const L* high = &composition_[(half + (left >> split_)) << (split_ + 1)];
-      unsigned first = right & (half - 1), second = half + (right >> split_);
-      return static_cast<L>(low[first] | low[second] | high[first] | high[second]);
+      unsigned split = split_, half = 1u << split;
+      const L* low = &composition_[(left & (half - 1)) << (split + 1)];
+      const L* high = &composition_[(half + (left >> split)) << (split + 1)];
+      return [=](L right) {
+        unsigned first = right & (half - 1), second = half + (right >> split);
+        return static_cast<L>(low[first] | low[second] | high[first] | high[second]);
+      };
     }
   }
+
+  L compose(L left, L right) const { return composer(left)(right); }
 
   Classes classes(L label) const { return classes_[label]; }
 
@@ -202,17 +207,22 @@ class WideAlgebra : public AlgebraBase<L> {
     }
   }
 
-  L converse(const L& label) const {
+  // Out of line: inlined, these would double the compile time and gain nothing.
+  [[gnu::noinline]] L converse(const L& label) const {
     return label == this->full ? label : this->converse_by_atoms(label);
   }
 
-  L compose(const L& left, const L& right) const {
+  [[gnu::noinline]] L compose(const L& left, const L& right) const {
     if (!left || !right) return L{};
     if (this->absorbing && (left == this->full || right == this->full)) return this->full;
     return first_ ? compose_by_factors(left, right) : compose_by_atoms(left, right);
   }
 
-  Classes classes(const L& label) const {
+  auto composer(const L& left) const {
+    return [this, left](const L& right) { return compose(left, right); };
+  }
+
+  [[gnu::noinline]] Classes classes(const L& label) const {
     if (!label || label == this->full) return this->known;
     if (first_) {
       Blocks blocks = split(label);
@@ -222,7 +232,7 @@ class WideAlgebra : public AlgebraBase<L> {
     return found == classes_.end() ? 0 : found->second;
   }
 
-  L hull(int class_bit, const L& label) const {
+  [[gnu::noinline]] L hull(int class_bit, const L& label) const {
     if (!label) return label;
     if (first_) {
       Blocks blocks = split(label);

@@ -30,42 +30,47 @@ class Climb {
   explicit Climb(const Factor<L>& factor)
       : factor_(factor),
         storage_(static_cast<size_t>(factor.size()) + factor.spare()),
-        labels_(storage_.data() + factor.spare()) {}
+        excluded_(storage_.data() + factor.spare()) {}
 
   void clear() {
-    for (int v : reached_) labels_[v] = L{};
-    for (int v : waiting_) labels_[v] = L{};
+    L* excluded = excluded_;
+    for (int v : reached_) excluded[v] = L{};
+    for (int v : waiting_) excluded[v] = L{};
     reached_.clear();
     waiting_.clear();
   }
 
   // States that the origin of the climb has this label to rank v.
   void reach(int v, const L& label) {
-    if (label == factor_.algebra.full) return;
-    if (labels_[v]) {
-      labels_[v] &= label;
-      return;
-    }
-    labels_[v] = label;
-    factor_.prefetch_start(v);
-    waiting_.push_back(v);
-    std::push_heap(waiting_.begin(), waiting_.end(), std::greater<>());
+    L ruled_out = without(factor_.algebra.full, label);
+    if (ruled_out && !excluded_[v]) wait(v);
+    excluded_[v] |= ruled_out;
   }
 
   // Returns the number of entries read.
   size_t run() {
     size_t work = 0;
+    const L full = factor_.algebra.full;
+    L* excluded = excluded_;
     while (!waiting_.empty()) {
-      std::pop_heap(waiting_.begin(), waiting_.end(), std::greater<>());
       int v = waiting_.back();
       waiting_.pop_back();
       reached_.push_back(v);
-      if (!waiting_.empty()) factor_.prefetch_entries(waiting_.front());
-      auto entries = factor_.entries(v);
-      L left = labels_[v];
+      const auto entries = factor_.unchecked_entries(v);
+      if (fresh_.size() <= entries.count) fresh_.resize(entries.count + 1);
+      int32_t *first = fresh_.data(), *fresh = first;
+      const auto left = factor_.algebra.composer(without(full, excluded[v]));
+      const auto ranks_above = static_cast<unsigned>(factor_.size() - v - 1);
+      // No branch here depends on the labels: it would be mispredicted half the time.
       for (size_t e = 0; e < entries.count; ++e) {
-        reach(entries.later[e], factor_.algebra.compose(left, entries.labels[e]));
+        int k = entries.later[e];
+        Factor<L>::check(static_cast<unsigned>(k) - v - 1 < ranks_above);
+        L old = excluded[k], ruled_out = without(full, left(meet(entries.labels[e], full)));
+        excluded[k] = old | ruled_out;
+        *fresh = k;
+        fresh += !old & static_cast<bool>(ruled_out);
       }
+      for (; first != fresh; ++first) wait(*first);
       work += entries.count + 4;
     }
     return work;
@@ -82,7 +87,9 @@ class Climb {
     const Algebra<L>& algebra = factor_.algebra;
     L result = algebra.full;
     for (int v : other.reached_) {
-      if (labels_[v]) result &= algebra.compose(labels_[v], algebra.converse(other.labels_[v]));
+      if (!excluded_[v]) continue;
+      L back = algebra.converse(without(algebra.full, other.excluded_[v]));
+      result &= algebra.compose(without(algebra.full, excluded_[v]), back);
     }
     return result;
   }
@@ -90,10 +97,21 @@ class Climb {
   const std::vector<int32_t>& reached() const { return reached_; }
 
  private:
+  // Insertion beats a heap: few ranks wait at once, and a new one is usually among the lowest.
+  void wait(int v) {
+    factor_.prefetch_entries(v);
+    waiting_.push_back(v);
+    int32_t* place = &waiting_.back();
+    for (int32_t* first = waiting_.data(); place != first && place[-1] < v; --place)
+      *place = place[-1];
+    *place = v;
+  }
+
   const Factor<L>& factor_;
   LazyLabels<L> storage_;
-  L* labels_;
-  std::vector<int32_t> reached_, waiting_;
+  L* excluded_;  // by rank: the atoms that the origin cannot have to it
+  std::vector<int32_t> reached_, fresh_;
+  std::vector<int32_t> waiting_;  // descending
 };
 
 // Lends pairs of climbs to any number of threads, so that one query does not pay for their memory.

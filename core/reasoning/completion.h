@@ -8,6 +8,8 @@
 
 namespace helly {
 
+constexpr size_t kStripBytes = 1024;
+
 // Row v of the result is variable v, and column c is variable columns[c].
 template <class L>
 Matrix<L> complete(const Factor<L>& factor, const int32_t* columns, size_t count,
@@ -18,7 +20,7 @@ Matrix<L> complete(const Factor<L>& factor, const int32_t* columns, size_t count
   Array<int32_t> row_of(size, 0);
   for (int variable = 0; variable < size; ++variable) row_of[factor.rank(variable)] = variable;
 
-  size_t width = kNarrow<L> ? 1024 / sizeof(L) : 64;
+  size_t width = kNarrow<L> ? kStripBytes / sizeof(L) : 64;
   size_t strips = (matrix.width() + width - 1) / width;
   // Starting a thread costs more than a small completion.
   Team team(factor.count() * matrix.width() * sizeof(L) < 1 << 24 ? 1 : control.threads);
@@ -48,15 +50,20 @@ Matrix<L> complete(const Factor<L>& factor, const int32_t* columns, size_t count
         constrained[k] = true;
       }
     }
+    typename Matrix<L>::Batch batch(matrix, begin, length);
+    uint64_t changed[kStripBytes / 64];
     for (int v = size - 1; v >= 0; --v) {
       auto entries = factor.entries(v);
       if (!proceed(entries.count)) return;
       for (size_t e = 0; e < entries.count; ++e) {
         int k = entries.later[e];
         if (!constrained[k]) continue;
-        matrix.revise(row_of[v], entries.labels[e], matrix, row_of[k], begin, length);
-        constrained[v] = true;
+        if (batch.size() == Matrix<L>::Batch::kCapacity) batch.apply(matrix, row_of[v], changed);
+        batch.add(entries.labels[e], row_of[k]);
       }
+      if (!batch.size()) continue;
+      batch.apply(matrix, row_of[v], changed);
+      constrained[v] = true;
     }
   };
   team.run(strips, [&](size_t strip, int worker) {

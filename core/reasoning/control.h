@@ -22,7 +22,7 @@ struct Control {
   std::function<void(double bytes)> allow = [](double) {};
 
   // `done` is a share, or -1 when unknown.
-  void poll(const char* stage, double done = -1) {
+  [[gnu::noinline]] void poll(const char* stage, double done = -1) {
     if (Clock::now() < due_) return;
     report(stage, done);
     due_ = Clock::now() + kInterval;
@@ -59,8 +59,7 @@ class Team {
 
   // Calls task(index, worker) for each index below count. Worker 0 is the calling thread.
   // After a task throws, no new one starts, and the exception is rethrown here.
-  template <class Task>
-  void run(size_t count, Task task) {
+  [[gnu::noinline]] void run(size_t count, const std::function<void(size_t, int)>& task) {
     if (size_ == 1 || count < 2) {
       for (size_t index = 0; index < count; ++index) task(index, 0);
       return;

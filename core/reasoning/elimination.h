@@ -95,7 +95,7 @@ class Elimination {
   enum Status : uint8_t { kFree, kKept, kGone };
 
   void run_sparse() {
-    SparseGraph<L> graph(count_degrees(), control_);
+    SparseGraph<L> graph(count_degrees(), algebra_.full, control_);
     state_facts(graph);
     DegreeQueue queue(edges_.size);
     for (int v = 0; v < edges_.size; ++v) {
@@ -154,7 +154,10 @@ class Elimination {
 
   int gather(SparseGraph<L>& graph, int v) {
     size_t degree = graph.degree(v);
-    if (neighbours_.size() <= degree) neighbours_.resize(degree + 1), labels_.resize(degree + 1);
+    if (neighbours_.size() <= degree) {
+      neighbours_.resize(degree + 1), labels_.resize(degree + 1);
+      ends_.resize(degree + 1), bounds_.resize(degree + 1);
+    }
     graph.gather(v, neighbours_.data(), labels_.data());
     control_.tick(degree + 1, kEliminating);
     return static_cast<int>(degree);
@@ -170,16 +173,20 @@ class Elimination {
     graph.release(v);
     for (int a = 0; a < degree; ++a) graph.prefetch_slots(neighbours[a]);
     const L full = algebra_.full;
+    int32_t* ends = ends_.data();
+    L* bounds = bounds_.data();
     double done = static_cast<double>(record_.order.size()) / edges_.size;
     for (int a = 0; a < degree; ++a) {
-      int i = neighbours[a];
-      L left = algebra_.converse(labels[a]);
-      graph.erase(i, v);
+      int i = neighbours[a], count = 0;
+      auto left = algebra_.composer(algebra_.converse(labels[a]));
       for (int b = 0; b < degree; ++b) {
-        L bound = algebra_.compose(left, labels[b]);
-        if (b == a || bound == full) continue;
-        if (!graph.narrow(i, neighbours[b], bound)) record_.clash = i;
+        L bound = left(labels[b]);
+        ends[count] = neighbours[b];
+        bounds[count] = bound;
+        count += (b != a) & (bound != full);
       }
+      graph.erase(i, v);
+      if (!graph.narrow_all(i, ends, bounds, count)) record_.clash = i;
       queue.offer(i, graph.degree(i));
       control_.tick(degree * sizeof(L), kEliminating, done);
     }
@@ -223,8 +230,8 @@ class Elimination {
   Control& control_;
   EliminationRecord<L> record_;
   Array<Status> status_;
-  std::vector<int32_t> neighbours_;
-  std::vector<L> labels_;
+  std::vector<int32_t> neighbours_, ends_;
+  std::vector<L> labels_, bounds_;
 };
 
 }  // namespace helly

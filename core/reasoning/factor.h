@@ -39,6 +39,10 @@ class Factor {
 
   const Algebra<L>& algebra;
 
+  static void check(bool sound) {
+    if (!sound) throw std::invalid_argument("the index is damaged");
+  }
+
   int size() const { return arrays_.size; }
   int spare() const { return spare_; }
   size_t count() const { return arrays_.count; }
@@ -59,6 +63,14 @@ class Factor {
 
   // The labels from v to later ranks.
   Entries entries(int v) const {
+    Entries found = unchecked_entries(v);
+    for (size_t e = 0; e < found.count; ++e) {
+      check(found.later[e] > v && found.later[e] < size() && within(found.labels[e], algebra.full));
+    }
+    return found;
+  }
+
+  Entries unchecked_entries(int v) const {
     if (!edited_.empty()) {
       auto found = edited_.find(v);
       if (found != edited_.end()) {
@@ -69,14 +81,6 @@ class Factor {
     if (v < 0) return {nullptr, nullptr, 0};
     uint64_t first = arrays_.starts[v], end = arrays_.starts[v + 1];
     check(first <= end && end <= arrays_.count);
-    uint32_t farthest = 0;
-    L atoms{};
-    for (uint64_t e = first; e < end; ++e) {
-      farthest = std::max(farthest, static_cast<uint32_t>(arrays_.later[e]) - v - 1);
-      atoms |= arrays_.labels[e];
-    }
-    check(first == end ||
-          (farthest < static_cast<uint32_t>(size() - v - 1) && within(atoms, algebra.full)));
     return {arrays_.later + first, arrays_.labels + first, end - first};
   }
 
@@ -128,10 +132,6 @@ class Factor {
     size_t place;
     L before;  // universal when the entry is new
   };
-
-  static void check(bool sound) {
-    if (!sound) throw std::invalid_argument("the index is damaged");
-  }
 
   void narrow(int v, L label, int w, std::map<int, std::vector<size_t>>& changed) {
     if (v == w || label == algebra.full) return;

@@ -27,26 +27,15 @@ class Matrix {
 
   size_t rows() const { return rows_; }
   size_t width() const { return width_; }
+  size_t stride() const { return stride_; }
   size_t words() const { return width_ / 64; }
 
-  L get(size_t i, size_t j) const {
-    const uint8_t* cells = start(i);
-    if constexpr (sizeof(L) == 2) {
-      return static_cast<L>(cells[j] | cells[j + width_] << 8);
-    } else {
-      return reinterpret_cast<const L*>(cells)[j];
-    }
-  }
+  L get(size_t i, size_t j) const { return cells(i).get(j); }
+  void set(size_t i, size_t j, const L& label) { cells(i).set(j, label); }
 
-  void set(size_t i, size_t j, const L& label) {
-    uint8_t* cells = start(i);
-    if constexpr (sizeof(L) == 2) {
-      size_t gap = width_;
-      cells[j] = label & 255;
-      cells[j + gap] = label >> 8;
-    } else {
-      reinterpret_cast<L*>(cells)[j] = label;
-    }
+  void prefetch(size_t i, size_t j) const {
+    __builtin_prefetch(start(i) + (kNarrow<L> ? j : j * sizeof(L)));
+    if (sizeof(L) == 2) __builtin_prefetch(start(i) + width_ + j);
   }
 
   // Intersects a cell with a label, and says whether it changed.
@@ -80,6 +69,10 @@ class Matrix {
   // States the facts in both directions. Returns a fact that leaves its pair no atom, or -1.
   int64_t state(const Edges<L>& edges, Control& control) {
     for (size_t e = 0; e < edges.count; ++e) {
+      if (size_t ahead = e + 8; ahead < edges.count) {
+        prefetch(edges.sources[ahead], edges.targets[ahead]);
+        prefetch(edges.targets[ahead], edges.sources[ahead]);
+      }
       int i = edges.sources[e], j = edges.targets[e];
       L label = meet(edges.labels[e], i == j ? algebra_->identity : get(i, j));
       if (!label) return static_cast<int64_t>(e);
@@ -107,6 +100,79 @@ class Matrix {
     }
   }
 
+  // Terms left ⋄ row k of a matrix, to intersect a row of the same width with, all in one pass.
+  class Batch {
+   public:
+    static constexpr size_t kCapacity = 64;
+
+    Batch(const Matrix& source, size_t begin, size_t length)
+        : source_(source), begin_(begin), length_(length) {}
+
+    size_t size() const { return count_; }
+
+    void add(const L& left, size_t k) {
+      if constexpr (kNarrow<L>) {
+        Lookups lookups = source_.algebra_->lookups(left);
+        if constexpr (sizeof(L) == 2) {
+          uint8_t united[128];
+          for (int at = 0; at < 128; ++at) united[at] = lookups.low[at] | lookups.high[at];
+          lookups.low = static_cast<uint8_t*>(std::memcpy(lefts_[count_], united, 128));
+        }
+        terms_[count_++] = {lookups.low, source_.start(k) + begin_};
+      } else {
+        std::memcpy(lefts_[count_], &left, sizeof(L));
+        terms_[count_++].source = source_.start(k) + begin_ * sizeof(L);
+      }
+    }
+
+    // Revises row i of the target, marks the cells that change, and empties the batch.
+    void apply(Matrix& target, size_t i, uint64_t* changed) {
+      size_t count = std::exchange(count_, 0);
+      if constexpr (kNarrow<L>) {
+        source_.kernels_->revise_all(target.row(i, begin_), terms_, count, length_, changed);
+      } else {
+        mark(length_, changed, [&](size_t j) {
+          L bound = source_.algebra_->full, left;
+          for (size_t t = 0; t < count; ++t) {
+            std::memcpy(&left, lefts_[t], sizeof(L));
+            bound &=
+                source_.algebra_->compose(left, reinterpret_cast<const L*>(terms_[t].source)[j]);
+          }
+          return target.narrow(i, begin_ + j, bound);
+        });
+      }
+    }
+
+   private:
+    const Matrix& source_;
+    size_t begin_, length_, count_ = 0;
+    Revision terms_[kCapacity];
+    alignas(64) uint8_t lefts_[kCapacity][128];
+  };
+
+  // The cells of one row, for loops in which the compiler could not keep its address in a register.
+  struct Cells {
+    uint8_t* bytes;
+    size_t gap;
+
+    L get(size_t j) const {
+      if constexpr (sizeof(L) == 2) {
+        return static_cast<L>(bytes[j] | bytes[j + gap] << 8);
+      } else {
+        return reinterpret_cast<const L*>(bytes)[j];
+      }
+    }
+    void set(size_t j, L label) const {
+      if constexpr (sizeof(L) == 2) {
+        bytes[j] = label & 255;
+        bytes[j + gap] = label >> 8;
+      } else {
+        reinterpret_cast<L*>(bytes)[j] = label;
+      }
+    }
+  };
+  Cells cells(size_t i) const { return {start(i), width_}; }
+
   // Row i = left ⋄ row k of source, over the first columns. Marks and counts the constrained.
   size_t compose(size_t i, const L& left, const Matrix& source, size_t k, size_t length,
                  uint64_t* bits) {
@@ -127,15 +193,6 @@ class Matrix {
       return kernels_->constrained(row(i), width_, algebra_->full, bits);
     } else {
       return mark(width_, bits, [&](size_t j) { return get(i, j) != algebra_->full; });
-    }
-  }
-
-  // Marks and counts the cells in which row i differs from row k of another matrix.
-  size_t differences(size_t i, const Matrix& other, size_t k, uint64_t* bits) const {
-    if constexpr (kNarrow<L>) {
-      return kernels_->differences(row(i), other.row(k), width_, bits);
-    } else {
-      return mark(width_, bits, [&](size_t j) { return get(i, j) != other.get(k, j); });
     }
   }
 

@@ -27,7 +27,7 @@ class PathConsistency {
         columns_(pivots_.rows() * packed_.width()),
         todo_(64 * words_) {
     for (int worker = 0; worker < team.size(); ++worker) {
-      scratch_.push_back({Matrix<L>(algebra, 2, size_, control), Array<uint64_t>(words_ + 8)});
+      scratch_.push_back({Matrix<L>(algebra, 1, size_, control), Array<uint64_t>(words_ + 8)});
     }
   }
 
@@ -64,11 +64,10 @@ class PathConsistency {
   // A pivot with at most 1 / kPackedShare of its cells constrained also keeps those side by side.
   // Results are scattered from there when at most 1 / kScatterShare of a row is constrained.
   static constexpr size_t kPackedShare = kNarrow<L> ? 4 : 1;
-  static constexpr size_t kScatterShare = kNarrow<L> ? 64 / sizeof(L) : 1;
-  static constexpr size_t kBefore = 0, kComposed = 1;
+  static constexpr size_t kScatterShare = kNarrow<L> ? 128 / sizeof(L) : 1;
 
   struct alignas(64) Scratch {
-    Matrix<L> rows;
+    Matrix<L> composed;
     Array<uint64_t> bits;
     size_t cells = 0;
   };
@@ -95,16 +94,39 @@ class PathConsistency {
     return revisions;
   }
 
+  // Each group of 64 columns is one tile of the block's rows, and reads only its mirror tile.
   void mirror_block() {
+    if (first_sweep_ && algebra_.reversible) return;
     uint64_t* changed = &unmirrored_[block_ * size_];
-    for (size_t i = 0; i < size_; ++i) {
-      for_each_bit(changed + i, 1, [&](int p) {
-        size_t k = 64 * block_ + p;
-        uint64_t narrowed = matrix_.narrow(k, i, algebra_.converse(matrix_.get(i, k)));
-        dirty_[k * words_ + i / 64] |= narrowed << i % 64;
-      });
-      changed[i] = 0;
-    }
+    size_t rows = size_ - std::count(changed, changed + size_, 0);
+    for_each_group(rows > 500, [&](size_t group, int) {
+      uint64_t narrowed[64] = {};
+      size_t first = 64 * group, end = std::min(size_, first + 64), base = 64 * block_;
+      for (size_t i = first; i < end; ++i) {
+        if (changed[i]) matrix_.prefetch(i, base);
+      }
+      const auto top = matrix_.cells(base);
+      const size_t stride = matrix_.stride();
+      for (size_t i = first; i < end; ++i) {
+        const auto own = matrix_.cells(i);
+        for (uint64_t bits = std::exchange(changed[i], 0); bits; bits &= bits - 1) {
+          size_t p = __builtin_ctzll(bits);
+          const typename Matrix<L>::Cells mirror{top.bytes + p * stride, top.gap};
+          L old = mirror.get(i), label = meet(old, algebra_.converse(own.get(base + p)));
+          mirror.set(i, label);
+          narrowed[p] |= uint64_t{label != old} << i % 64;
+        }
+      }
+      for (size_t p = 0; p < 64; ++p) {
+        if (narrowed[p]) dirty_[(base + p) * words_ + group] |= narrowed[p];
+      }
+    });
+  }
+
+  template <class Task>
+  void for_each_group(bool worth_threads, Task task) {
+    if (worth_threads) return team_.run(words_, task);
+    for (size_t group = 0; group < words_; ++group) task(group, 0);
   }
 
   size_t take_pivot(size_t p) {
@@ -141,10 +163,14 @@ class PathConsistency {
   void pack(size_t p, const uint64_t* constrained) {
     size_t count = 0;
     int32_t* columns = &columns_[p * packed_.width()];
-    for_each_bit(constrained, words_, [&](int j) {
-      packed_.set(p, count, pivots_.get(p, j));
-      columns[count++] = j;
-    });
+    const auto from = pivots_.cells(p), to = packed_.cells(p);
+    for (size_t w = 0, words = words_; w < words; ++w) {
+      for (uint64_t bits = constrained[w]; bits; bits &= bits - 1, ++count) {
+        size_t j = 64 * w + __builtin_ctzll(bits);
+        to.set(count, from.get(j));
+        columns[count] = static_cast<int32_t>(j);
+      }
+    }
     packed_length_[p] = (count + 63) / 64 * 64;
     packed_.fill(p, count, packed_length_[p] - count);
   }
@@ -161,51 +187,58 @@ class PathConsistency {
         revise_row(64 * group + row, pivots_of[row], worker);
       }
     };
-    if (revisions * words_ * sizeof(L) < 1 << 14) {
-      for (size_t group = 0; group < words_; ++group) revise_group(group, 0);
-    } else {
-      team_.run(words_, revise_group);
-    }
+    for_each_group(revisions * (words_ + 16) * sizeof(L) > 1 << 14, revise_group);
   }
 
   void revise_row(size_t i, uint64_t pivots, int worker) {
     if (!pivots) return;
     Scratch& scratch = scratch_[worker];
     uint64_t* bits = scratch.bits.data();
-    // A first sweep keeps the matrix symmetric, and will take later rows whole anyway.
-    bool mirror = tracking_ && !(first_sweep_ && algebra_.reversible);
-    bool track = mirror || (tracking_ && i < 64 * (block_ + 1)), saved = false;
-    auto mark = [&](size_t word, uint64_t changed) {
-      dirty_[i * words_ + word] |= changed;
-      if (mirror) unmirrored_[word * size_ + i] |= changed;
-    };
-
-    for_each_bit(&pivots, 1, [&](size_t p) {
+    typename Matrix<L>::Batch batch(pivots_, 0, matrix_.width());
+    for (; pivots; pivots &= pivots - 1) {
+      size_t p = __builtin_ctzll(pivots);
       L left = algebra_.converse(pivots_.get(p, i));
       if (!left) return failed_.store(true);
       if (size_t length = packed_length_[p]) {
         scratch.cells += length;
-        size_t count = scratch.rows.compose(kComposed, left, packed_, p, length, bits);
+        size_t count = scratch.composed.compose(0, left, packed_, p, length, bits);
         if (count * kScatterShare <= size_) {
-          const int32_t* columns = &columns_[p * packed_.width()];
-          for_each_bit(bits, length / 64, [&](int at) {
-            size_t j = columns[at];
-            uint64_t narrowed = matrix_.narrow(i, j, scratch.rows.get(kComposed, at));
-            if (track && narrowed) mark(j / 64, narrowed << j % 64);
-          });
-          return;
+          if (count) scatter(i, p, scratch);
+          continue;
         }
       }
-      if (track && !std::exchange(saved, true)) scratch.rows.copy_row(kBefore, matrix_, i);
-      matrix_.revise(i, left, pivots_, p, 0, matrix_.width());
-      scratch.cells += matrix_.width();
-    });
-
-    if (saved && matrix_.differences(i, scratch.rows, kBefore, bits)) {
+      batch.add(left, p);
+    }
+    if (batch.size()) {
+      scratch.cells += batch.size() * matrix_.width();
+      batch.apply(matrix_, i, bits);
       bits[words_ - 1] &= real_columns(words_ - 1);
-      for (size_t w = 0; w < words_; ++w) mark(w, bits[w]);
+      for (size_t w = 0; tracking_ && w < words_; ++w) {
+        if (bits[w]) mark(i, w, bits[w]);
+      }
     }
     if (worker == 0 && (!kNarrow<L> || i % 64 == 0)) poll();
+  }
+
+  void scatter(size_t i, size_t p, const Scratch& scratch) {
+    const auto from = scratch.composed.cells(0), to = matrix_.cells(i);
+    const int32_t* columns = &columns_[p * packed_.width()];
+    for (size_t w = 0, words = packed_length_[p] / 64; w < words; ++w) {
+      for (uint64_t bits = scratch.bits[w]; bits; bits &= bits - 1) {
+        size_t at = 64 * w + __builtin_ctzll(bits), j = columns[at];
+        L old = to.get(j), label = meet(old, from.get(at));
+        if (label == old) continue;
+        to.set(j, label);
+        if (tracking_) mark(i, j / 64, uint64_t{1} << j % 64);
+      }
+    }
+  }
+
+  // A first sweep keeps the matrix symmetric, and will take later rows whole anyway.
+  void mark(size_t i, size_t word, uint64_t changed) {
+    bool mirror = !first_sweep_ || !algebra_.reversible;
+    if (mirror || i < 64 * (block_ + 1)) dirty_[i * words_ + word] |= changed;
+    if (mirror) unmirrored_[word * size_ + i] |= changed;
   }
 
   const Algebra<L>& algebra_;

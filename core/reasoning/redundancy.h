@@ -72,12 +72,16 @@ Array<uint8_t> needed_by_closure(const Algebra<L>& algebra, Matrix<L>& closure,
   constexpr size_t kGroup = 16;
   team.run((size + kGroup - 1) / kGroup, [&](size_t group, int worker) {
     size_t first = kGroup * group, begin = first / 64 * 64, length = closure.width() - begin;
-    for (size_t k = 0; k < size; ++k) {
+    typename Matrix<L>::Batch batch(closure, begin, length);
+    std::vector<uint64_t> changed(closure.words());
+    for (size_t block = 0; block < size; block += Matrix<L>::Batch::kCapacity) {
       for (size_t i = first; i < std::min(size, first + kGroup); ++i) {
-        L left = closure.get(i, k);
-        if (left != algebra.full) bounds.revise(i, left, closure, k, begin, length);
+        for (size_t k = block; k < std::min(size, block + Matrix<L>::Batch::kCapacity); ++k) {
+          if (closure.get(i, k) != algebra.full) batch.add(closure.get(i, k), k);
+        }
+        if (batch.size()) batch.apply(bounds, i, changed.data());
+        if (worker == 0) control.tick(length, "testing facts", static_cast<double>(first) / size);
       }
-      if (worker == 0) control.tick(length, "testing facts", static_cast<double>(first) / size);
     }
   });
 

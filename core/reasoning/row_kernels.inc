@@ -77,23 +77,52 @@ HELLY_TARGET size_t constrained(Row row, size_t length, unsigned full, uint64_t*
   return count;
 }
 
-template <int Planes>
-HELLY_TARGET size_t differences(Row a, Row b, size_t length, uint64_t* bits) {
-  size_t count = 0;
-  for (size_t start = 0; start < length; start += 64) {
-    uint64_t word = 0;
-    for (size_t lane = 0; lane < 64; lane += V::kWidth) {
-      V::Vector changed = V::splat(0);
-      for (int plane = 0; plane < Planes; ++plane) {
-        changed |= V::load(a.cells + plane * a.gap + start + lane) ^
-                   V::load(b.cells + plane * b.gap + start + lane);
-      }
-      word |= V::nonzero(changed) << lane;
+template <int Planes, size_t Cells>
+HELLY_TARGET void revise_strips(Row target, const Revision* terms, size_t count, size_t start,
+                                size_t length, uint64_t* bits) {
+  constexpr size_t kVectors = Cells / V::kWidth;
+  for (; start + Cells <= length; start += Cells) {
+    V::Vector bound[kVectors][Planes];
+    for (auto& planes : bound) {
+      for (V::Vector& vector : planes) vector = V::splat(255);
     }
-    count += __builtin_popcountll(bits[start / 64] = word);
+    for (const Revision* term = terms; term != terms + count; ++term) {
+      const Composer<Planes> composer({term->lookups, term->lookups});
+      Row source{const_cast<uint8_t*>(term->source) + start, target.gap};
+#pragma GCC unroll 8
+      for (size_t v = 0; v < kVectors; ++v) {
+        V::Vector result[Planes];
+        composer(source, v * V::kWidth, result);
+        for (int plane = 0; plane < Planes; ++plane) bound[v][plane] &= result[plane];
+      }
+    }
+    uint64_t words[Cells / 64] = {};
+#pragma GCC unroll 8
+    for (size_t v = 0; v < kVectors; ++v) {
+      V::Vector lost = V::splat(0);
+      for (int plane = 0; plane < Planes; ++plane) {
+        uint8_t* cells = target.cells + plane * target.gap + start + v * V::kWidth;
+        V::Vector old = V::load(cells);
+        lost |= old & ~bound[v][plane];
+        V::store(cells, old & bound[v][plane]);
+      }
+      words[v * V::kWidth / 64] |= V::nonzero(lost) << v * V::kWidth % 64;
+    }
+    for (size_t w = 0; w < Cells / 64; ++w) bits[start / 64 + w] = words[w];
   }
-  return count;
+  if constexpr (Cells > 64) {
+    if (start < length) revise_strips<Planes, Cells / 2>(target, terms, count, start, length, bits);
+  }
 }
 
-constexpr RowKernels kKernels[] = {{revise<1>, compose<1>, constrained<1>, differences<1>},
-                                   {revise<2>, compose<2>, constrained<2>, differences<2>}};
+template <int Planes>
+HELLY_TARGET void revise_all(Row target, const Revision* terms, size_t count, size_t length,
+                             uint64_t* bits) {
+  // As many vectors as fit beside the tables.
+  constexpr size_t kVectors = Planes == 2 && V::kRegisters < 32 ? 2 : 8;
+  constexpr size_t kCells = kVectors * V::kWidth < 64 ? 64 : kVectors * V::kWidth;
+  revise_strips<Planes, kCells>(target, terms, count, 0, length, bits);
+}
+
+constexpr RowKernels kKernels[] = {{revise<1>, revise_all<1>, compose<1>, constrained<1>},
+                                   {revise<2>, revise_all<2>, compose<2>, constrained<2>}};

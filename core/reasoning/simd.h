@@ -23,17 +23,25 @@ struct Lookups {
   const uint8_t* high;
 };
 
+// One term of a batch: a left operand's lookups, already united, and the row to compose it with.
+struct Revision {
+  const uint8_t* lookups;
+  const uint8_t* source;
+};
+
 // Lengths count cells, in multiples of 64. `bits` gets one bit a cell.
 struct RowKernels {
   // target &= left ⋄ source
   void (*revise)(Row target, Lookups left, Row source, size_t length);
+  // The same for many terms, while the target stays in registers. Marks the cells that change.
+  // The sources have the target's gap.
+  void (*revise_all)(Row target, const Revision* terms, size_t count, size_t length,
+                     uint64_t* bits);
   // target = left ⋄ source; marks and counts the results other than `full`
   size_t (*compose)(Row target, Lookups left, Row source, size_t length, unsigned full,
                     uint64_t* bits);
   // Marks and counts the cells other than `full`.
   size_t (*constrained)(Row row, size_t length, unsigned full, uint64_t* bits);
-  // Marks and counts the cells in which two rows differ.
-  size_t (*differences)(Row a, Row b, size_t length, uint64_t* bits);
 };
 
 enum class Simd { kPortable, kAvx2, kAvx512, kNeon };

@@ -14,8 +14,8 @@ template <class L>
 class SparseGraph {
  public:
   // `degrees` only sizes the tables.
-  SparseGraph(const Array<uint32_t>& degrees, Control& control)
-      : control_(control), tables_(degrees.size()) {
+  SparseGraph(const Array<uint32_t>& degrees, const L& full, Control& control)
+      : free_{-1, full}, control_(control), tables_(degrees.size()) {
     size_t total = 0;
     for (size_t v = 0; v < degrees.size(); ++v) {
       tables_[v].bits = bits_for(std::min<size_t>(degrees[v], degrees.size()));
@@ -40,32 +40,41 @@ class SparseGraph {
   }
 
   // Intersects the label from v to a neighbour, in v's table only. False if it is left empty.
-  bool narrow(int v, int neighbour, const L& label) {
-    Table& table = tables_[v];
-    Slot* slot = table.find(neighbour);
-    if (slot->neighbour == neighbour) return static_cast<bool>(slot->label &= label);
-    *slot = {neighbour, label};
-    if (4 * static_cast<size_t>(++table.degree) > 3 * table.capacity()) resize(table);
-    return static_cast<bool>(label);
+  bool narrow(int v, int neighbour, const L& label) { return narrow_all(v, &neighbour, &label, 1); }
+
+  // The same for several neighbours. The copy of the table stays in registers.
+  bool narrow_all(int v, const int32_t* neighbours, const L* labels, int count) {
+    Table table = tables_[v];
+    bool holds = true;
+    for (int at = 0; at < count; ++at) {
+      int neighbour = neighbours[at];
+      Slot* slot = table.find(neighbour);
+      table.degree += slot->neighbour < 0;
+      slot->neighbour = neighbour;
+      holds &= static_cast<bool>(slot->label &= labels[at]);
+      if (4 * static_cast<size_t>(table.degree) > 3 * table.capacity()) table = resized(table);
+    }
+    tables_[v] = table;
+    return holds;
   }
 
   // Later slots of the run move back, so that no marker slows a search.
   void erase(int v, int neighbour) {
-    Table& table = tables_[v];
+    const Table table = tables_[v];
     size_t mask = table.capacity() - 1, hole = table.find(neighbour) - table.slots;
     for (size_t at = (hole + 1) & mask; table.slots[at].neighbour >= 0; at = (at + 1) & mask) {
       if (((at - table.home(table.slots[at].neighbour)) & mask) < ((at - hole) & mask)) continue;
       table.slots[hole] = table.slots[at];
       hole = at;
     }
-    table.slots[hole].neighbour = -1;
-    --table.degree;
+    table.slots[hole] = free_;
+    --tables_[v].degree;
   }
 
   // Writes v's neighbours and labels. Each array needs room for one more than the degree.
   void gather(int v, int32_t* neighbours, L* labels) {
     Table& table = tables_[v];
-    if (table.capacity() > 64 + 16 * static_cast<size_t>(table.degree)) resize(table);
+    if (table.capacity() > 64 + 16 * static_cast<size_t>(table.degree)) table = resized(table);
     size_t count = 0;
     for (const Slot *slot = table.slots, *end = slot + table.capacity(); slot != end; ++slot) {
       neighbours[count] = slot->neighbour;
@@ -94,7 +103,9 @@ class SparseGraph {
     size_t home(int neighbour) const { return neighbour * 0x9E3779B1u >> (32 - bits); }
     Slot* find(int neighbour) const {
       size_t at = home(neighbour), mask = capacity() - 1;
-      while (slots[at].neighbour != neighbour && slots[at].neighbour >= 0) at = (at + 1) & mask;
+      // One test for "taken by another", as only that is predictable: a free slot makes it
+      // negative.
+      while ((slots[at].neighbour ^ neighbour) > 0) at = (at + 1) & mask;
       return slots + at;
     }
   };
@@ -119,22 +130,22 @@ class SparseGraph {
       slots = spare_[bits].back();
       spare_[bits].pop_back();
     }
-    std::fill_n(slots, capacity, Slot{-1, L{}});
+    std::fill_n(slots, capacity, free_);
     return slots;
   }
 
   void recycle(const Table& table) { spare_[table.bits].push_back(table.slots); }
 
-  void resize(Table& table) {
-    Table old = table;
-    table.bits = bits_for(table.degree);
-    table.slots = allocate(table.bits);
+  [[gnu::noinline]] Table resized(Table old) {
+    Table table{allocate(bits_for(old.degree)), old.degree, bits_for(old.degree)};
     for (const Slot *slot = old.slots, *end = slot + old.capacity(); slot != end; ++slot) {
       if (slot->neighbour >= 0) *table.find(slot->neighbour) = *slot;
     }
     recycle(old);
+    return table;
   }
 
+  const Slot free_;  // its label is universal, so a new pair is narrowed like an old one
   Control& control_;
   Array<Table> tables_;
   std::vector<Array<Slot>> chunks_;

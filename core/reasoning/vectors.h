@@ -17,7 +17,7 @@ namespace helly {
 
 struct Portable {
   using Vector = uint8_t;
-  static constexpr size_t kWidth = 1;
+  static constexpr size_t kWidth = 1, kRegisters = 0;
   struct Table {
     uint8_t entry[16];
   };
@@ -42,7 +42,7 @@ struct Portable {
 struct Avx2 {
   using Vector = __m256i;
   using Table = __m256i;
-  static constexpr size_t kWidth = 32;
+  static constexpr size_t kWidth = 32, kRegisters = 16;
 
   HELLY_AVX2 static Vector load(const uint8_t* from) {
     return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(from));
@@ -69,7 +69,7 @@ struct Avx2 {
 struct Avx512 {
   using Vector = __m512i;
   using Table = __m512i;
-  static constexpr size_t kWidth = 64;
+  static constexpr size_t kWidth = 64, kRegisters = 32;
 
   HELLY_AVX512 static Vector load(const uint8_t* from) { return _mm512_loadu_si512(from); }
   HELLY_AVX512 static void store(uint8_t* to, Vector v) { _mm512_storeu_si512(to, v); }
@@ -100,7 +100,7 @@ struct Avx512 {
 struct Neon {
   using Vector = uint8x16_t;
   using Table = uint8x16_t;
-  static constexpr size_t kWidth = 16;
+  static constexpr size_t kWidth = 16, kRegisters = 32;
 
   static Vector load(const uint8_t* from) { return vld1q_u8(from); }
   static void store(uint8_t* to, Vector v) { vst1q_u8(to, v); }
