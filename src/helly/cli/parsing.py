@@ -92,7 +92,8 @@ def _for_typer(typer: Any, parameter: inspect.Parameter) -> inspect.Parameter:
     if marker is None:
         return parameter
     make = typer.Argument if isinstance(marker, Argument) else typer.Option
-    return parameter.replace(annotation=Annotated[kind, make(*marker.flags, **marker.settings)])
+    settings = ({"metavar": ""} if kind is bool else {}) | marker.settings
+    return parameter.replace(annotation=Annotated[kind, make(*marker.flags, **settings)])
 
 
 def _declared(parameter: inspect.Parameter) -> tuple[Any, Option | None]:

@@ -31,12 +31,14 @@ def choose_atoms(edges: Edges, seed: int = 0) -> tuple[Labels, str]:
     subalgebra = nearest_subalgebra(edges)
     if subalgebra is None or not calculus._builtin:
         return _searched(edges, seed), "search"
-    if classes_of(edges) & DISTRIBUTIVE:
-        strongest = Factor.of(edges).strongest(edges.sources, edges.targets)
-        return _preferred(calculus, strongest), "ve"
+    refined, method = edges, "ve"
+    if not classes_of(edges) & DISTRIBUTIVE:
+        refined, method = distributive_refinement(edges, subalgebra, seed), "ve+search"
+    if calculus.name in _PREFERRED:
+        strongest = Factor.of(refined).strongest(edges.sources, edges.targets)
+        return _preferred(calculus, strongest), method
     relaxed = edges.with_labels(algebra(calculus).hulls(subalgebra, edges.labels))
-    atoms, _ = choose_atoms(relaxed + distributive_refinement(edges, subalgebra, seed), seed)
-    return atoms[: len(edges)], "ve+search"
+    return choose_atoms(relaxed + refined, seed)[0][: len(edges)], method
 
 
 def distributive_refinement(edges: Edges, subalgebra: int, seed: int) -> Edges:
