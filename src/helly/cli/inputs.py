@@ -9,15 +9,13 @@ from pathlib import Path
 
 import helly
 from helly.batch import read_each
+from helly.cli.names import Finder
 from helly.cli.options import Shared
 from helly.cli.terminal import show_notes
 from helly.errors import InputError
 from helly.network import Network
 
 Item = Network | Exception
-
-_MAX_NAMES_SEARCHED = 50_000
-_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
 def each_network(files: Sequence[str], shared: Shared) -> Iterator[Item]:
@@ -82,24 +80,8 @@ def merged(networks: Sequence[Network]) -> Network:
 
 
 def find_variable(network: Network, text: str) -> Hashable:
-    """The variable that a text names: itself, its number, or the one IRI that ends with it."""
-    names = network._names
-    if names.find(text) is not None:
-        return text
-    if _NUMBER.fullmatch(text) and names.find(int(text)) is not None:
-        return int(text)
-    known = [] if isinstance(names.items, range) else names.items
-    endings = tuple(mark + text for mark in "#/:")
-    near = [name for name in known if isinstance(name, str) and name.endswith(endings)]
-    if len(near) == 1:
-        return near[0]
-    near = near or [str(name) for name, words in network.captions.items() if words == text]
-    if not near and len(known) <= _MAX_NAMES_SEARCHED:
-        from difflib import get_close_matches
-
-        near = get_close_matches(text[:200], list(map(str, known)), n=1)
-    hint = f"; did you mean {' or '.join(map(repr, near[:3]))}?" if near else ""
-    raise InputError(f"no variable is named {text!r}{hint}")
+    """The variable that a text names. For many names, keep one `Finder`."""
+    return Finder(network).variable(text)
 
 
 def _read(files: Sequence[str], shared: Shared) -> Iterator[Iterator[Item]]:

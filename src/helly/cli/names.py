@@ -30,9 +30,8 @@ class Finder:
         if self._numbered:
             if _NUMBER.fullmatch(text) and int(text) < len(self._names.items):
                 return int(text)
-            raise InputError(
-                f"no variable is named {text!r}; they are numbered 0 to {len(self._names.items) - 1}"
-            )
+            last = len(self._names.items) - 1
+            raise InputError(f"no variable is named {text!r}; they are numbered 0 to {last}")
         found = self._names.find(text)
         if found is None and _NUMBER.fullmatch(text):
             found = self._names.find(int(text))
