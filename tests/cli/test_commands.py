@@ -152,3 +152,23 @@ def test_a_numbered_file_and_a_table_mean_the_same_variables(run, file):
     numbered, table = file("1 #x; 0 1 ( m ); .", "x.csp"), file("1 mi 0")
     assert run("compare", numbered, table, "--json").record["entails"] == "both"
     assert run("check", numbered, file("1 m 0"), "--merge").status == 1
+
+
+def test_check_can_write_the_conflict(run, file, tmp_path):
+    assert run("check", file(CYCLE), "-c", "pa", "-o", tmp_path / "conflict.csv").status == 1
+    assert (tmp_path / "conflict.csv").read_text().split()[1:] == ["1,<,2", "2,<,3", "3,<,1"]
+
+
+def test_a_fault_of_ours_is_not_taken_for_an_inconsistency(run, examples, monkeypatch):
+    monkeypatch.setattr("helly.Network.check", lambda *_: 1 / 0)
+    result = run("check", examples / "day.csv")
+    assert result.status == 70 and "ZeroDivisionError" in result.err
+
+
+def test_an_iri_is_named_by_its_last_part_only_where_that_is_unique(run, file):
+    touches = "<http://www.opengis.net/ont/geosparql#sfTouches>"
+    a, b, other_b = "<http://example.org/a>", "<http://example.org/b>", "<http://example.net/b>"
+    triples = file(f"{a} {touches} {b} .; {other_b} {touches} {a} .", "x.nt")
+    assert ":a touches http://example.net/b" in run("query", triples, ":a", other_b[1:-1]).out
+    result = run("query", triples, "a", "b")
+    assert result.status == 2 and "example.org/b" in result.err and "example.net/b" in result.err

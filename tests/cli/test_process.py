@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -93,3 +94,24 @@ def test_jobs_give_the_same_results_in_the_same_order(run, file, examples):
     together = subprocess.run([*HELLY, "repair", *files, "--jobs", "2"], **PIPES)
     assert (together.returncode, together.stdout, together.stderr) == alone
     assert alone.status == 2 and "3 networks" in alone.out
+
+
+def shown_on_a_terminal(*arguments):
+    import pty
+
+    screen, terminal = pty.openpty()
+    shown = b""
+    with subprocess.Popen([*HELLY, *arguments], stdout=terminal, stderr=terminal):
+        os.close(terminal)
+        with os.fdopen(screen, "rb", buffering=0) as reader, suppress(OSError):
+            while piece := reader.read(4096):
+                shown += piece
+    return shown.decode()
+
+
+def test_a_terminal_is_neither_steered_nor_flooded(file):
+    odd = file("source,relation,target; x\x9b2J\u202ey,m,b", "odd.csv")
+    assert json.loads(shown := shown_on_a_terminal("convert", odd, "--json"))["constraints"]
+    assert "x\\u009b2J\\u202ey" in shown
+    chain = file(";".join(f"e{n} meets e{n + 1}" for n in range(400)))
+    assert "too many to show" in shown_on_a_terminal("close", chain)

@@ -116,3 +116,13 @@ def test_repairs_run_side_by_side_in_threads():
     alone = [len(network.repair().removed) for network in networks]
     with ThreadPoolExecutor(4) as pool:
         assert [len(r.removed) for r in pool.map(helly.Network.repair, networks)] == alone
+
+
+def test_long_conflicts_in_a_large_network_are_found_district_by_district():
+    rings, size = 3000, 7
+    sources = np.arange(rings * size)
+    targets = sources - sources % size + (sources + 1) % size
+    closing = (sources % size == size - 1) & (sources // size % 100 != 0)
+    network = helly.Network.from_arrays("pa", sources, targets, np.where(closing, 4, 1))
+    kept, removed, optimal = network.repair()
+    assert optimal and len(removed) == rings // 100 and kept.is_consistent()
