@@ -8,9 +8,13 @@ from helly import _core
 from helly.calculi import Calculus
 from helly.control import current
 from helly.edges import Edges, Indices, Labels, pack
+from helly.errors import TooLargeError
+from helly.limits import MAX_FACTS
 from helly.memory import reserve
 from helly.reasoning import axes
 from helly.reasoning.pairs import all_pairs, constrained, reserve_all_pairs
+
+_ADVICE = "use --sparse, or --count"
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class Matrix:
             pairs = all_pairs(self.size)
             return constrained(Edges(self.calculus, self.size, *pairs, self.cells(*pairs)))
         count = self.count()
+        if count > MAX_FACTS:
+            raise TooLargeError(f"{count:,} pairs are past the limit of {MAX_FACTS:,}; {_ADVICE}")
         needed = count * (8 + pack(self.calculus, [0]).nbytes)
-        reserve(needed, f"a list of {count:,} pairs", "use --sparse or --count")
+        reserve(needed, f"a list of {count:,} pairs", _ADVICE)
         return Edges(self.calculus, self.size, *self.parts[0].pairs(current()))

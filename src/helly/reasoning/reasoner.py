@@ -209,7 +209,7 @@ class Reasoner:
         """In compositions. Elimination may cost a good deal more, because it is kept."""
         if self._factor is not None or self._elimination is not None:
             return math.inf
-        return 3e7 + 20.0 * len(self.edges) * len(np.unique(targets))
+        return 3e7 + 20.0 * len(self.edges) * int(np.count_nonzero(np.bincount(targets)))
 
     def _by_walks(self, sources: Indices, targets: Indices) -> Labels:
         """For a distributive network that elimination would fill up: one traversal a target."""

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from helly import _core
 from helly.control import current
 from helly.edges import Edges, Indices
+from helly.reasoning import axes
 from helly.reasoning.consistency import refuted
 from helly.reasoning.elimination import OverBudget, eliminate, nearest_subalgebra, project
 from helly.reasoning.factor import Factor
@@ -55,15 +56,23 @@ def _bounds(facts: Edges) -> tuple[Mask, Mask]:
         stronger = facts.with_labels(facts.labels.copy())
         stronger.labels[~easy] = choose_atoms(facts)[0][~easy]
     try:
-        done = eliminate(stronger, budget=1e9 + 100 * len(facts))
+        needed = easy & np.any([_needed(part) for part in _parts(stronger)], axis=0)
     except OverBudget:
         return unsettled
-    needed = Factor.from_elimination(done).needed(stronger) & easy
-    others = facts.take(~needed)
-    implied = Factor.of(facts.take(needed)).strongest(others.sources, others.targets)
-    kept = needed.copy()
-    kept[~needed] = ~within(implied, others.labels)
+    kept, asked = needed | ~easy, easy & ~needed
+    for base, others in zip(_parts(facts.take(needed)), _parts(facts.take(asked)), strict=True):
+        implied = Factor.of(base).strongest(others.sources, others.targets)
+        kept[asked] |= ~within(implied, others.labels)
     return needed, kept
+
+
+def _parts(edges: Edges) -> tuple[Edges, ...]:
+    return axes.split(edges) or (edges,)
+
+
+def _needed(edges: Edges) -> Mask:
+    done = eliminate(edges, budget=1e9 + 100 * len(edges))
+    return Factor.from_elimination(done).needed(edges)
 
 
 def _by_halves(context: Edges, facts: Edges) -> Mask:
