@@ -1,4 +1,4 @@
-"""The ``helly`` command. Each subcommand is a module with a Typer ``app``, imported when run."""
+"""The ``helly`` command. Each subcommand is a module with an ``app``, imported when run."""
 
 from __future__ import annotations
 
@@ -29,6 +29,7 @@ COMMANDS = {
 }
 
 DONE, INCONSISTENT, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
+_FAULT = 70  # Python's own status after a traceback is 1, which would read as "inconsistent"
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 
 
@@ -41,22 +42,27 @@ def main(arguments: Sequence[str] | None = None) -> None:
             _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         finally:
             sys.stdout.flush()
+        sys.exit(DONE)
     except (KeyboardInterrupt, SystemExit) as stop:
         if getattr(stop, "code", _INTERRUPTED) == _INTERRUPTED:
             os._exit(_INTERRUPTED)  # without waiting for a solver's thread to notice
         raise
     except (HellyError, MemoryError, OSError) as error:
-        from helly.cli.terminal import OutputClosedError, complain, discard_output
+        from helly.cli.terminal import OutputClosedError, complain, discard
 
         if isinstance(error, BrokenPipeError | OutputClosedError):
-            discard_output()
-            sys.exit(_PIPE_CLOSED)
+            os._exit(_PIPE_CLOSED)  # a flush on the way out would only fail again
         complain(error)
         try:
             sys.stdout.flush()
         except OSError:
-            discard_output()
+            discard(sys.stdout)
         sys.exit(exit_status(error))
+    except Exception:
+        import traceback
+
+        traceback.print_exc()
+        sys.exit(_FAULT)
 
 
 def exit_status(error: BaseException) -> int:
@@ -67,8 +73,11 @@ def exit_status(error: BaseException) -> int:
 
 
 def _dispatch(arguments: list[str]) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
+    for name in "stdout", "stderr":
+        stream = getattr(sys, name)
+        if stream is None:  # closed, as by >&-
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
+        elif hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     if not arguments or arguments[0] not in COMMANDS:
         from helly.cli.overview import app

@@ -1,12 +1,12 @@
 """``helly check``: can all the facts be true?"""
 
+from contextlib import suppress
 from functools import partial
 from typing import Annotated, Literal
 
-import typer
-
 from helly.cli import UNDECIDED
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.parsing import Option
 from helly.cli.report import Outcome
 from helly.cli.runner import run
 from helly.cli.terminal import counted
@@ -17,22 +17,27 @@ from helly.network import Network
 app = new_app()
 
 _SECONDS_FOR_A_CONFLICT = 0.5
+# A small network that needed no search is explained in moments, unless the machine is busy.
+_SECONDS_FOR_AN_EASY_CONFLICT, _FEW_FACTS = 5.0, 5000
 _LONGEST_CONFLICT_SHOWN = 12
 
 
-@command(app, omit=("output", "to"))
+@command(app)
 def check(
     files: Files,
     shared: Shared,
     method: Annotated[
-        Literal["auto", "pc", "ppc", "ve", "search"], typer.Option(help="How to decide it.")
+        Literal["auto", "pc", "ppc", "ve", "search"], Option("--method", help="How to decide it.")
     ] = "auto",
 ) -> None:
-    """Say whether all the facts can be true, and show a conflict if one is quickly found."""
-    run(partial(_check, method, not shared.json), files, shared, keys=())
+    """Say whether all the facts can be true, and show a conflict if one is quickly found.
+
+    -o writes the conflict.
+    """
+    run(partial(_check, method, shared), files, shared, keys=())
 
 
-def _check(method: str, explained: bool, network: Network) -> Outcome:
+def _check(method: str, shared: Shared, network: Network) -> Outcome:
     verdict = network.check(method)
     size = f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
     took = f"{verdict.method}, {_duration(verdict.seconds)}"
@@ -40,8 +45,12 @@ def _check(method: str, explained: bool, network: Network) -> Outcome:
     if verdict.status == "unknown":
         outcome.status = UNDECIDED
         outcome.lines = [_why_unknown(network, method)]
-    elif verdict.status == "inconsistent" and explained:
-        outcome.lines = _cheap_conflict(network)
+    elif verdict.status == "inconsistent":
+        if shared.writes:
+            with suppress(UndecidedError):
+                outcome.result = network.conflict()
+        if not shared.json:
+            outcome.lines = _cheap_conflict(network, verdict.method)
     return outcome
 
 
@@ -57,11 +66,12 @@ def _why_unknown(network: Network, method: str) -> str:
     return f"The method {method} cannot decide this network; --method auto can."
 
 
-def _cheap_conflict(network: Network) -> list[str]:
+def _cheap_conflict(network: Network, method: str) -> list[str]:
     from helly.cli.story import conflict_lines
 
+    easy = len(network) <= _FEW_FACTS and "search" not in method
     try:
-        with settings(timeout=_SECONDS_FOR_A_CONFLICT):
+        with settings(timeout=_SECONDS_FOR_AN_EASY_CONFLICT if easy else _SECONDS_FOR_A_CONFLICT):
             conflict = network.conflict()
             assert conflict is not None
             if len(conflict) <= _LONGEST_CONFLICT_SHOWN:

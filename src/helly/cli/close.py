@@ -3,9 +3,8 @@
 from functools import partial
 from typing import Annotated, Literal
 
-import typer
-
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.parsing import Option
 from helly.cli.report import Outcome
 from helly.cli.runner import run
 from helly.cli.terminal import counted
@@ -19,13 +18,13 @@ def close(
     files: Files,
     shared: Shared,
     method: Annotated[
-        Literal["auto", "pc", "ppc", "ve"], typer.Option(help="How to compute it.")
+        Literal["auto", "pc", "ppc", "ve"], Option("--method", help="How to compute it.")
     ] = "auto",
     sparse: Annotated[
-        bool, typer.Option("--sparse", help="Keep to a triangulation of the facts' graph.")
+        bool, Option("--sparse", help="Keep to a triangulation of the facts' graph.")
     ] = False,
     count: Annotated[
-        bool, typer.Option("--count", help="Print only how many pairs are constrained.")
+        bool, Option("--count", help="Print only how many pairs are constrained.")
     ] = False,
 ) -> None:
     """Compute the algebraic closure: all that follows from composing the facts."""

@@ -5,11 +5,10 @@ from dataclasses import asdict
 from functools import partial
 from typing import Annotated, Any
 
-import typer
-
 from helly.cli.inputs import merged, read_together
 from helly.cli.listing import cited, print_json
 from helly.cli.options import Shared, command, new_app
+from helly.cli.parsing import Argument, Option
 from helly.cli.report import Outcome, reporting
 from helly.cli.runner import Stopwatch, attempt
 from helly.cli.terminal import counted, say, warn
@@ -31,11 +30,11 @@ _ENTAILS = {
 
 @command(app, omit=("output", "to", "jobs", "scheduler"))
 def compare(
-    first: Annotated[str, typer.Argument(help="A file or folder: the reference, for the score.")],
-    second: Annotated[str, typer.Argument(help="A file or folder: what is scored.")],
+    first: Annotated[str, Argument(help="A file or folder: the reference, for the score.")],
+    second: Annotated[str, Argument(help="A file or folder: what is scored.")],
     shared: Shared,
     total: Annotated[
-        bool, typer.Option("--total", help="Print only the score over all networks.")
+        bool, Option("--total", help="Print only the score over all networks.")
     ] = False,
 ) -> None:
     """Say whether either side entails the other, what differs, and the precision and recall.
@@ -54,8 +53,9 @@ def compare(
                 score, scored = score + Score(**outcome.keys["counts"]), scored + 1
         if total and shared.json:
             print_json({"networks": scored} | _score_keys(score))
-        elif not shared.json and (total or len(pairs) > 1):
-            say(f"over {counted(scored, 'network')}: {_in_words(score)}")
+        elif total:
+            say(f"{counted(scored, 'network')}: {_in_words(score)}")
+        report.remarks.append(_in_words(score))
 
 
 def _pairs(

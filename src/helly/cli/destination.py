@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
@@ -55,7 +56,10 @@ class Destination:
         if self._folder is not None:
             self._format = self._format or "csv"
         if self.wanted:  # an unknown format is refused before the work, not after it
-            self._extension = output_format(self._output, self._format).extensions[0]
+            chosen = output_format(self._output, self._format)
+            self._extension = chosen.extensions[0]
+            if chosen.binary and self.is_standard_output and sys.stdout.isatty():
+                raise InputError(f"{chosen.name} is not text; write it with -o FILE")
 
     def add(self, network: Network) -> None:
         if self._folder is None:

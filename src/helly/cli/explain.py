@@ -5,11 +5,10 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
-from helly.cli.inputs import find_variable
 from helly.cli.listing import in_words
+from helly.cli.names import Finder
 from helly.cli.options import Shared, command, new_app
+from helly.cli.parsing import Argument, Option
 from helly.cli.report import Outcome
 from helly.cli.runner import Stopwatch, run
 from helly.cli.story import conflict_lines, support_lines
@@ -24,12 +23,12 @@ app = new_app()
 @command(app)
 def explain(
     arguments: Annotated[
-        list[str], typer.Argument(metavar="ARGUMENT", help="FILE..., then perhaps a pair A B.")
+        list[str], Argument(metavar="ARGUMENT", help="FILE..., then perhaps a pair A B.")
     ],
     shared: Shared,
     every: Annotated[
         bool,
-        typer.Option("--all", help="List conflicts that share no fact, until the rest can hold."),
+        Option("--all", help="List conflicts that share no fact, until the rest can hold."),
     ] = False,
 ) -> None:
     """Show a minimal set of facts that clash, or that give A and B their strongest relation."""
@@ -74,7 +73,7 @@ def _conflicts(every: bool, in_prose: bool, network: Network) -> Outcome:
             [[str(source), list(relation), str(target)] for source, relation, target in conflict]
             for conflict in found
         ]
-        outcome.totals["in conflicts"] = len(facts)
+        outcome.totals["conflicts"] = len(found)
     if not found:
         return outcome
     outcome.result = facts
@@ -97,7 +96,7 @@ def _joined(parts: list[Network]) -> Network:
 
 
 def _support(first: str, second: str, in_prose: bool, network: Network) -> Outcome:
-    source, target = find_variable(network, first), find_variable(network, second)
+    source, target = map(Finder(network).variable, (first, second))
     watch = Stopwatch()
     relation, support = network.relation(source, target), network.support(source, target)
     verdict = watch.checked(network)

@@ -7,15 +7,22 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from helly.calculi import Relation
-from helly.cli.terminal import byte_output, harmless, writing
+from helly.cli.terminal import byte_output, harmless, say, writing
 from helly.facts import Fact
 from helly.network import Network
+
+_MOST_FACTS_ON_A_TERMINAL = 10_000
 
 
 def named(network: Network, variable: Hashable) -> str:
     """A variable's name, with the words that it stands for in an annotated text."""
-    caption = network.captions.get(variable)
-    return f'{variable} "{caption}"' if caption and caption != str(variable) else str(variable)
+    name, caption = str(variable), network.captions.get(variable)
+    if "://" in name:  # the first variable's namespace shrinks to a colon, as in Turtle
+        first = str(network.variables[0])
+        namespace = first[: max(first.rfind("#"), first.rfind("/")) + 1]
+        if "://" in namespace[:-1] and name.startswith(namespace) and name != namespace:
+            name = f":{name.removeprefix(namespace)}"
+    return f'{name} "{caption}"' if caption and caption != name.removeprefix(":") else name
 
 
 def in_words(network: Network, source: Hashable, relation: Relation, target: Hashable) -> str:
@@ -28,9 +35,12 @@ def cited(network: Network, fact: Fact) -> str:
 
 
 def print_facts(network: Network) -> None:
-    """Print each fact as a sentence."""
+    """Print each fact as a sentence, unless that would flood a terminal."""
     from helly.formats.rows import fact_columns, write_rows
 
+    if len(network) > _MOST_FACTS_ON_A_TERMINAL and sys.stdout.isatty():
+        say("  That is too many to show here. Write them with -o FILE, or send them to a pipe.")
+        return
     shown = _without_idle_variables(network)
     names = (harmless(named(network, variable)) for variable in shown.variables)
     columns = fact_columns(shown, names, lambda relation: harmless(relation.words))

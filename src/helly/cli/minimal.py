@@ -3,9 +3,8 @@
 from functools import partial
 from typing import Annotated
 
-import typer
-
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.parsing import Option
 from helly.cli.report import Outcome
 from helly.cli.runner import run
 from helly.cli.terminal import counted
@@ -18,7 +17,7 @@ app = new_app()
 def minimal(
     files: Files,
     shared: Shared,
-    sparse: Annotated[bool, typer.Option("--sparse", help="Keep to the stated pairs.")] = False,
+    sparse: Annotated[bool, Option("--sparse", help="Keep to the stated pairs.")] = False,
 ) -> None:
     """Give the strongest relation of all pairs: each atom left holds in some solution."""
     run(partial(_minimal, sparse), files, shared)

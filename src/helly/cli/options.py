@@ -4,23 +4,22 @@ A command is a function under ``@command(app)``. A parameter named ``shared`` st
 fields of `Shared`; a command that needs only a few uses their annotations directly.
 """
 
-import inspect
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, fields
+from inspect import Parameter
 from typing import Annotated, Any
 
-import typer
-
+from helly.cli.parsing import App, Argument, Function, Option, parameters_of, with_parameters
 from helly.control import MAX_THREADS
 
 
-def _option(panel: str, *flags: str, **settings: Any) -> Any:
-    return typer.Option(*flags, rich_help_panel=panel, show_default=False, **settings)
+def _option(panel: str, *flags: str, **settings: Any) -> Option:
+    return Option(*flags, rich_help_panel=panel, show_default=False, **settings)
 
 
 Files = Annotated[
     list[str],
-    typer.Argument(metavar="FILE", help="Files or folders; - is standard input."),
+    Argument(metavar="FILE", help="Files or folders; - is standard input."),
 ]
 CalculusOption = Annotated[
     str | None,
@@ -104,7 +103,7 @@ SchedulerOption = Annotated[
 ]
 SeedOption = Annotated[
     int,
-    typer.Option(
+    Option(
         "--seed", metavar="N", min=0, max=2**63 - 1, help="The same seed gives the same result."
     ),
 ]
@@ -135,38 +134,25 @@ class Shared:
         return self.output is not None or self.to is not None
 
 
-def new_app(**settings: Any) -> typer.Typer:
-    """A Typer app that behaves as all of helly's do."""
-    return typer.Typer(
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-        **settings,
-    )
+new_app = App
 
 
-def command(
-    app: typer.Typer, *, omit: Collection[str] = ()
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def command(app: App, *, omit: Collection[str] = ()) -> Callable[[Function], Function]:
     """Register a command that takes ``shared``, less the fields that mean nothing to it."""
     taken = [field for field in fields(Shared) if field.name not in omit]
-    keyword = inspect.Parameter.KEYWORD_ONLY
+    keyword = Parameter.KEYWORD_ONLY
 
-    def register(function: Callable[..., None]) -> Callable[..., None]:
+    def register(function: Function) -> Function:
         def gather(**given: Any) -> None:
             shared = Shared(**{field.name: given.pop(field.name) for field in taken})
             function(shared=shared, **given)
 
-        own = inspect.signature(function, eval_str=True).parameters.values()
-        parameters = [each.replace(kind=keyword) for each in own if each.name != "shared"]
+        parameters = [each for each in parameters_of(function) if each.name != "shared"]
         parameters += [
-            inspect.Parameter(field.name, keyword, default=field.default, annotation=field.type)
+            Parameter(field.name, keyword, default=field.default, annotation=field.type)
             for field in taken
         ]
-        gather.__dict__["__signature__"] = inspect.Signature(parameters)
-        gather.__annotations__ = {each.name: each.annotation for each in parameters}
-        settings = {"help_option_names": ["-h", "--help"]}
-        app.command(function.__name__, help=function.__doc__, context_settings=settings)(gather)
+        app.command(function.__name__, help=function.__doc__)(with_parameters(gather, parameters))
         return function
 
     return register

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from helly.cli.inputs import find_variable
+from helly.cli.names import Finder
 from helly.edges import Indices
 from helly.errors import InputError
 from helly.network import Network
@@ -23,9 +23,10 @@ class Pairs:
         """The numbers of the first and of the second variables."""
         columns = self.sources, self.targets
         numbers = dict.fromkeys(self.sources + self.targets, 0)
+        finder = Finder(network)
         for name in numbers:
             try:
-                numbers[name] = network._names.number(find_variable(network, name))
+                numbers[name] = finder.number(name)
             except InputError as error:
                 row = min(column.index(name) for column in columns if name in column)
                 cause = f"in {network.name}, {error.cause}"

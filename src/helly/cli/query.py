@@ -4,12 +4,12 @@ from functools import partial
 from typing import Annotated
 
 import numpy as np
-import typer
 
-from helly.cli.inputs import find_variable
 from helly.cli.listing import in_words, named
+from helly.cli.names import Finder
 from helly.cli.options import Shared, command, new_app
 from helly.cli.pairs import Pairs, read_pairs
+from helly.cli.parsing import Argument, Option
 from helly.cli.report import Outcome
 from helly.cli.runner import Stopwatch, run
 from helly.cli.terminal import counted
@@ -23,19 +23,21 @@ app = new_app()
 @command(app)
 def query(
     arguments: Annotated[
-        list[str], typer.Argument(metavar="ARGUMENT", help="FILE... A B: the input, then the pair.")
+        list[str], Argument(metavar="ARGUMENT", help="FILE... A B: the input, then the pair.")
     ],
     shared: Shared,
     pairs: Annotated[
-        str | None, typer.Option(metavar="FILE", help="In place of A B: two names a line.")
+        str | None, Option("--pairs", metavar="FILE", help="In place of A B: two names a line.")
     ] = None,
     must: Annotated[
         str | None,
-        typer.Option(metavar="RELATION", help="In place of A: all that must be so related to B."),
+        Option(
+            "--must", metavar="RELATION", help="In place of A: all that must be so related to B."
+        ),
     ] = None,
     may: Annotated[
         str | None,
-        typer.Option(metavar="RELATION", help="In place of A: all that may be so related to B."),
+        Option("--may", metavar="RELATION", help="In place of A: all that may be so related to B."),
     ] = None,
 ) -> None:
     """Give the strongest relation that the facts entail from A to B."""
@@ -67,12 +69,12 @@ def _strongest(network: Network, sources: Indices, targets: Indices) -> Network:
 
 
 def _pair(first: str, second: str, network: Network) -> Outcome:
-    ends = network._names.numbers(find_variable(network, name) for name in (first, second))
+    ends = np.fromiter(map(Finder(network).number, (first, second)), np.int32)
     watch = Stopwatch()
     answer = _strongest(network, ends[:1], ends[1:])
     verdict, fact = watch.checked(network), answer[0]
-    atoms = "" if fact.relation == network.calculus.universal else f" ({fact.relation})"
-    headline = in_words(network, *fact) + atoms
+    evident = fact.relation == network.calculus.universal or not network.calculus._phrases
+    headline = in_words(network, *fact) + ("" if evident else f" ({fact.relation})")
     return Outcome(verdict, headline, keys={"constraints": answer}, result=answer, listed=False)
 
 
@@ -85,7 +87,7 @@ def _listed(pairs: Pairs, network: Network) -> Outcome:
 
 
 def _related(text: str, name: str, must: bool, network: Network) -> Outcome:
-    relation, target = network.calculus.relation(text), find_variable(network, name)
+    relation, target = network.calculus.relation(text), Finder(network).variable(name)
     watch = Stopwatch()
     found = network.related(relation, target, must=must)
     sources = network._names.numbers(found)

@@ -36,6 +36,8 @@ def _repair(network: Network) -> Outcome:
     if len(removed) and not optimal:  # the time may have run out before any conflict was found
         with no_time_limit(), settings(timeout=_SECONDS_FOR_A_VERDICT):
             status = network.check().status
+        if status == "consistent":
+            kept, removed, optimal = network, network._subset([]), True
     weighted = network._origins.weights is not None
     best = "the lightest" if weighted else "the fewest"
     proof = f"{best} possible" if optimal else f"not proved to be {best}"
@@ -49,7 +51,7 @@ def _repair(network: Network) -> Outcome:
         result=kept,
         listed=False,
         status=DONE if optimal else UNDECIDED,
-        totals={"to drop": len(removed)},
+        totals={"facts to drop": len(removed)},
     )
 
 

@@ -8,8 +8,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-import typer
-
 from helly.cli import BAD_INPUT, DONE, INCONSISTENT, UNDECIDED, exit_status
 from helly.cli.destination import Destination
 from helly.cli.listing import print_facts, print_json
@@ -42,6 +40,7 @@ class Report:
 
     def __init__(self, shared: Shared, inputs: Sequence[str], quiet: bool) -> None:
         self.status = DONE
+        self.remarks: list[str] = []  # they end the summary
         self._json = shared.json and not quiet
         self._in_words = not shared.json and not quiet
         self._destination = Destination(shared, inputs)
@@ -55,7 +54,9 @@ class Report:
         verdict = outcome.verdict
         if self._json:
             record = {"name": network.name, "calculus": network.calculus.name}
-            print_json(record | verdict._asdict() | outcome.keys)
+            print_json(
+                record | verdict._asdict() | {"seconds": round(verdict.seconds, 7)} | outcome.keys
+            )
         elif self._in_words:
             show = tell if self._destination.is_standard_output else say
             title = f"{network.name}: " if network.name else ""
@@ -89,10 +90,10 @@ class Report:
         if networks and networks + self._failures > 1 and self._in_words:
             order = "consistent", "inconsistent", "unknown"
             parts = [f"{self._verdicts[key]:,} {key}" for key in order if self._verdicts[key]]
-            parts += [f"{total:,} {what}" for what, total in self._totals.items()]
             summary = counted(networks, "network") + (f": {', '.join(parts)}" if parts else "")
-            errors = f"; {counted(self._failures, 'error')}" if self._failures else ""
-            (tell if self._destination.is_standard_output else say)(summary + errors)
+            more = [f"{what}: {total:,}" for what, total in self._totals.items()] + self.remarks
+            more += [counted(self._failures, "error")] if self._failures else []
+            (tell if self._destination.is_standard_output else say)("; ".join([summary, *more]))
         self._destination.finish(self._unwritten)
 
 
@@ -107,4 +108,4 @@ def reporting(shared: Shared, inputs: Sequence[str] = (), quiet: bool = False) -
     with progress_bar():
         yield report
         report.finish()
-    raise typer.Exit(report.status)
+    raise SystemExit(report.status)

@@ -6,11 +6,10 @@ from functools import partial
 from itertools import count
 from typing import Annotated, Any
 
-import typer
-
 from helly.cli.inputs import each_network
 from helly.cli.listing import named
 from helly.cli.options import Files, SeedOption, Shared, command, new_app
+from helly.cli.parsing import Option
 from helly.cli.report import Outcome, Report, reporting
 from helly.cli.runner import Stopwatch, attempt, run
 from helly.control import settings
@@ -27,17 +26,18 @@ def solve(
     files: Files,
     shared: Shared,
     sparse: Annotated[
-        bool, typer.Option("--sparse", help="Give the atoms of the stated pairs only.")
+        bool, Option("--sparse", help="Give the atoms of the stated pairs only.")
     ] = False,
-    every: Annotated[bool, typer.Option("--all", help="List every scenario.")] = False,
+    every: Annotated[bool, Option("--all", help="List every scenario.")] = False,
     limit: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="List at most N scenarios.")
+        int | None, Option("--limit", metavar="N", min=1, help="List at most N scenarios.")
     ] = None,
     seed: SeedOption = 0,
 ) -> None:
     """Find a scenario, which is one atom for each pair, and objects that realise it."""
     if not every and limit is None:
         run(partial(_one, sparse, seed), files, shared, _KEYS)
+        return
     if shared.jobs or shared.scheduler or seed:
         raise InputError(
             "--all and --limit list in a fixed order: no --seed, --jobs or --scheduler"
@@ -56,9 +56,13 @@ def solve(
 
 def _one(sparse: bool, seed: int, network: Network) -> Outcome:
     watch = Stopwatch()
-    scenario = network.scenario(sparse=sparse, seed=seed)
-    objects = network.solution(seed=seed) if network.calculus._builtin else None
-    return _outcome("a scenario", scenario, objects, watch)
+    if not network.calculus._builtin:
+        return _outcome("a scenario", network.scenario(sparse=sparse, seed=seed), None, watch)
+    # Atoms for the stated pairs take the only search; the objects and other pairs follow.
+    stated = network.scenario(sparse=True, seed=seed)
+    scenario = stated if sparse else stated.scenario(seed=seed)
+    scenario.verdict = stated.verdict
+    return _outcome("a scenario", scenario, stated.solution(seed=seed), watch)
 
 
 def _list(
@@ -89,7 +93,7 @@ def _outcome(
     assert scenario.verdict is not None
     verdict = watch.verdict(*scenario.verdict[:2])
     outcome = Outcome(verdict, title, keys={"constraints": scenario, "solution": None})
-    outcome.result, outcome.totals = scenario, {"scenarios found": 1}
+    outcome.result, outcome.totals = scenario, {"scenarios": 1}
     if objects is not None:
         outcome.headline += ", and objects that realise it"
         outcome.keys["solution"] = {str(name): value for name, value in objects.items()}

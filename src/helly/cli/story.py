@@ -34,14 +34,20 @@ def support_lines(
         steps = derivation(support._edges, first, relation.mask, second)
     except TimeLimitError:
         return [*_facts(support), _OUT_OF_TIME]
-    return [*_facts(support), *([_BY_SEARCH] if steps is None else _steps(support, steps))]
+    return [
+        *_facts(support),
+        *([_BY_SEARCH] if steps is None else _steps(support, steps, first, second)),
+    ]
 
 
 def _facts(network: Network) -> list[str]:
     return [f"({number}) {cited(network, fact)}" for number, fact in enumerate(network, 1)]
 
 
-def _steps(network: Network, steps: Sequence[Step]) -> Iterator[str]:
+def _steps(
+    network: Network, steps: Sequence[Step], first: int = -1, last: int = -1
+) -> Iterator[str]:
+    """Each step in words, reading from ``first`` and towards ``last`` where it can."""
     names, calculus = network.variables, network.calculus
     numbers: dict[Step, int] = {}
     count, depth = len(network), 0
@@ -60,7 +66,10 @@ def _steps(network: Network, steps: Sequence[Step]) -> Iterator[str]:
             continue
         numbers[step] = count = count + 1
         source, target = names[step.source], names[step.target]
-        claim = in_words(network, source, Relation(calculus, step.mask), target)
+        relation = Relation(calculus, step.mask)
+        if step.target == first or step.source == last:
+            source, relation, target = target, relation.converse, source
+        claim = in_words(network, source, relation, target)
         if step.rule == "identity":
             text = f"{named(network, source)} is the same as itself"
         elif step.rule == "suppose":
@@ -69,7 +78,6 @@ def _steps(network: Network, steps: Sequence[Step]) -> Iterator[str]:
             basis = "".join(f", and by ({numbers[each]})" for each in step.premises[0].premises)
             text = f"So {used[0]} is false{basis or ', and'} {claim}"
         else:
-            text = (
-                f"{used[0]} and {used[1]} {'give' if step.rule == 'compose' else 'leave'}: {claim}"
-            )
+            together = " together" if step.rule == "intersect" else ""
+            text = f"From {used[0]} and {used[1]}{together}: {claim}"
         yield f"{indent}({count}) {text}."

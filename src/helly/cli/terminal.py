@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import io
 import os
 import sys
@@ -50,16 +51,23 @@ def writing() -> Iterator[None]:
         raise OutputClosedError from error
 
 
+class _Screen(io.BytesIO):
+    """A stream that keeps nothing, and shows what it is given with JSON's escapes."""
+
+    def __init__(self) -> None:
+        self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
+
+    def write(self, content: Any, /) -> int:
+        sys.stdout.write(self._decoder.decode(bytes(content)).translate(_JSON_ESCAPES))
+        return len(content)
+
+
 @contextmanager
 def byte_output() -> Iterator[IO[bytes]]:
     """Standard output for a format's writer. What reaches a terminal is made harmless."""
     with writing():
         sys.stdout.flush()
-        if not sys.stdout.isatty():
-            yield sys.stdout.buffer
-            return
-        yield (draft := io.BytesIO())
-        sys.stdout.write(draft.getvalue().decode(errors="replace").translate(_JSON_ESCAPES))
+        yield _Screen() if sys.stdout.isatty() else sys.stdout.buffer
 
 
 def say(*lines: str) -> None:
@@ -71,7 +79,10 @@ def say(*lines: str) -> None:
 def tell(*lines: str) -> None:
     """Print lines that are not a result."""
     _bar.hide()
-    print(*map(harmless, lines), sep="\n", file=sys.stderr)
+    try:
+        print(*map(harmless, lines), sep="\n", file=sys.stderr)
+    except OSError:  # the results may still be wanted
+        discard(sys.stderr)
 
 
 def warn(message: object) -> None:
@@ -97,9 +108,9 @@ def complain(error: BaseException, about: str = "") -> None:
     tell(f"error: {about}: {message}" if about else f"error: {message}")
 
 
-def discard_output() -> None:
-    """Send standard output nowhere, so that Python's last flush cannot fail."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def discard(stream: IO[str]) -> None:
+    """Send a stream nowhere, so that Python's last flush cannot fail."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class _Bar:

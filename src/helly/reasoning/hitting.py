@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import heapq
 import math
-import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from importlib import import_module
-from typing import Any
+from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current
-from helly.errors import TimeLimitError, UndecidedError
+from helly.reasoning.cover import cover
 
 Core = frozenset[int]  # the facts of a conflict that may be dropped
 
 # HiGHS works in floating point, and past this ratio it could overlook the lighter facts.
 _WIDEST_RATIO = 1e9
-_SECONDS_TO_STOP = 0.5
+_SHARES = 0.49, 0.99, 0.6, 0.3, 0.01
 
 
 class HittingSets:
@@ -32,15 +30,30 @@ class HittingSets:
         self._solved: dict[frozenset[Core], set[int]] = {}
         self.exact = True
 
+    def __len__(self) -> int:
+        return len(self._cores)
+
     def add(self, cores: Iterable[Core]) -> None:
         self._cores |= dict.fromkeys(cores)
 
-    def cost(self, facts: Iterable[int]) -> float:
-        return math.fsum(self._weights[list(facts)].tolist())
+    def cost(self, facts: Iterable[int]) -> Fraction:
+        return _total(self._weights[list(facts)].tolist())
 
     def greedy(self, start: Collection[int]) -> set[int]:
         """A light hitting set, made by adding to ``start`` and then shedding what is idle."""
         return self._greedy(list(self._cores), start)
+
+    def roundings(self) -> list[set[int]]:
+        """Several light hitting sets, from the lightest one that may take parts of facts."""
+        holding = _cores_by_fact(self._cores)
+        costs = self._weights[list(holding)]
+        shares = cover(len(self), list(holding.values()), costs / costs.max())
+        starts = dict.fromkeys(frozenset(compress(holding, shares > least)) for least in _SHARES)
+        return list(map(self.greedy, starts))
+
+    def floor(self) -> Fraction:
+        """A quick lower bound on the weight of a hitting set."""
+        return self._floor(list(self._cores))
 
     def lightest(self, hint: Collection[int]) -> set[int]:
         """A lightest hitting set. Where ``hint`` is as light as any, it is followed."""
@@ -90,20 +103,23 @@ class HittingSets:
         unit = max(costs[costs > 0].min(), costs.max() / _WIDEST_RATIO)
         self.exact &= bool(unit == costs[costs > 0].min())
         start = [fact in guess for fact in facts]
-        taken = _cover(len(cores), list(holding.values()), costs / unit, start)
-        return min(guess, {facts[column] for column in taken}, key=self.cost)
+        shares = cover(len(cores), list(holding.values()), costs / unit, start)
+        return min(guess, set(compress(facts, shares > 0.5)), key=self.cost)
 
-    def _floor(self, cores: Sequence[Core]) -> float:
+    def _floor(self, cores: Sequence[Core]) -> Fraction:
         """A lower bound: each conflict in turn takes what it can from its facts' weights."""
         left: dict[int, float] = {}
         taken = []
         for core in sorted(cores, key=len):
-            for fact in core - left.keys():
-                left[fact] = float(self._weights[fact])
-            taken.append(min(left[fact] for fact in core))
+            taken.append(min(left.setdefault(fact, self._weights[fact]) for fact in core))
             for fact in core:
                 left[fact] -= taken[-1]
-        return math.fsum(taken)
+        return _total(taken)
+
+
+def _total(weights: Iterable[float]) -> Fraction:
+    """An exact sum, in which a heavy fact cannot swallow a light one."""
+    return sum((Fraction(weight) * count for weight, count in Counter(weights).items()), Fraction())
 
 
 def _cores_by_fact(cores: Iterable[Core]) -> dict[int, list[int]]:
@@ -129,45 +145,3 @@ def _groups(known: Iterable[Core]) -> Iterable[list[Core]]:
                 seen.update(fresh)
                 group += fresh
         yield [cores[number] for number in group]
-
-
-def _cover(
-    rows: int, columns: Sequence[list[int]], costs: NDArray[np.float64], start: Sequence[bool]
-) -> list[int]:
-    """The cheapest columns that cover every row, from HiGHS."""
-    highspy: Any = import_module("highspy")
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = rows, len(columns)
-    model.row_lower_, model.row_upper_ = np.ones(rows), np.full(rows, highspy.kHighsInf)
-    model.col_lower_, model.col_upper_ = np.zeros(len(columns)), np.ones(len(columns))
-    model.col_cost_ = costs
-    model.integrality_ = [highspy.HighsVarType.kInteger] * len(columns)
-    model.a_matrix_.start_ = np.cumsum([0, *map(len, columns)])
-    model.a_matrix_.index_ = [row for column in columns for row in column]
-    model.a_matrix_.value_ = np.ones(sum(map(len, columns)))
-
-    solver = highspy.Highs()
-    options = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
-    for name, value in (options | {"time_limit": max(current().seconds_left(), 0.0)}).items():
-        solver.setOptionValue(name, value)
-    solver.passModel(model)
-    solution = highspy.HighsSolution()
-    solution.col_value = np.array(start, float)
-    solver.setSolution(solution)
-    # It runs in a thread of its own, so that this one hears Ctrl-C and reports progress.
-    solver.HandleUserInterrupt = True
-    thread = threading.Thread(target=solver.run, daemon=True)
-    thread.start()
-    try:
-        while thread.is_alive():
-            thread.join(0.1)
-            current().poll("looking for a lighter repair")
-    finally:
-        solver.cancelSolve()
-        thread.join(_SECONDS_TO_STOP)
-    status = solver.getModelStatus()
-    if status == highspy.HighsModelStatus.kTimeLimit:
-        raise TimeLimitError("the time limit ran out")
-    if status != highspy.HighsModelStatus.kOptimal:
-        raise UndecidedError(f"HiGHS gave up: {solver.modelStatusToString(status)}")
-    return list(np.flatnonzero(np.array(solver.getSolution().col_value) > 0.5).tolist())
