@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "search_solver.h"
+#include "search_portfolio.h"
 
 namespace helly::search {
 
@@ -47,21 +47,22 @@ bool all_parts(const Algebra<L>& algebra, const Edges<L>& edges, bool every_fact
 
 // Without a class, true means only that a closed atomic network exists.
 template <class L>
-bool decide(const Algebra<L>& algebra, const Edges<L>& edges, Control& control) {
-  return all_parts(algebra, edges, false, control, [&](const Edges<L>& part, const auto&) {
-    return Solver<L>(algebra, part, choose_graph(algebra, part, {}, control), {}, control)
-        .solve(control);
+bool decide(const Rules<L>& rules, const Edges<L>& edges, Control& control) {
+  return all_parts(rules.algebra, edges, false, control, [&](const Edges<L>& part, const auto&) {
+    return Portfolio<L>(rules, part, control).solve();
   });
 }
 
 // An atom for each fact, all true at once.
 template <class L>
-std::optional<Array<L>> refine(const Algebra<L>& algebra, const Edges<L>& edges, uint64_t seed,
+std::optional<Array<L>> refine(const Rules<L>& rules, const Edges<L>& edges, uint64_t seed,
                                Control& control) {
+  const Algebra<L>& algebra = rules.algebra;
   Array<L> atoms(edges.count, algebra.identity);
   auto holds = [&](const Edges<L>& part, const std::vector<int32_t>& facts) {
-    auto graph = choose_graph(algebra, part, {part.count, part.sources, part.targets}, control);
-    Solver<L> solver(algebra, part, graph, {seed}, control);
+    Asked asked{part.count, part.sources, part.targets};
+    Solver<L> solver(rules, part, asked, choose_layout(rules, part, asked, control), {seed},
+                     control);
     if (!solver.solve(control)) return false;
     for (size_t e = 0; e < part.count; ++e) {
       int x = part.sources[e], y = part.targets[e];
@@ -78,16 +79,16 @@ std::optional<Array<L>> refine(const Algebra<L>& algebra, const Edges<L>& edges,
 
 // The ascending numbers of some facts that are inconsistent on their own, if there are any.
 template <class L>
-std::optional<Array<int32_t>> clashing(const Algebra<L>& algebra, const Edges<L>& edges,
+std::optional<Array<int32_t>> clashing(const Rules<L>& rules, const Edges<L>& edges,
                                        Control& control) {
   Array<int32_t> used;
   auto holds = [&](const Edges<L>& part, const std::vector<int32_t>& facts) {
-    Solver<L> solver(algebra, part, choose_graph(algebra, part, {}, control), {0, true}, control);
+    Solver<L> solver(rules, part, {}, choose_layout(rules, part, {}, control), {0, true}, control);
     if (solver.solve(control)) return true;
     for (int e : solver.clashing_facts()) used.push_back(facts[e]);
     return false;
   };
-  if (all_parts(algebra, edges, false, control, holds)) return std::nullopt;
+  if (all_parts(rules.algebra, edges, false, control, holds)) return std::nullopt;
   std::sort(used.begin(), used.end());
   return used;
 }

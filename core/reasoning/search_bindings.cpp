@@ -16,80 +16,101 @@ search::Asked asked_pairs(const Indices& sources, const Indices& targets, int si
   return {sources.size(), checked(sources, size), checked(targets, size)};
 }
 
-bool decide(const AnyAlgebra& any, nb::handle edges, nb::handle settings) {
-  return any.visit([&](const auto& algebra) {
-    HeldEdges held(algebra, edges);
-    return without_gil(settings,
-                       [&](Control& control) { return search::decide(algebra, held, control); });
-  });
-}
+struct AnyScenarios {
+  AnyWidth<search::Scenarios> held;
 
-nb::object refine(const AnyAlgebra& any, nb::handle edges, uint64_t seed, nb::handle settings) {
-  return any.visit([&](const auto& algebra) {
-    HeldEdges held(algebra, edges);
-    return array_or_none(without_gil(
-        settings, [&](Control& control) { return search::refine(algebra, held, seed, control); }));
-  });
-}
+  nb::object next(nb::handle settings) {
+    auto step = [&](const auto& walk) {
+      return array_or_none(
+          without_gil(settings, [&](Control& control) { return walk->next(control); }));
+    };
+    return std::visit(step, held);
+  }
+};
 
-nb::object clashing(const AnyAlgebra& any, nb::handle edges, nb::handle settings) {
-  return any.visit([&](const auto& algebra) {
-    HeldEdges held(algebra, edges);
-    return array_or_none(without_gil(
-        settings, [&](Control& control) { return search::clashing(algebra, held, control); }));
-  });
-}
-
-nb::object strongest(const AnyAlgebra& any, nb::handle edges, const Indices& sources,
-                     const Indices& targets, nb::handle settings) {
-  return any.visit([&](const auto& algebra) {
-    HeldEdges held(algebra, edges);
-    search::Asked asked = asked_pairs(sources, targets, held.size);
-    return array_or_none(without_gil(settings, [&](Control& control) {
-      return search::Strongest<LabelOf<decltype(algebra)>>(algebra, held, asked, control).find();
-    }));
-  });
-}
-
-class AnyScenarios {
- public:
-  AnyScenarios(const AnyAlgebra& any, nb::handle edges, const Indices& sources,
-               const Indices& targets, nb::handle settings)
-      : algebra_(any) {
-    any.visit([&](const auto& algebra) {
-      using Scenarios = search::Scenarios<LabelOf<decltype(algebra)>>;
-      HeldEdges held(algebra, edges);
-      search::Asked asked = asked_pairs(sources, targets, held.size);
-      walk_ = without_gil(settings, [&](Control& control) {
-        return std::make_shared<Scenarios>(algebra, held, asked, control);
-      });
+// The search for one calculus.
+class Search {
+  // Calls use(rules, edges) at the calculus's own width.
+  template <class Use>
+  auto visit(nb::handle edges, Use use) const {
+    return algebra_.visit([&](const auto& algebra) {
+      using L = LabelOf<decltype(algebra)>;
+      const auto* points = std::get_if<std::shared_ptr<search::Points<L>>>(&points_);
+      return use(search::Rules<L>{algebra, points ? points->get() : nullptr},
+                 HeldEdges(algebra, edges));
     });
   }
 
-  nb::object next(nb::handle settings) {
-    return std::visit(
-        [&](const auto& walk) {
-          return array_or_none(
-              without_gil(settings, [&](Control& control) { return walk->next(control); }));
-        },
-        walk_);
+ public:
+  // `order` is the table of search::Points, for objects of `points` points. There may be none.
+  Search(const AnyAlgebra& any, int points, const RawLabels& order) : algebra_(any) {
+    any.visit([&](const auto& algebra) {
+      using Points = search::Points<LabelOf<decltype(algebra)>>;
+      require(points >= 0 && points <= Points::kMostPoints, "too many points to compare");
+      const auto* table = checked(order, points * points, algebra.full);
+      if (points) points_ = std::make_shared<Points>(algebra, points, table);
+    });
+  }
+
+  bool decide(nb::handle edges, nb::handle settings) const {
+    return visit(edges, [&](const auto& rules, const auto& held) {
+      return without_gil(settings,
+                         [&](Control& control) { return search::decide(rules, held, control); });
+    });
+  }
+
+  nb::object refine(nb::handle edges, uint64_t seed, nb::handle settings) const {
+    return visit(edges, [&](const auto& rules, const auto& held) {
+      return array_or_none(without_gil(
+          settings, [&](Control& control) { return search::refine(rules, held, seed, control); }));
+    });
+  }
+
+  nb::object clashing(nb::handle edges, nb::handle settings) const {
+    return visit(edges, [&](const auto& rules, const auto& held) {
+      return array_or_none(without_gil(
+          settings, [&](Control& control) { return search::clashing(rules, held, control); }));
+    });
+  }
+
+  nb::object strongest(nb::handle edges, const Indices& sources, const Indices& targets,
+                       nb::handle settings) const {
+    return visit(edges, [&](const auto& rules, const auto& held) {
+      using Strongest = search::Strongest<LabelOf<decltype(rules.algebra)>>;
+      search::Asked asked = asked_pairs(sources, targets, held.size);
+      return array_or_none(without_gil(settings, [&](Control& control) {
+        return Strongest(rules, held, asked, control).find();
+      }));
+    });
+  }
+
+  AnyScenarios scenarios(nb::handle edges, const Indices& sources, const Indices& targets,
+                         nb::handle settings) const {
+    return visit(edges, [&](const auto& rules, const auto& held) {
+      using Scenarios = search::Scenarios<LabelOf<decltype(rules.algebra)>>;
+      search::Asked asked = asked_pairs(sources, targets, held.size);
+      return AnyScenarios{without_gil(settings, [&](Control& control) {
+        return std::make_shared<Scenarios>(rules, held, asked, control);
+      })};
+    });
   }
 
  private:
-  AnyAlgebra algebra_;  // keeps the tables alive
-  AnyWidth<search::Scenarios> walk_;
+  AnyAlgebra algebra_;
+  AnyWidth<search::Points> points_;
 };
 
 }  // namespace
 
 void bind_search(nb::module_& module) {
-  module.def("search_decide", decide);
-  module.def("search_refine", refine);
-  module.def("search_clashing", clashing);
-  module.def("search_strongest", strongest);
-  nb::class_<AnyScenarios>(module, "Scenarios")
-      .def(nb::init<const AnyAlgebra&, nb::handle, const Indices&, const Indices&, nb::handle>())
-      .def("next", &AnyScenarios::next);
+  nb::class_<AnyScenarios>(module, "Scenarios").def("next", &AnyScenarios::next);
+  nb::class_<Search>(module, "Search")
+      .def(nb::init<const AnyAlgebra&, int, const RawLabels&>())
+      .def("decide", &Search::decide)
+      .def("refine", &Search::refine)
+      .def("clashing", &Search::clashing)
+      .def("strongest", &Search::strongest)
+      .def("scenarios", &Search::scenarios, nb::keep_alive<0, 1>());
 }
 
 }  // namespace helly

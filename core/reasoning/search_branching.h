@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "search_trail.h"
+#include "search_points.h"
 
 namespace helly::search {
 
@@ -25,17 +25,23 @@ class Random {
   uint64_t state_;
 };
 
-// A goal is a pair with its stated label. It is met once the hull of its current label, in the
-// chosen class, lies within the stated one; without a class, once it has a single atom.
+// A goal is a pair with its stated label. It is met once the hull of its current label lies within
+// the stated one. Hulls are convex if there are points, else in the given class. With neither, a
+// goal is met by a single atom.
 template <class L>
 class Brancher {
  public:
-  Brancher(const Trail<L>& trail, int class_bit, uint64_t seed)
-      : algebra_(trail.algebra), trail_(trail), class_(class_bit), order_(algebra_.atoms) {
-    Random random(seed);
+  Brancher(const Trail<L>& trail, const Points<L>* points, int class_bit, uint64_t seed)
+      : algebra_(trail.algebra),
+        trail_(trail),
+        points_(points),
+        class_(class_bit),
+        seeded_(seed != 0),
+        random_(seed),
+        order_(algebra_.atoms) {
     std::vector<int> merit(algebra_.atoms);
     for (int atom = 0; atom < algebra_.atoms; ++atom) {
-      merit[atom] = trail.weights.of_atom(atom) * (seed ? 16 + random.below(16) : 1);
+      merit[atom] = trail.weights.of_atom(atom) * (seed ? 16 + random_.below(16) : 1);
     }
     std::iota(order_.begin(), order_.end(), 0);
     std::sort(order_.begin(), order_.end(),
@@ -50,21 +56,30 @@ class Brancher {
     if (goal_of_.size() <= static_cast<size_t>(pair)) goal_of_.resize(trail_.pairs.size(), -1);
     goal_of_[pair] = static_cast<int>(goals_.size());
     goal.activity = 1.0 / (1 + trail_.weights(trail_.pairs[pair].label));
+    if (seeded_) goal.activity *= 1 + random_.below(1024) / 256.0;
     goals_.push_back(goal);
     insert(goal_of_[pair]);
   }
 
-  // The next decision, or a pair of -1 when every goal is met.
-  Literal<L> choose() {
+  // A decision for each of the most active goals. There is none when every goal is met.
+  const std::vector<Literal<L>>& candidates(size_t most) {
+    candidates_.clear();
     while (!heap_.empty()) {
       Goal& goal = goals_[heap_[0]];
       const L& label = trail_.pairs[goal.pair].label;
-      if (!is_met(goal)) return {goal.pair, split(goal, label)};
-      goal.phase = label;
-      met_.push_back({heap_[0], trail_.level()});
+      if (is_met(goal)) {
+        goal.phase = label;
+        met_.push_back({heap_[0], trail_.level()});
+      } else {
+        candidates_.push_back({goal.pair, split(goal, label)});
+        if (candidates_.size() == most) break;
+      }
       pop();
     }
-    return {-1, L{}};
+    for (const Literal<L>& candidate : candidates_) {
+      if (goals_[goal_of_[candidate.pair]].place < 0) insert(goal_of_[candidate.pair]);
+    }
+    return candidates_;
   }
 
   void backtrack(int level) {
@@ -79,12 +94,15 @@ class Brancher {
       goal.activity += step_;
       if (goal.place >= 0) rise(goal.place);
     }
-    if ((step_ /= 0.95) < 1e100) return;
+    if ((step_ /= kDecay) < 1e100) return;
     for (Goal& goal : goals_) goal.activity /= step_;
     step_ = 1;
   }
 
  private:
+  static constexpr double kDecay = 0.95;
+  static constexpr int kMostTries = 6;
+
   struct Goal {
     int32_t pair;
     L stated, phase{};
@@ -95,22 +113,41 @@ class Brancher {
     int32_t goal, level;
   };
 
-  bool is_met(const Goal& goal) const {
-    const L& label = trail_.pairs[goal.pair].label;
-    return class_ == kNoClass ? is_atom(label) : within(algebra_.hull(class_, label), goal.stated);
+  L hull(const L& label) const {
+    return points_ ? points_->hull(label) : algebra_.hull(class_, label);
   }
 
-  // A large member of the class that meets the goal, near the part that last met it.
+  bool is_met(const Goal& goal) const {
+    const L& label = trail_.pairs[goal.pair].label;
+    return class_ == kNoClass ? is_atom(label) : within(hull(label), goal.stated);
+  }
+
+  // A large hull that meets the goal: around the part that last met it, or else the roomiest.
   L split(const Goal& goal, const L& label) const {
-    L part = meet(goal.phase, label);
+    L best = meet(goal.phase, label), seen{};
+    if (best) return class_ == kNoClass ? best : grow(best, label, goal.stated);
+    int most = -1, tries = 0;
+    for (int atom : order_) {
+      L part = atom_label<L>(atom);
+      if (!meet(part, without(label, seen))) continue;
+      if (class_ == kNoClass) return part;
+      seen |= part = grow(part, label, goal.stated);
+      if (!points_) return part;
+      int room = points_->room(meet(part, label));
+      if (room > most) most = room, best = part;
+      if (++tries == kMostTries) break;
+    }
+    return best;
+  }
+
+  L grow(L part, const L& label, const L& stated) const {
     for (int atom : order_) {
       L grown = atom_label<L>(atom);
       if (!meet(grown, without(label, part))) continue;
-      if (class_ == kNoClass) return part ? part : grown;
-      grown = algebra_.hull(class_, grown |= part);
-      if (within(grown, goal.stated)) part = grown;
+      grown = hull(grown |= part);
+      if (within(grown, stated)) part = grown;
     }
-    return algebra_.hull(class_, part);
+    return hull(part);
   }
 
   double activity(size_t place) const { return goals_[heap_[place]].activity; }
@@ -146,11 +183,15 @@ class Brancher {
 
   const Algebra<L>& algebra_;
   const Trail<L>& trail_;
+  const Points<L>* const points_;
   const int class_;
+  const bool seeded_;
+  Random random_;
   std::vector<int> order_;
   std::vector<Goal> goals_;
   std::vector<int32_t> goal_of_, heap_;
   std::vector<Met> met_;
+  std::vector<Literal<L>> candidates_;
   double step_ = 1;
 };
 

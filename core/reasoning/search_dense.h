@@ -2,6 +2,7 @@
 #pragma once
 
 #include "search_trail.h"
+#include "triangulation.h"
 #include "vectors.h"
 
 namespace helly::search {
@@ -36,10 +37,11 @@ using V = Neon;
 }  // namespace neon
 #endif
 
-// Writes target ∩ (left ⋄ source) to `results`, and lists and counts the columns that it changes.
-// A row is a run of blocks, each with one byte plane after another for 64 columns.
+// Writes target ∩ (left ⋄ source) to `results`, and lists and counts the wanted columns that
+// change. A row is a run of blocks, each with one byte plane after another for 64 columns.
 using Tighten = size_t (*)(const uint8_t* target, Lookups left, const uint8_t* source,
-                           size_t blocks, uint8_t* results, int32_t* columns);
+                           const uint64_t* wanted, size_t blocks, uint8_t* results,
+                           int32_t* columns);
 
 template <int Planes>
 Tighten active_tighten() {
@@ -52,18 +54,27 @@ Tighten active_tighten() {
   return portable::tighten<Planes>;
 }
 
-// Needs a reversible calculus: revising rows then revises columns too.
+// Needs a reversible calculus: revising rows then revises columns too. Given a chordal graph, it
+// leaves the pairs outside it universal, since a change costs more than a row operation does.
 template <class L>
 class DenseStore final : public Store<L> {
  public:
-  DenseStore(Trail<L>& trail, int size, Control& control)
+  DenseStore(Trail<L>& trail, int size, const Triangulation* graph, Control& control)
       : Store<L>(trail),
         algebra_(trail.algebra),
         blocks_((size + 63) / 64),
         stride_(64 * sizeof(L) * blocks_),
         cells_(size * stride_, 0),
         results_(stride_),
-        columns_(size) {
+        columns_(size),
+        adjacent_(size * blocks_, graph ? 0 : ~uint64_t{0}) {
+    for (int v = 0; graph && v < size; ++v) {
+      for (int64_t e = graph->starts[v]; e < graph->starts[v + 1]; ++e) {
+        int x = graph->order[v], y = graph->order[graph->later[e]];
+        adjacent_[x * blocks_ + y / 64] |= uint64_t{1} << y % 64;
+        adjacent_[y * blocks_ + x / 64] |= uint64_t{1} << x % 64;
+      }
+    }
     trail.pairs.reserve(size * (size - size_t{1}) / 2);
     for (int y = 0; y < size; ++y) {
       write(y, y, algebra_.identity);
@@ -105,13 +116,14 @@ class DenseStore final : public Store<L> {
 
   bool assign(int pair, const L& label, Cause cause, int reason) override {
     if (!this->trail_.record(pair, label, cause, reason)) return false;
+    this->trail_.enqueue(pair);
     mirror(this->trail_.pairs[pair]);
     return true;
   }
 
   bool revise_row(int x, L left, int via) {
     size_t count = tighten_(&cells_[x * stride_], algebra_.lookups(left), &cells_[via * stride_],
-                            blocks_, results_.data(), columns_.data());
+                            &adjacent_[x * blocks_], blocks_, results_.data(), columns_.data());
     this->work += 2 + blocks_ + 4 * count;
     for (size_t at = 0; at < count; ++at) {
       int y = columns_[at];
@@ -123,6 +135,7 @@ class DenseStore final : public Store<L> {
       if (!this->trail_.record(pair(x, y), x < y ? label : converse, Cause::kPath, via)) {
         return false;
       }
+      this->trail_.enqueue(pair(x, y));
       write(x, y, label);
       write(y, x, converse);
     }
@@ -134,6 +147,7 @@ class DenseStore final : public Store<L> {
   const size_t blocks_, stride_;
   Array<uint8_t> cells_, results_;
   std::vector<int32_t> columns_;
+  std::vector<uint64_t> adjacent_;
 };
 
 }  // namespace helly::search

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "edges.h"
+#include "search_points.h"
 #include "search_sparse.h"
 
 namespace helly::search {
@@ -62,33 +63,64 @@ struct Asked {
   const int32_t* targets = nullptr;
 };
 
-// A chordal graph that holds the stated and the asked pairs, or null where the dense store is
-// better. Only a distributive class licenses fewer than all pairs.
+// A calculus, with its points if it has any.
 template <class L>
-std::shared_ptr<const Triangulation> choose_graph(const Algebra<L>& algebra, const Edges<L>& edges,
-                                                  const Asked& asked, Control& control) {
-  constexpr double kMostPairs = 1e9, kPairBytes = 64 + 12 * sizeof(L);
+struct Rules {
+  const Algebra<L>& algebra;
+  const Points<L>* points = nullptr;
+};
+
+struct Layout {
+  enum { kOrder, kDense, kSparse } store;
+  std::shared_ptr<const Triangulation> graph = nullptr;  // null for all pairs
+  double bytes = 0;                                      // of one solver, at the start
+};
+
+template <class L>
+std::shared_ptr<const Triangulation> chordal_graph(const Algebra<L>& algebra, const Edges<L>& edges,
+                                                   const Asked& asked, Control& control) {
+  std::vector<int32_t> sources(asked.sources, asked.sources + asked.count);
+  std::vector<int32_t> targets(asked.targets, asked.targets + asked.count);
+  for (size_t e = 0; e < edges.count; ++e) {
+    if (edges.labels[e] == algebra.full) continue;
+    sources.push_back(edges.sources[e]);
+    targets.push_back(edges.targets[e]);
+  }
+  return std::make_shared<Triangulation>(
+      triangulate(edges.size, sources.size(), sources.data(), targets.data(), control));
+}
+
+// The store that should be quickest. Only a distributive class licenses fewer than all pairs.
+template <class L>
+Layout choose_layout(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked,
+                     Control& control) {
+  constexpr double kMostPairs = 1e9, kMostPoints = 4096, kPairBytes = 64 + 12 * sizeof(L);
+  const Algebra<L>& algebra = rules.algebra;
   const double size = edges.size, pairs = size * size / 2;
   const bool rows = kNarrow<L> && algebra.reversible;
-  bool sparse = algebra.known & kDistributive && edges.size > (rows ? 64 : 4);
-  if (sparse && asked.count < pairs / 2) {
-    std::vector<int32_t> sources(asked.sources, asked.sources + asked.count);
-    std::vector<int32_t> targets(asked.targets, asked.targets + asked.count);
-    for (size_t e = 0; e < edges.count; ++e) {
-      if (edges.labels[e] == algebra.full) continue;
-      sources.push_back(edges.sources[e]);
-      targets.push_back(edges.targets[e]);
-    }
-    auto graph = std::make_shared<Triangulation>(
-        triangulate(edges.size, sources.size(), sources.data(), targets.data(), control));
-    if (!rows || pairs > kMostPairs || 100 * graph->triangles < pairs * (30 + size / 8)) {
-      control.reserve(12.0 * graph->later.size() + 2 * kPairBytes * sources.size());
-      return graph;
+
+  // Closure decides a tractable network with no search at all.
+  Classes shared = algebra.known;
+  for (size_t e = 0; e < edges.count && shared; ++e) shared &= algebra.classes(edges.labels[e]);
+  const double points = rules.points ? rules.points->count * size : 0;
+  const bool ordered = rules.points && points <= kMostPoints && !(rows && shared);
+  const Layout order{Layout::kOrder, nullptr, 2 * points * points};
+  if (ordered && (!rows || size <= 256)) return order;
+
+  Layout layout{rows ? Layout::kDense : Layout::kSparse, nullptr, pairs * kPairBytes};
+  if (algebra.known & kDistributive && size > (rows ? 32 : 4) && asked.count < pairs / 2) {
+    layout.graph = chordal_graph(algebra, edges, asked, control);
+    const double kept = static_cast<double>(layout.graph->later.size());
+    if (!rows || pairs > kMostPairs ||
+        100 * layout.graph->triangles < 10 * pairs + kept * (30 + size / 8)) {
+      return {Layout::kSparse, layout.graph, 12 * kept + 2 * kPairBytes * edges.count};
     }
   }
-  control.reserve(pairs * kPairBytes);
+  if (ordered) return order;
+  if (!rows || pairs > kMostPairs) control.reserve(layout.bytes);
   if (pairs > kMostPairs) throw std::bad_alloc();
-  return rows ? nullptr : std::make_shared<Triangulation>(complete_graph(edges.size));
+  if (!rows) layout.graph = std::make_shared<Triangulation>(complete_graph(edges.size));
+  return layout;
 }
 
 }  // namespace helly::search

@@ -4,7 +4,10 @@
 // to be gone is worked out here, for just the atoms that matter, so that clauses stay general.
 #pragma once
 
+#include <queue>
+
 #include "search_clauses.h"
+#include "search_order.h"
 
 namespace helly::search {
 
@@ -20,23 +23,34 @@ class Learner {
   std::vector<int32_t> involved;  // the pairs that the explanation met
 
   // Resolves the trail's conflict to the first unique implication point of the current level.
+  // Pairs that are not stated are resolved away at every level, which makes far shorter clauses.
   void learn(int64_t now) {
     now_ = now;
     reset();
     start_ = trail_.starts.back();
     explain_conflict();
-    int at = trail_.size() - 1;
-    for (;; --at) {
+    int asserted = -1;
+    while (!pending_.empty()) {
+      int at = pending_.top();
+      pending_.pop();
       const Change<L>& change = trail_.changes[at];
       Mark& mark = marks_[change.pair];
-      L atoms = meet(mark.needed, change.before);
+      L atoms = meet(mark.needed, without(change.before, change.after));
       if (!atoms) continue;
-      if (open_ == 1) break;
+      if (trail_.pairs[change.pair].stated) {
+        if (at < start_ || asserted >= 0) continue;
+        if (open_ == 1) {
+          asserted = change.pair;
+          continue;
+        }
+      }
       mark.needed = without(mark.needed, atoms);
-      if (!meet(mark.needed, trail_.label_before(change.pair, start_))) mark.open = false, --open_;
+      int earlier = mark.needed ? trail_.removal(change.pair, mark.needed) : -1;
+      if (earlier >= 0) pending_.push(earlier);
+      if (mark.open && earlier < start_) mark.open = false, --open_;
       explain(change, at, atoms, [&](int pair, const L& lost) { return need(pair, lost), true; });
     }
-    collect(trail_.changes[at].pair);
+    collect(asserted);
   }
 
   // The facts behind a conflict at the root, and behind all lessons so far. The trail must hold
@@ -81,6 +95,8 @@ class Learner {
     L loose;  // the label, with the lost atoms that the clause does not yet rest on
   };
 
+  OrderStore<L>& order() { return static_cast<OrderStore<L>&>(store_); }
+
   void reset() {
     marks_.resize(trail_.pairs.size());
     for (int pair : involved) marks_[pair] = {};
@@ -92,11 +108,13 @@ class Learner {
 
   void need(int pair, L atoms) {
     Mark& mark = marks_[pair];
-    atoms &= trail_.pairs[pair].root;
+    atoms = without(meet(atoms, trail_.pairs[pair].root), mark.needed);
     if (!atoms) return;
     mark.needed |= atoms;
     if (!std::exchange(mark.listed, true)) involved.push_back(pair);
-    if (!mark.open && meet(atoms, trail_.label_before(pair, start_))) mark.open = true, ++open_;
+    int at = trail_.removal(pair, atoms);
+    if (at >= start_ || (at >= 0 && !trail_.pairs[pair].stated)) pending_.push(at);
+    if (!mark.open && at >= start_) mark.open = true, ++open_;
   }
 
   L turned(const L& atoms, bool reversed) const {
@@ -143,6 +161,12 @@ class Learner {
           *left = it->atoms;
         }
       }
+    } else if (change.cause == Cause::kOrder) {
+      if (left) *left = order().allowed(change);
+      for (const Literal<L>& premise : order().premises(change, time)) {
+        trail_.pairs[premise.pair].used = true;
+        if (!rest(premise.pair, premise.atoms)) return false;
+      }
     } else if (change.cause == Cause::kPath || change.cause == Cause::kPathBack) {
       int x = trail_.pairs[change.pair].source, y = trail_.pairs[change.pair].target;
       bool back = change.cause == Cause::kPathBack;
@@ -182,6 +206,7 @@ class Learner {
   bool follows(int at, const L& atoms, int depth) {
     const Change<L>& change = trail_.changes[at];
     if (change.cause == Cause::kChoice || depth > kDeepest) return false;
+    if (depth && !(levels_met_ >> trail_.level_of(at) % 64 & 1)) return false;
     return explain(change, at, atoms,
                    [&](int pair, const L& lost) { return is_implied(pair, lost, depth + 1); });
   }
@@ -217,6 +242,11 @@ class Learner {
   void collect(int asserted) {
     clause.assign(1, {asserted, marks_[asserted].needed});
     levels_.clear();
+    levels_met_ = 0;
+    for (int pair : involved) {
+      if (pair == asserted || !marks_[pair].needed) continue;
+      levels_met_ |= uint64_t{1} << trail_.level_of(trail_.removal(pair, marks_[pair].needed)) % 64;
+    }
     level = 0;
     for (int pair : involved) {
       if (pair == asserted || !marks_[pair].needed) continue;
@@ -239,6 +269,8 @@ class Learner {
   Clauses<L>& clauses_;
   std::vector<Mark> marks_;
   std::vector<int32_t> visited_, levels_;
+  std::priority_queue<int32_t> pending_;  // changes to resolve
+  uint64_t levels_met_ = 0;               // those of the clause, modulo 64
   int start_ = 0, open_ = 0;
   int64_t now_ = 0;
 };

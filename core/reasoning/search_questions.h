@@ -8,9 +8,9 @@ namespace helly::search {
 template <class L>
 class Questions {
  public:
-  Questions(const Algebra<L>& algebra, const Edges<L>& edges, const Asked& asked, Control& control)
-      : algebra(algebra),
-        solver(algebra, edges, choose_graph(algebra, edges, asked, control), {}, control) {
+  Questions(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked, Control& control)
+      : algebra(rules.algebra),
+        solver(rules, edges, asked, choose_layout(rules, edges, asked, control), {}, control) {
     std::vector<int32_t> place_of;
     for (size_t at = 0; at < asked.count; ++at) {
       int x = asked.sources[at], y = asked.targets[at], place = -1;

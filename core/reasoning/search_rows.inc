@@ -2,7 +2,8 @@
 
 template <int Planes>
 HELLY_TARGET size_t tighten(const uint8_t* target, Lookups left, const uint8_t* source,
-                            size_t blocks, uint8_t* results, int32_t* columns) {
+                            const uint64_t* wanted, size_t blocks, uint8_t* results,
+                            int32_t* columns) {
   V::Table table[Planes][2 * Planes];
   for (int plane = 0; plane < Planes; ++plane) {
     for (int nibble = 0; nibble < 2 * Planes; ++nibble) {
@@ -28,7 +29,7 @@ HELLY_TARGET size_t tighten(const uint8_t* target, Lookups left, const uint8_t* 
       }
       changed |= V::nonzero(lost) << lane;
     }
-    for (; changed; changed &= changed - 1) {
+    for (changed &= wanted[block]; changed; changed &= changed - 1) {
       columns[count++] = static_cast<int32_t>(64 * block) + __builtin_ctzll(changed);
     }
   }

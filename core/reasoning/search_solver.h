@@ -36,21 +36,28 @@ struct Options {
 template <class L>
 class Solver {
  public:
-  // `graph` comes from choose_graph.
-  Solver(const Algebra<L>& algebra, const Edges<L>& edges,
-         std::shared_ptr<const Triangulation> graph, Options options, Control& control)
-      : algebra_(algebra),
-        traced_(options.traced),
-        class_(best_class(algebra, edges, algebra.known & kTractable ? kTractable : kDistributive)),
-        trail_(algebra),
-        store_(make_store(edges.size, std::move(graph), control)),
+  Solver(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked, const Layout& layout,
+         Options options, Control& control)
+      : algebra_(rules.algebra),
+        points_(layout.store == Layout::kOrder ? rules.points : nullptr),
+        class_(
+            best_class(algebra_, edges, algebra_.known & kTractable ? kTractable : kDistributive)),
+        trail_(algebra_),
+        store_(make_store(edges.size, layout, control)),
         clauses_(trail_, *store_),
         learner_(trail_, *store_, clauses_),
-        brancher_(trail_, class_, options.seed) {
+        brancher_(trail_, points_, class_, options.seed) {
+    trail_.traced = options.traced;
+    for (size_t at = 0; points_ && at < asked.count; ++at) {
+      if (asked.sources[at] != asked.targets[at]) pair(asked.sources[at], asked.targets[at]);
+    }
     refuted_ = !state(edges, control) || !propagate(control);
     if (refuted_) return;
     for (const Literal<L>& fact : stated_) brancher_.add_goal(fact.pair, fact.atoms);
   }
+
+  // Called with each clause that is learnt, and its glue. It may call `adopt`, or throw.
+  std::function<void(const Clause<L>&, int)> on_lesson;
 
   int pair(int x, int y) { return store_->pair(x, y); }
   const L& label(int pair) const { return trail_.pairs[pair].label; }
@@ -58,6 +65,8 @@ class Solver {
   const std::vector<Literal<L>>& stated() const { return stated_; }
   const std::vector<int>& atoms_loosest_first() const { return brancher_.atoms_loosest_first(); }
   int class_bit() const { return class_; }
+  // Whether every atom of a solved network is possible, as in any closed convex one.
+  bool ends_minimal() const { return points_; }
   int level() const { return trail_.level(); }
   size_t work() const { return store_->work; }
   int64_t conflicts() const { return conflicts_; }
@@ -71,14 +80,36 @@ class Solver {
         learn();
       } else if (conflicts_ >= restart_at_) {
         restart(assumed);
-      } else {
-        Literal<L> next = level() < assumed ? assumptions[level()] : brancher_.choose();
-        if (next.pair < 0) return true;
+      } else if (level() < assumed) {
+        const Literal<L>& next = assumptions[level()];
         if (!meet(label(next.pair), next.atoms)) return false;
         decide(next);
+      } else {
+        // Looking ahead pays only while conflicts are frequent.
+        bool looking = points_ && conflicts_ > kPatience && ++calm_ < kPatience;
+        const auto& candidates = brancher_.candidates(looking ? kCandidates : 1);
+        if (candidates.empty()) return true;
+        if (!decide_among(candidates, control)) learn();
       }
     }
     return false;
+  }
+
+  // Takes in a clause that another solver of the same facts has learnt.
+  void adopt(Clause<L> clause, int glue) {
+    // The level from which a literal has been false.
+    auto since = [&](const Literal<L>& literal) {
+      if (meet(label(literal.pair), literal.atoms)) return level() + 1;
+      return trail_.level_of(trail_.removal(literal.pair, literal.atoms));
+    };
+    auto later = [&](const Literal<L>& a, const Literal<L>& b) { return since(a) > since(b); };
+    size_t watched = std::min<size_t>(2, clause.size());
+    std::partial_sort(clause.begin(), clause.begin() + watched, clause.end(), later);
+    const int first = since(clause[0]), second = watched == 2 ? since(clause[1]) : 0;
+    if ((refuted_ = refuted_ || first == 0)) return;
+    if (first > second) return backtrack(second), enforce(clause, glue);
+    backtrack(first - 1);
+    clauses_.add(clause, glue, conflicts_);
   }
 
   // Opens a level with a literal, and keeps it unless closure refutes it.
@@ -119,12 +150,17 @@ class Solver {
   }
 
  private:
-  std::unique_ptr<Store<L>> make_store(int size, std::shared_ptr<const Triangulation> graph,
-                                       Control& control) {
+  static constexpr int kCandidates = 10, kPatience = 50;
+
+  std::unique_ptr<Store<L>> make_store(int size, const Layout& layout, Control& control) {
+    control.reserve(layout.bytes);
+    if (points_) return std::make_unique<OrderStore<L>>(trail_, *points_, size);
     if constexpr (kNarrow<L>) {
-      if (!graph) return std::make_unique<DenseStore<L>>(trail_, size, control);
+      if (layout.store == Layout::kDense) {
+        return std::make_unique<DenseStore<L>>(trail_, size, layout.graph.get(), control);
+      }
     }
-    return std::make_unique<SparseStore<L>>(trail_, std::move(graph), control);
+    return std::make_unique<SparseStore<L>>(trail_, layout.graph, control);
   }
 
   bool state(const Edges<L>& edges, Control& control) {
@@ -148,14 +184,39 @@ class Solver {
       }
       control.tick(8 * y, kStage);
     }
-    for (Literal<L>& fact : stated_) fact.atoms = label(fact.pair);
+    for (Literal<L>& fact : stated_) {
+      fact.atoms = label(fact.pair);
+      trail_.pairs[fact.pair].stated = true;
+    }
     return true;
   }
 
   void decide(const Literal<L>& literal) {
     trail_.starts.push_back(trail_.size());
+    trail_.pairs[literal.pair].stated = true;
     store_->work += 32;
     store_->narrow(literal.pair, literal.atoms, Cause::kChoice);
+  }
+
+  // Tries both sides of each candidate, and takes the one whose sides both narrow the most.
+  // False if a side meets a conflict, which is then left standing.
+  bool decide_among(const std::vector<Literal<L>>& candidates, Control& control) {
+    Literal<L> best = candidates[0];
+    int64_t most = -1;
+    for (size_t at = 0; at < candidates.size() && candidates.size() > 1; ++at) {
+      const auto [pair, part] = candidates[at];
+      int64_t merit = 1;
+      for (const L& side : {part, without(label(pair), part)}) {
+        int64_t before = store_->work;
+        decide({pair, side});
+        if (!propagate(control)) return false;
+        merit *= store_->work - before;
+        backtrack(level() - 1);
+      }
+      if (merit > most) most = merit, best = candidates[at];
+    }
+    decide(best);
+    return true;
   }
 
   // Closes the network under clauses and triangles. False on a conflict.
@@ -174,8 +235,8 @@ class Solver {
 
   void tick(Control& control) {
     control.tick(store_->work - std::exchange(ticked_, store_->work), kStage);
-    size_t bytes =
-        trail_.changes.size() * sizeof(Change<L>) + trail_.pairs.size() * sizeof(Pair<L>);
+    size_t bytes = trail_.changes.size() * sizeof(Change<L>) +
+                   trail_.pairs.size() * sizeof(Pair<L>) + store_->bytes();
     if (bytes < 2 * reserved_) return;
     if (reserved_) control.reserve(2.0 * bytes);
     if (trail_.changes.size() > 1 << 29) throw std::bad_alloc();
@@ -194,7 +255,7 @@ class Solver {
       std::for_each(clauses_.begin(change.reason), clauses_.end(change.reason),
                     [&](const Literal<L>& literal) { trail_.pairs[literal.pair].used = true; });
     }
-    if (!traced_) trail_.changes.clear(), head_ = settled_ = 0;
+    if (!trail_.traced) trail_.changes.clear(), head_ = settled_ = 0;
   }
 
   void learn() {
@@ -202,17 +263,23 @@ class Solver {
     learner_.learn(++conflicts_);
     brancher_.reward(learner_.involved);
     backtrack(learner_.level);
-    const Clause<L>& clause = learner_.clause;
+    enforce(learner_.clause, learner_.glue);
+    calm_ = 0;
+    if (on_lesson) on_lesson(learner_.clause, learner_.glue);
+  }
+
+  // Keeps a clause in which only the first literal is not false.
+  void enforce(const Clause<L>& clause, int glue) {
     if (clause.size() == 1) {
       store_->narrow(clause[0].pair, clause[0].atoms, Cause::kChoice);
     } else {
-      int added = clauses_.add(clause, learner_.glue, conflicts_);
+      int added = clauses_.add(clause, glue, conflicts_);
       store_->narrow(clause[0].pair, clause[0].atoms, Cause::kClause, added);
     }
   }
 
   void restart(int assumed) {
-    restart_at_ = conflicts_ + 100;
+    restart_at_ = conflicts_ + std::min<int64_t>(100 + conflicts_ / 2, 1000);
     if (clauses_.count() < most_clauses_) return backtrack(assumed);
     backtrack(0);
     clauses_.reduce();
@@ -220,7 +287,7 @@ class Solver {
   }
 
   const Algebra<L>& algebra_;
-  const bool traced_;
+  const Points<L>* const points_;
   const int class_;
   Trail<L> trail_;
   const std::unique_ptr<Store<L>> store_;
@@ -232,6 +299,7 @@ class Solver {
   int false_loop_ = -1;
   int head_ = 0, settled_ = 0;  // the changes before these are propagated, and permanent
   int64_t conflicts_ = 0, restart_at_ = 100;
+  int64_t calm_ = 0;  // decisions since the last conflict
   size_t most_clauses_ = 2000, ticked_ = 0, reserved_ = 0;
 };
 

@@ -93,6 +93,7 @@ class SparseStore final : public Store<L> {
     bool fresh = algebra_.absorbing && this->trail_.pairs[pair].label == algebra_.full;
     if (!this->trail_.record(pair, label, cause, reason)) return false;
     converses_[pair] = algebra_.converse(label);
+    this->trail_.enqueue(pair);
     if (fresh) link(pair);
     return true;
   }

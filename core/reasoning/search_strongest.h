@@ -12,8 +12,8 @@ namespace helly::search {
 template <class L>
 class Strongest : Questions<L> {
  public:
-  Strongest(const Algebra<L>& algebra, const Edges<L>& edges, const Asked& asked, Control& control)
-      : Questions<L>(algebra, edges, asked, control),
+  Strongest(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked, Control& control)
+      : Questions<L>(suited(rules, edges, asked), edges, asked, control),
         control_(control),
         distributive_(best_class(algebra, edges, kDistributive)),
         confirmed_(pairs.size()),
@@ -44,6 +44,12 @@ class Strongest : Questions<L> {
   using Questions<L>::pairs;
   using Questions<L>::solver;
 
+  // The order of points searches faster, but rows confirm the atoms of many pairs faster.
+  static Rules<L> suited(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked) {
+    bool few = asked.count <= static_cast<size_t>(edges.size);
+    return {rules.algebra, few || !kNarrow<L> ? rules.points : nullptr};
+  }
+
   L doubtful(int at) const { return without(solver.label(pairs[at]), confirmed_[at]); }
 
   L any_atom(const L& atoms) {
@@ -55,7 +61,7 @@ class Strongest : Questions<L> {
   // Confirms atoms of the solved network: wholesale for as long as that is the cheaper way.
   void harvest() {
     const int level = solver.level();
-    confirm(false);
+    confirm(solver.ends_minimal());
     std::vector<int32_t> waiting = open_;
     size_t credit = 0;  // the work that single tests may do before the next descent
     for (int at : waiting) {

@@ -24,6 +24,7 @@ enum class Cause : uint8_t {
   kFact,      // the fact numbered `reason`
   kClause,    // the clause that starts at `reason`
   kPath,      // the path from source to target through the variable `reason`
+  kOrder,     // the order of the points, which makes the claim numbered `reason`
   kPathBack,  // the path from target to source, where the converse law fails
 };
 
@@ -44,7 +45,8 @@ struct Pair {
   int32_t last = -1;     // its latest change since then
   int32_t watches = -1;  // its list of watched clauses
   bool waiting = false;
-  bool used = false;  // some lesson rests on its root label
+  bool stated = false;  // by a fact or a choice: clauses speak only of such pairs
+  bool used = false;    // some lesson rests on its root label
 };
 
 template <class L>
@@ -58,7 +60,18 @@ bool is_atom(const L& label) {
   }
 }
 
-// How little a label says, from 0 to 1. An atom weighs as much as its compositions hold
+template <class L>
+int atom_count(const L& label) {
+  if constexpr (kNarrow<L>) {
+    return __builtin_popcount(label);
+  } else {
+    int atoms = 0;
+    for (uint64_t bits : label.word) atoms += __builtin_popcountll(bits);
+    return atoms;
+  }
+}
+
+// How little a label says, up to kUniversal. An atom weighs as much as its compositions hold
 // (van Beek and Manchak, JAIR 1996).
 template <class L>
 class Weights {
@@ -70,7 +83,7 @@ class Weights {
     int step = algebra.atoms / 24 * 2 + 1, total = 0;
     for (int a = 0; a < algebra.atoms; ++a) {
       int size = 1;
-      for (int b = 0; b < algebra.atoms; b += step) size += count(algebra.compose_atoms(a, b));
+      for (int b = 0; b < algebra.atoms; b += step) size += atom_count(algebra.compose_atoms(a, b));
       total += atoms_[a] = size;
     }
     for (int& weight : atoms_) weight = static_cast<int>(int64_t{weight} * kUniversal / total);
@@ -88,21 +101,11 @@ class Weights {
     if constexpr (kNarrow<L>) {
       return bytes_[0][label & 255] + bytes_[1][label >> 8];
     } else {
-      return count(label) * kUniversal / static_cast<int>(atoms_.size());
+      return atom_count(label) * kUniversal / static_cast<int>(atoms_.size());
     }
   }
 
  private:
-  static int count(const L& label) {
-    if constexpr (kNarrow<L>) {
-      return __builtin_popcount(label);
-    } else {
-      int atoms = 0;
-      for (uint64_t bits : label.word) atoms += __builtin_popcountll(bits);
-      return atoms;
-    }
-  }
-
   std::vector<int> atoms_;
   uint16_t bytes_[2][256] = {};
 };
@@ -119,6 +122,7 @@ class Trail {
   std::vector<Change<L>> changes;
   std::vector<int32_t> starts;  // the first change of each level above the root
   Change<L> conflict{};
+  bool traced = false;  // the changes at the root are kept
 
   int level() const { return static_cast<int>(starts.size()); }
   int size() const { return static_cast<int>(changes.size()); }
@@ -159,7 +163,6 @@ class Trail {
     state.last = size();
     state.label = label;
     changes.push_back(change);
-    enqueue(pair);
     return true;
   }
 
@@ -188,7 +191,7 @@ class Trail {
   }
 
  private:
-  static constexpr int kBuckets = 32;
+  static constexpr int kBuckets = 10;
 
   struct Bucket {
     std::vector<int32_t> pairs;
@@ -213,6 +216,9 @@ class Store {
   virtual bool revise(int pair) = 0;
   // Takes back the changes from `first` on.
   virtual void undo(int first) = 0;
+
+  // The size of what grows during a search, beside the trail.
+  virtual size_t bytes() const { return 0; }
 
   // Intersects a pair's label with some atoms. False on a conflict.
   bool narrow(int pair, const L& atoms, Cause cause, int reason = 0) {

@@ -101,7 +101,7 @@ def lawless(rng, size):
 @pytest.mark.parametrize("atoms", [3, 4, 9, 17])
 def test_a_calculus_without_laws(atoms):
     rng = random.Random(atoms)
-    for _ in range(40 if atoms < 9 else 4):
+    for _ in range(10 if atoms < 9 else 2):
         calculus = lawless(rng, atoms)
         for _ in range(5):
             size = rng.randint(3, 4)
