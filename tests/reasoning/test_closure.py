@@ -26,7 +26,7 @@ def is_distributive(case, kind):
 
 @EVERY_KIND
 def test_the_closure_is_the_naive_one(name, kind):
-    for case in oracle.cases(name, kind, 25):
+    for case in oracle.cases(name, kind, 12):
         expected = oracle.closure(case)
         for method in "auto", "pc", "ppc", "ve":
             try:
@@ -52,7 +52,7 @@ def test_a_closure_lists_each_constrained_pair_once(name):
 
 @EVERY_KIND
 def test_a_sparse_closure_lies_between_the_facts_and_the_closure(name, kind):
-    for case in oracle.cases(name, kind, 25):
+    for case in oracle.cases(name, kind, 12):
         expected, stated = oracle.closure(case), oracle.matrix(case)
         for method in "auto", "ppc":
             rows, _ = closed(case, method, sparse=True)

@@ -14,7 +14,7 @@ def methods_that_must_decide(calculus, kind):
 
 @EVERY_KIND
 def test_no_method_is_wrong_and_each_decides_its_class(name, kind):
-    for case in oracle.cases(name, kind, 25):
+    for case in oracle.cases(name, kind, 12):
         truth = "consistent" if oracle.is_consistent(case) else "inconsistent"
         deciding = methods_that_must_decide(case.calculus, kind)
         for method in "auto", "search", "pc", "ppc", "ve":

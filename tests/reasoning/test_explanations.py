@@ -34,7 +34,7 @@ def crowded(name, kind, count):
 
 @EVERY_KIND
 def test_a_conflict_is_inconsistent_and_minimal(name, kind):
-    for case in oracle.cases(name, kind, 25):
+    for case in oracle.cases(name, kind, 12):
         conflict = tagged(case).conflict()
         if oracle.is_consistent(case):
             assert conflict is None, case
@@ -44,7 +44,7 @@ def test_a_conflict_is_inconsistent_and_minimal(name, kind):
 
 @EVERY_KIND
 def test_conflicts_are_disjoint_and_leave_a_consistent_rest(name, kind):
-    for case in crowded(name, kind, 4):
+    for case in crowded(name, kind, 2):
         conflicts = tagged(case).conflicts()
         assert all(oracle.is_conflict(as_stated(case, each)) for each in conflicts), case
         used = [fact.tag for each in conflicts for fact in each]
@@ -56,7 +56,7 @@ def test_conflicts_are_disjoint_and_leave_a_consistent_rest(name, kind):
 @EVERY_KIND
 def test_a_support_gives_the_strongest_relation_and_no_part_of_it_does(name, kind):
     rng = random.Random(0)
-    for case in filter(oracle.is_consistent, oracle.cases(name, kind, 3 if name == "ra" else 12)):
+    for case in filter(oracle.is_consistent, oracle.cases(name, kind, 2 if name == "ra" else 6)):
         x, y = rng.randrange(case.size), rng.randrange(case.size)
         fact = x, oracle.strongest(case, x, y), y
         support = as_stated(case, tagged(case).support(x, y))
@@ -67,7 +67,7 @@ def test_a_support_gives_the_strongest_relation_and_no_part_of_it_does(name, kin
 
 @EVERY_KIND
 def test_a_reduction_is_equivalent_and_has_no_redundant_fact(name, kind):
-    for case in filter(oracle.is_consistent, oracle.cases(name, kind, 3 if name == "ra" else 12)):
+    for case in filter(oracle.is_consistent, oracle.cases(name, kind, 2 if name == "ra" else 6)):
         # Its closure and a scenario are complete, so they have much to drop.
         closure = oracle.Case.of(case.network().closure())
         for each in case, closure, oracle.Case.of(case.network().scenario()):

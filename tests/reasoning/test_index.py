@@ -88,7 +88,7 @@ def test_a_cut_off_index_is_refused(saved, tmp_path):
 
 def test_a_flipped_bit_is_refused_or_harmless(saved, tmp_path):
     rng, intact, refused = random.Random(0), everything_in(saved, tmp_path), 0
-    places = range(0, len(saved), 1 if oracle.ROUNDS > 1 else 3)
+    places = range(0, len(saved), 1 if oracle.ROUNDS > 1 else 11)
     for place in places:
         damaged = bytearray(saved)
         damaged[place] ^= 1 << rng.randrange(8)

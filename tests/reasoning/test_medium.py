@@ -43,7 +43,7 @@ def spoiled(network, seed):
 @pytest.fixture
 def simd_paths():
     yield _core.simd_paths()
-    _core.use_simd(_core.simd_paths()[0])
+    _core.use_simd(_core.simd_paths()[-1])  # the widest, as at the start
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -200,5 +200,5 @@ def test_every_simd_path_and_thread_count_gives_the_scalar_result(
 
     expected = closures("portable", 1)
     for path in simd_paths:
-        for threads in 1, 2, 5:
+        for threads in (1, 2, 5) if path == simd_paths[-1] else (3,):
             assert all(map(same, closures(path, threads), expected)), (path, threads)

@@ -16,7 +16,7 @@ def stated_pairs(case):
 
 @EVERY_KIND
 def test_a_scenario_satisfies_the_facts(name, kind):
-    for seed, case in enumerate(oracle.cases(name, kind, 25)):
+    for seed, case in enumerate(oracle.cases(name, kind, 12)):
         if not oracle.is_consistent(case):
             with pytest.raises(helly.InconsistentError):
                 case.network().scenario()

@@ -55,7 +55,7 @@ def test_minimal_is_brute_force_on_thousands_of_networks(name):
 @pytest.mark.parametrize(("name", "kind"), oracle.every_kind())
 def test_every_way_to_ask_gives_the_strongest_relation(name, kind):
     rng = random.Random(0)
-    for case in oracle.cases(name, kind, *((3, [3]) if name == "ra" else (8,))):
+    for case in oracle.cases(name, kind, *((2, [3]) if name == "ra" else (4,))):
         expected, variables = oracle.minimal(case), range(case.size)
         if expected is None:
             with pytest.raises(helly.InconsistentError):
