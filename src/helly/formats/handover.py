@@ -19,11 +19,11 @@ def read_layers(source: Source, request: Request) -> Iterator[Network]:
 
 
 def read_index(source: Source, request: Request) -> Iterator[Network]:
-    from helly.formats import index
+    from helly.formats.index import read_index as open_index
 
     if source.path is None:
         raise InputError("an index is mapped into memory, so it must be a file, not a stream")
-    network = index.read_index(source.path)
+    network = open_index(source.path)
     if request.calculus is not None and request.calculus != network.calculus:
         raise InputError(
             f"this index holds {network.calculus.name} facts, not {request.calculus.name} facts"
@@ -32,7 +32,6 @@ def read_index(source: Source, request: Request) -> Iterator[Network]:
 
 
 def write_index(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    from helly.formats import index
+    from helly.formats.index import write_index as save_index
 
-    index.write_index(networks[0], stream)
-    return []
+    return save_index(networks[0], stream)

@@ -95,8 +95,8 @@ def _chains(edges: Edges, count: int) -> list[list[int]]:
         return [[fact] for fact in range(count)]
     ends = list(zip(edges.sources.tolist(), edges.targets.tolist(), strict=True))
     facts_at = defaultdict(list)
-    for fact, pair in enumerate(ends):
-        for variable in pair:
+    for fact, variables in enumerate(ends):
+        for variable in variables:
             facts_at[variable].append(fact)
     seen = set(range(count, len(ends)))
     chains = []

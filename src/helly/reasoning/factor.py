@@ -65,7 +65,8 @@ class Factor:
         if len(sources) > 4 * _SAMPLE:
             asked = np.zeros(len(self.rank), bool)
             asked[targets] = True
-            if self._completion_cost(np.count_nonzero(asked)) < self._climb_cost(sources, targets):
+            columns = int(np.count_nonzero(asked))
+            if self._completion_cost(columns) < self._climb_cost(sources, targets):
                 return self._by_columns(sources, targets, asked)
         return self._kernel.strongest(sources, targets, current())
 

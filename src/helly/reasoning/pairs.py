@@ -30,7 +30,7 @@ def first_statements(edges: Edges) -> NDArray[np.intp]:
     low, high = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
     _, first = np.unique(low.astype(np.int64) * edges.size + high, return_index=True)
     first.sort()
-    return first[low[first] != high[first]]
+    return np.compress(low[first] != high[first], first)
 
 
 def repeated_label(calculus: Calculus, mask: int, count: int) -> Labels:
