@@ -100,7 +100,7 @@ class Brancher {
   }
 
  private:
-  static constexpr double kDecay = 0.95;
+  static constexpr double kDecay = 0.97;
   static constexpr int kMostTries = 6;
 
   struct Goal {

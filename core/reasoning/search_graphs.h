@@ -103,20 +103,19 @@ Layout choose_layout(const Rules<L>& rules, const Edges<L>& edges, const Asked& 
   Classes shared = algebra.known;
   for (size_t e = 0; e < edges.count && shared; ++e) shared &= algebra.classes(edges.labels[e]);
   const double points = rules.points ? rules.points->count * size : 0;
-  const bool ordered = rules.points && points <= kMostPoints && !(rows && shared);
-  const Layout order{Layout::kOrder, nullptr, 2 * points * points};
-  if (ordered && (!rows || size <= 256)) return order;
+  // Past a few hundred variables, only easy networks are solved, and rows solve those sooner.
+  if (rules.points && (rows ? !shared && size <= 300 : points <= kMostPoints)) {
+    return {Layout::kOrder, nullptr, 2 * points * points};
+  }
 
   Layout layout{rows ? Layout::kDense : Layout::kSparse, nullptr, pairs * kPairBytes};
   if (algebra.known & kDistributive && size > (rows ? 32 : 4) && asked.count < pairs / 2) {
     layout.graph = chordal_graph(algebra, edges, asked, control);
     const double kept = static_cast<double>(layout.graph->later.size());
-    if (!rows || pairs > kMostPairs ||
-        100 * layout.graph->triangles < 10 * pairs + kept * (30 + size / 8)) {
+    if (!rows || pairs > kMostPairs || (size > 300 && kept < pairs / 8)) {
       return {Layout::kSparse, layout.graph, 12 * kept + 2 * kPairBytes * edges.count};
     }
   }
-  if (ordered) return order;
   if (!rows || pairs > kMostPairs) control.reserve(layout.bytes);
   if (pairs > kMostPairs) throw std::bad_alloc();
   if (!rows) layout.graph = std::make_shared<Triangulation>(complete_graph(edges.size));

@@ -56,8 +56,9 @@ class OrderStore final : public Store<L> {
   bool revise(int pair) override {
     const Pair<L>& state = trail_.pairs[pair];
     this->work += 16;
-    for (auto claims = points_.claims_of(state.label); claims; claims &= claims - 1) {
-      int number = __builtin_ctz(claims);
+    for (auto rest = points_.claims_of(state.label); rest; rest &= rest - 1) {
+      int number = __builtin_ctz(rest);
+      rest &= ~points_.claims[number].implied;
       const Claim& claim = points_.claims[number];
       auto [from, to] = ends(state, claim);
       if (row(from)[to / 64][claim.strict] & bit(to)) continue;

@@ -21,7 +21,8 @@ class Points {
     int from, to;   // points of an object
     bool backward;  // it leads from the target's point to the source's
     bool strict;
-    L atoms;  // where it holds
+    L atoms;             // where it holds
+    Claims implied = 0;  // the others that follow from it
   };
 
   // table[a * count + b] has the atoms of x and y in which point a of x is no later than point b
@@ -43,7 +44,8 @@ class Points {
     });
     if (claims.size() > kMostClaims) throw std::invalid_argument("too many points to compare");
     for (size_t at = 0; at < claims.size(); ++at) {
-      const Claim& claim = claims[at];
+      Claim& claim = claims[at];
+      claim.implied = find_claims(claim.atoms) & ~(Claims{1} << at);
       numbers_[claim.from][claim.to][claim.backward][claim.strict] = static_cast<uint8_t>(at);
     }
     for (int atom = 0; atom < algebra.atoms; ++atom) {
@@ -55,6 +57,7 @@ class Points {
     }
     if constexpr (kNarrow<L>) {
       for (unsigned label = 0; label <= full_; ++label) {
+        held_.push_back(find_claims(static_cast<L>(label)));
         hulls_.push_back(find_hull(static_cast<L>(label)));
       }
     }
@@ -69,11 +72,8 @@ class Points {
 
   // The claims that hold in every atom of a label.
   Claims claims_of(const L& label) const {
-    Claims found = 0;
-    for (size_t at = 0; at < claims.size(); ++at) {
-      found |= Claims{within(label, claims[at].atoms)} << at;
-    }
-    return found;
+    if constexpr (kNarrow<L>) return held_[label];
+    return find_claims(label);
   }
 
   // The smallest convex label that contains this one.
@@ -90,6 +90,14 @@ class Points {
   }
 
  private:
+  Claims find_claims(const L& label) const {
+    Claims found = 0;
+    for (size_t at = 0; at < claims.size(); ++at) {
+      found |= Claims{within(label, claims[at].atoms)} << at;
+    }
+    return found;
+  }
+
   L find_hull(const L& label) const {
     L hull = full_;
     for (const Claim& claim : claims) {
@@ -100,6 +108,7 @@ class Points {
 
   L full_;
   uint8_t numbers_[kMostPoints][kMostPoints][2][2] = {};
+  std::vector<Claims> held_;
   std::vector<L> hulls_;
   std::vector<int> rooms_;
 };

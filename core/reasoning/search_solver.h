@@ -150,7 +150,7 @@ class Solver {
   }
 
  private:
-  static constexpr int kCandidates = 10, kPatience = 50;
+  static constexpr int kCandidates = 6, kPatience = 50;
 
   std::unique_ptr<Store<L>> make_store(int size, const Layout& layout, Control& control) {
     control.reserve(layout.bytes);

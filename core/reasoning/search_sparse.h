@@ -2,8 +2,9 @@
 #pragma once
 
 #include <numeric>
+#include <optional>
 
-#include "search_trail.h"
+#include "search_rows.h"
 #include "triangulation.h"
 
 namespace helly::search {
@@ -22,7 +23,8 @@ inline Triangulation complete_graph(int size) {
 }
 
 // Most edges of a large triangulation stay universal, so an edge becomes a pair on first use, and
-// paths are followed only through constrained ones.
+// paths are followed only through constrained ones. The last ranks of the graph are its dense core:
+// their paths among themselves are followed by rows instead, where the calculus allows.
 template <class L>
 class SparseStore final : public Store<L> {
  public:
@@ -33,9 +35,20 @@ class SparseStore final : public Store<L> {
         pair_of_edge_(graph_->later.size(), -1),
         constrained_(graph_->order.size()),
         earlier_(graph_->order.size()) {
-    for (int v = 0; v < static_cast<int>(graph_->order.size()); ++v) {
+    const int size = clique_ = core_ = static_cast<int>(graph_->order.size());
+    while (clique_ && graph_->starts[clique_] - graph_->starts[clique_ - 1] == size - clique_)
+      --clique_;
+    if (kNarrow<L> && algebra_.reversible && algebra_.absorbing && size - clique_ > 16) {
+      core_ = size - std::min({size, 3 * (size - clique_), kMostRows});
+      if constexpr (kNarrow<L>) rows_.emplace(algebra_, size - core_, control);
+    }
+    for (int v = 0; v < size; ++v) {
       for (int64_t e = graph_->starts[v]; e < graph_->starts[v + 1]; ++e) {
-        earlier_[graph_->later[e]].push_back(v);
+        if (v < core_) {
+          earlier_[graph_->later[e]].push_back(v);
+        } else if constexpr (kNarrow<L>) {
+          rows_->join(v - core_, graph_->later[e] - core_);
+        }
         if (!algebra_.absorbing) link(pair(graph_->order[v], graph_->order[graph_->later[e]]));
       }
       control.tick(4 * (graph_->starts[v + 1] - graph_->starts[v]), kStage);
@@ -59,13 +72,15 @@ class SparseStore final : public Store<L> {
   void undo(int first) override {
     this->unwind(first, [&](int pair, const Pair<L>& state) {
       converses_[pair] = algebra_.converse(state.label);
-      if (state.label != algebra_.full || !algebra_.absorbing) return;
+      if (set_in_core(state) || state.label != algebra_.full || !algebra_.absorbing) return;
       constrained_[state.source].pop_back();
       constrained_[state.target].pop_back();
     });
   }
 
  private:
+  static constexpr int kMostRows = 8192;
+
   struct Link {
     int32_t variable, pair;
   };
@@ -73,6 +88,7 @@ class SparseStore final : public Store<L> {
   // Where the pair of two ranks is kept, or null if they are not adjacent.
   int32_t* find(int a, int b) {
     int low = std::min(a, b), high = std::max(a, b);
+    if (low >= clique_) return &pair_of_edge_[graph_->starts[low] + high - low - 1];
     int64_t edge = graph_->edge(low, high);
     bool found = edge < graph_->starts[low + 1] && graph_->later[edge] == high;
     return found ? &pair_of_edge_[edge] : nullptr;
@@ -81,6 +97,14 @@ class SparseStore final : public Store<L> {
   // The label of a pair from x to y.
   const L& label(int x, int pair, int y) const {
     return x < y ? this->trail_.pairs[pair].label : converses_[pair];
+  }
+
+  // Copies a label into the rows, if its pair lies in the core.
+  bool set_in_core(const Pair<L>& state) {
+    int x = graph_->rank[state.source] - core_, y = graph_->rank[state.target] - core_;
+    if (x < 0 || y < 0) return false;
+    if constexpr (kNarrow<L>) rows_->set(x, y, state.label);
+    return true;
   }
 
   void link(int pair) {
@@ -94,18 +118,33 @@ class SparseStore final : public Store<L> {
     if (!this->trail_.record(pair, label, cause, reason)) return false;
     converses_[pair] = algebra_.converse(label);
     this->trail_.enqueue(pair);
-    if (fresh) link(pair);
+    if (!set_in_core(this->trail_.pairs[pair]) && fresh) link(pair);
     return true;
   }
 
   // Follows each path x, via, y, from whichever of x and via has fewer neighbours to try.
   bool extend(int x, int first, int via) {
-    int rank = graph_->rank[x];
+    const int rank = graph_->rank[x], middle = graph_->rank[via];
+    const bool inside = rank >= core_ && middle >= core_;
+    if constexpr (kNarrow<L>) {
+      auto shrink = [&](int column, L label) {
+        int y = graph_->order[core_ + column];
+        return assign(pair(x, y), x < y ? label : algebra_.converse(label), Cause::kPath, via);
+      };
+      if (inside &&
+          !rows_->revise(rank - core_, label(x, first, via), middle - core_, this->work, shrink)) {
+        return false;
+      }
+    }
     const int32_t* later = graph_->later.data() + graph_->starts[rank];
     size_t earlier = earlier_[rank].size();
-    size_t degree = earlier + graph_->starts[rank + 1] - graph_->starts[rank];
-    this->work += 4 * sizeof(L) * std::min(degree, constrained_[via].size());
-    if (constrained_[via].size() <= 2 * degree) {
+    size_t degree = earlier + (inside ? 0 : graph_->starts[rank + 1] - graph_->starts[rank]);
+    // The lists of a variable in the core leave out the rest of the core.
+    bool by_links = inside || (rank < core_ && middle < core_)
+                        ? constrained_[via].size() <= 2 * degree
+                        : middle < core_;
+    this->work += 4 * sizeof(L) * (by_links ? constrained_[via].size() : degree);
+    if (by_links) {
       for (Link link : constrained_[via]) {
         if (link.variable != x && !follow(x, first, via, link.pair, link.variable)) return false;
       }
@@ -113,7 +152,7 @@ class SparseStore final : public Store<L> {
     }
     for (size_t at = 0; at < degree; ++at) {
       int other = at < earlier ? earlier_[rank][at] : later[at - earlier];
-      const int32_t* second = find(graph_->rank[via], other);
+      const int32_t* second = other == middle ? nullptr : find(middle, other);
       if (second && *second >= 0 && !follow(x, first, via, *second, graph_->order[other])) {
         return false;
       }
@@ -140,6 +179,8 @@ class SparseStore final : public Store<L> {
 
   const Algebra<L>& algebra_;
   const std::shared_ptr<const Triangulation> graph_;
+  int clique_, core_;  // the first rank of each
+  std::optional<Rows<L>> rows_;
   Array<int32_t> pair_of_edge_;
   std::vector<L> converses_;
   std::vector<std::vector<Link>> constrained_;  // by variable, in the order of the trail

@@ -27,13 +27,7 @@ class Strongest : Questions<L> {
     for (size_t at = 0; at < pairs.size(); ++at) {
       while (L atoms = without(solver.root_label(pairs[at]), confirmed_[at])) {
         control_.poll(kStage, 1 - static_cast<double>(open_.size()) / pairs.size());
-        L atom = any_atom(atoms);
-        solver.backtrack(0);
-        if (solver.solve(control_, {{pairs[at], atom}})) {
-          harvest();
-        } else {
-          solver.exclude(pairs[at], atom, control_);
-        }
+        test({pairs[at], any_atom(atoms)});
       }
     }
     return this->answers(confirmed_);
@@ -56,6 +50,29 @@ class Strongest : Questions<L> {
     int chosen = 0, seen = 0;
     for_each_atom(atoms, [&](int atom) { chosen = random_.below(++seen) ? chosen : atom; });
     return atom_label<L>(chosen);
+  }
+
+  // Searches for a doubtful atom. Where a solved network leaves nothing to test singly, it asks for
+  // others at the same time, as many as have lately succeeded together.
+  void test(const Literal<L>& atom) {
+    solver.backtrack(0);
+    std::vector<Literal<L>> wanted{atom};
+    if (company_ && solver.attempt(atom, control_)) {
+      for (size_t tries = std::min(company_, open_.size() / 4); tries; --tries) {
+        int at = open_[random_.below(open_.size())];
+        if (!doubtful(at)) continue;
+        Literal<L> other{pairs[at], any_atom(doubtful(at))};
+        if (solver.attempt(other, control_)) wanted.push_back(other);
+      }
+    }
+    if (solver.solve(control_, wanted)) {
+      if (solver.ends_minimal()) company_ = std::min(company_ + 1, open_.size());
+      harvest();
+    } else if (wanted.size() == 1) {
+      solver.exclude(atom.pair, atom.atoms, control_);
+    } else {
+      company_ /= 2;
+    }
   }
 
   // Confirms atoms of the solved network: wholesale for as long as that is the cheaper way.
@@ -128,6 +145,7 @@ class Strongest : Questions<L> {
   Random random_{0};
   std::vector<L> confirmed_;
   std::vector<int32_t> open_;  // the places among `pairs` that may have doubtful atoms
+  size_t company_ = 0;
   double tests_ = 0, test_work_ = 0;
 };
 

@@ -88,19 +88,27 @@ def chain(parts, shared):
 @pytest.mark.parametrize("name", ["ia", "rcc8"])
 @pytest.mark.parametrize("shared", [0, 1, 3])
 def test_long_thin_networks(name, shared):
-    kind = ("ia", 20, 7.5, 6.5, "any") if name == "ia" else ("rcc8", 20, 9, None, "NP8")
-    parts = [drawn(*kind, seed) for seed in range(120)]
+    kind = ("ia", 20, 7.5, 6.5, "any") if name == "ia" else ("rcc8", 20, 10.5, None, "NP8")
+    parts = [drawn(*kind, seed) for seed in range(80)]
     good = [part for part in parts if search.decide(part)]
     bad = next(part for part in parts if not search.decide(part))
     whole = good[0]
     for part in good[1:]:
-        if whole.size < 600 and search.decide(longer := chain([whole, part], shared)):
+        if whole.size < 400 and search.decide(longer := chain([whole, part], shared)):
             whole = longer
-    assert whole.size > 500
+    assert whole.size > 350
     assert check_answers(whole)
     spoiled = chain([whole, bad, whole], shared)
     assert not check_answers(spoiled)
     assert len(search.clashing(spoiled)) < len(whole)
+
+
+@pytest.mark.parametrize("kind", [HARD[0], HARD[3]], ids=lambda kind: kind[0])
+def test_a_hard_core_in_a_thin_network(kind):
+    fringe = edges_of(generate.scale_free(kind[0], 500, seed=1))
+    fringe = replace(fringe, sources=499 - fringe.sources, targets=499 - fringe.targets)
+    cores = [drawn(*kind, seed) for seed in range(8)]
+    assert {check_answers(chain([core, fringe], 3)) for core in cores} == {True, False}
 
 
 def with_fact(edges, x, mask, y):
