@@ -119,7 +119,7 @@ class Brancher {
 
   bool is_met(const Goal& goal) const {
     const L& label = trail_.pairs[goal.pair].label;
-    return class_ == kNoClass ? is_atom(label) : within(hull(label), goal.stated);
+    return is_atom(label) || (class_ != kNoClass && within(hull(label), goal.stated));
   }
 
   // A large hull that meets the goal: around the part that last met it, or else the roomiest.
@@ -141,6 +141,15 @@ class Brancher {
   }
 
   L grow(L part, const L& label, const L& stated) const {
+    if (!kNarrow<L> && points_) {  // the same, without a costly hull for each atom
+      auto held = points_->claims_of(part);
+      for (int atom : order_) {
+        auto fewer = held & points_->claims_of_atom(atom);
+        if (fewer == held || !meet(label, atom_label<L>(atom))) continue;
+        if (within(points_->allowed_by(fewer), stated)) held = fewer;
+      }
+      return points_->allowed_by(held);
+    }
     for (int atom : order_) {
       L grown = atom_label<L>(atom);
       if (!meet(grown, without(label, part))) continue;

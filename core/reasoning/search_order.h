@@ -219,8 +219,10 @@ class OrderStore final : public Store<L> {
         if (within(old, atoms)) continue;
         const L label = meet(old, atoms);
         if (!trail_.record(pair, label, Cause::kOrder, number)) return false;
-        // The order learns something only from a label that was not convex.
-        if (points_.hull(label) != meet(points_.hull(old), atoms)) trail_.enqueue(pair);
+        // The order learns something only from a label that was not convex. That is cheap to
+        // test where hulls are tabulated.
+        if (!kNarrow<L> || points_.hull(label) != meet(points_.hull(old), atoms))
+          trail_.enqueue(pair);
       }
     }
     return true;

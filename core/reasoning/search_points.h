@@ -53,12 +53,13 @@ class Points {
       for (const Claim& claim : claims) {
         if (meet(claim.atoms, atom_label<L>(atom))) twice_ties += claim.strict ? -1 : 1;
       }
+      held_by_atom_.push_back(find_claims(atom_label<L>(atom)));
       rooms_.push_back(256 >> twice_ties);
     }
     if constexpr (kNarrow<L>) {
       for (unsigned label = 0; label <= full_; ++label) {
         held_.push_back(find_claims(static_cast<L>(label)));
-        hulls_.push_back(find_hull(static_cast<L>(label)));
+        hulls_.push_back(allowed_by(held_.back()));
       }
     }
   }
@@ -76,10 +77,18 @@ class Points {
     return find_claims(label);
   }
 
+  Claims claims_of_atom(int atom) const { return held_by_atom_[atom]; }
+
+  L allowed_by(Claims held) const {
+    L label = full_;
+    for (; held; held &= held - 1) label &= claims[__builtin_ctz(held)].atoms;
+    return label;
+  }
+
   // The smallest convex label that contains this one.
   L hull(const L& label) const {
     if constexpr (kNarrow<L>) return hulls_[label];
-    return find_hull(label);
+    return allowed_by(find_claims(label));
   }
 
   // How much room a label leaves. An atom counts for less with each two points that it ties.
@@ -98,17 +107,9 @@ class Points {
     return found;
   }
 
-  L find_hull(const L& label) const {
-    L hull = full_;
-    for (const Claim& claim : claims) {
-      if (within(label, claim.atoms)) hull &= claim.atoms;
-    }
-    return hull;
-  }
-
   L full_;
   uint8_t numbers_[kMostPoints][kMostPoints][2][2] = {};
-  std::vector<Claims> held_;
+  std::vector<Claims> held_, held_by_atom_;
   std::vector<L> hulls_;
   std::vector<int> rooms_;
 };

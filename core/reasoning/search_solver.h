@@ -75,6 +75,7 @@ class Solver {
   // level k + 1, and the levels that stand must agree with them.
   bool solve(Control& control, const std::vector<Literal<L>>& assumptions = {}) {
     const int assumed = static_cast<int>(assumptions.size());
+    const int64_t earlier = conflicts_;
     while (!refuted_) {
       if (!propagate(control)) {
         learn();
@@ -86,7 +87,7 @@ class Solver {
         decide(next);
       } else {
         // Looking ahead pays only while conflicts are frequent.
-        bool looking = points_ && conflicts_ > kPatience && ++calm_ < kPatience;
+        bool looking = points_ && conflicts_ > earlier + kPatience && ++calm_ < kPatience;
         const auto& candidates = brancher_.candidates(looking ? kCandidates : 1);
         if (candidates.empty()) return true;
         if (!decide_among(candidates, control)) learn();
