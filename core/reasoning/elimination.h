@@ -73,7 +73,7 @@ class Elimination {
 
   EliminationRecord<L> run() {
     double size = edges_.size, count = static_cast<double>(edges_.count);
-    control_.reserve(70 * size + 32 * count);
+    control_.reserve(24 * size + 16 * count);
     status_.assign(edges_.size, kFree);
     for (size_t at = 0; at < rules_.kept_count; ++at) status_[rules_.kept[at]] = kKept;
     record_.order.reserve(edges_.size);
@@ -95,7 +95,7 @@ class Elimination {
   enum Status : uint8_t { kFree, kKept, kGone };
 
   void run_sparse() {
-    SparseGraph<L> graph(count_degrees(), algebra_.full, control_);
+    SparseGraph<L> graph(edges_.size, algebra_.full, control_);
     state_facts(graph);
     DegreeQueue queue(edges_.size);
     for (int v = 0; v < edges_.size; ++v) {
@@ -118,25 +118,13 @@ class Elimination {
     }
   }
 
-  Array<uint32_t> count_degrees() {
-    Array<uint32_t> degrees(edges_.size, 0);
-    for (size_t e = 0; e < edges_.count; ++e) {
-      ++degrees[edges_.sources[e]];
-      ++degrees[edges_.targets[e]];
-      if (e % 65536 == 0) control_.poll("preparing");
-    }
-    return degrees;
-  }
-
   void state_facts(SparseGraph<L>& graph) {
     constexpr size_t kAhead = 8;
     const int32_t *sources = edges_.sources, *targets = edges_.targets;
     for (size_t e = 0; e < edges_.count; ++e) {
-      if (e + 2 * kAhead < edges_.count) {
-        graph.prefetch_table(sources[e + 2 * kAhead]);
-        graph.prefetch_table(targets[e + 2 * kAhead]);
-        graph.prefetch_slot(sources[e + kAhead], targets[e + kAhead]);
-        graph.prefetch_slot(targets[e + kAhead], sources[e + kAhead]);
+      if (e + kAhead < edges_.count) {
+        graph.prefetch(sources[e + kAhead]);
+        graph.prefetch(targets[e + kAhead]);
       }
       int a = sources[e], b = targets[e];
       L label = edges_.labels[e];
@@ -159,19 +147,16 @@ class Elimination {
       ends_.resize(degree + 1), bounds_.resize(degree + 1);
     }
     graph.gather(v, neighbours_.data(), labels_.data());
-    control_.tick(degree + 1, kEliminating);
     return static_cast<int>(degree);
   }
 
   void eliminate(SparseGraph<L>& graph, DegreeQueue& queue, int v, int degree) {
     const int32_t* neighbours = neighbours_.data();
     const L* labels = labels_.data();
-    for (int a = 0; a < degree; ++a)
-      graph.prefetch_table(neighbours[a]), queue.prefetch(neighbours[a]);
+    for (int a = 0; a < degree; ++a) graph.prefetch(neighbours[a]), queue.prefetch(neighbours[a]);
     record_.add(v, neighbours, labels, degree);
     status_[v] = kGone;
     graph.release(v);
-    for (int a = 0; a < degree; ++a) graph.prefetch_slots(neighbours[a]);
     const L full = algebra_.full;
     int32_t* ends = ends_.data();
     L* bounds = bounds_.data();
@@ -185,8 +170,7 @@ class Elimination {
         bounds[count] = bound;
         count += (b != a) & (bound != full);
       }
-      graph.erase(i, v);
-      if (!graph.narrow_all(i, ends, bounds, count)) record_.clash = i;
+      if (!graph.replace(i, v, ends, bounds, count)) record_.clash = i;
       queue.offer(i, graph.degree(i));
       control_.tick(degree * sizeof(L), kEliminating, done);
     }

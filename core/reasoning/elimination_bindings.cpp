@@ -1,6 +1,7 @@
 #include "completion.h"
 #include "elimination.h"
 #include "held_matrix.h"
+#include "hubs.h"
 #include "redundancy.h"
 
 namespace helly {
@@ -74,13 +75,17 @@ class AnyFactor {
   AnyWidth<Solved> held_;
 };
 
+// With `hubs`, the expected size of all climbs together, they are all made first.
 nb::object strongest(const AnyFactor& any, const Indices& sources, const Indices& targets,
-                     nb::handle settings) {
+                     size_t hubs, nb::handle settings) {
   require(sources.size() == targets.size(), "sources and targets differ in length");
   return any.visit([&](auto& solved) {
     const int32_t* from = checked(sources, solved.capacity());
     const int32_t* to = checked(targets, solved.capacity());
     return to_numpy(without_gil(settings, [&](Control& control) {
+      if (hubs && !solved.factor.spare()) {
+        return Hubs(solved.factor, hubs, control).strongest(from, to, sources.size(), control);
+      }
       return solved.climbs.strongest(from, to, sources.size(), control);
     }));
   });

@@ -1,6 +1,11 @@
-// The constrained pairs of a network, as a small hash table at each variable.
-// A pair is found in constant time even at a hub, and universal labels take no room.
+// The constrained pairs of a network, as a hash table of 16-slot buckets at each variable.
+// Most variables need one bucket, which is searched without a branch. A hub's table grows, so a
+// pair is still found in constant time. Universal labels take no room.
 #pragma once
+
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 #include <vector>
 
@@ -13,144 +18,170 @@ namespace helly {
 template <class L>
 class SparseGraph {
  public:
-  // `degrees` only sizes the tables.
-  SparseGraph(const Array<uint32_t>& degrees, const L& full, Control& control)
-      : free_{-1, full}, control_(control), tables_(degrees.size()) {
-    size_t total = 0;
-    for (size_t v = 0; v < degrees.size(); ++v) {
-      tables_[v].bits = bits_for(std::min<size_t>(degrees[v], degrees.size()));
-      total += tables_[v].capacity();
-    }
-    add_chunk(total);
-    for (Table& table : tables_) {
-      table.slots = allocate(table.bits);
-      control.tick(table.capacity(), "preparing");
+  SparseGraph(int size, const L& full, Control& control) : control_(control) {
+    std::fill_n(empty_.neighbours, kSlots, kFree);
+    std::fill_n(empty_.labels, kSlots, full);
+    control.reserve(static_cast<double>(size) * sizeof(Node));
+    nodes_.resize(size);
+    for (Node& node : nodes_) {
+      node = {empty_, &node.own, 0, 0};
+      control.tick(16, "preparing");
     }
   }
 
-  int degree(int v) const { return tables_[v].degree; }
+  int degree(int v) const { return nodes_[v].degree; }
 
-  void prefetch_table(int v) const { __builtin_prefetch(&tables_[v]); }
-  void prefetch_slot(int v, int neighbour) const {
-    __builtin_prefetch(tables_[v].slots + tables_[v].home(neighbour));
-  }
-  void prefetch_slots(int v) const {
-    const char* slots = reinterpret_cast<const char*>(tables_[v].slots);
-    for (int line = 0; line < 3; ++line) __builtin_prefetch(slots + 64 * line);
+  void prefetch(int v) const {
+    __builtin_prefetch(&nodes_[v]);
+    __builtin_prefetch(&nodes_[v].mask);
   }
 
   // Intersects the label from v to a neighbour, in v's table only. False if it is left empty.
-  bool narrow(int v, int neighbour, const L& label) { return narrow_all(v, &neighbour, &label, 1); }
-
-  // The same for several neighbours. The copy of the table stays in registers.
-  bool narrow_all(int v, const int32_t* neighbours, const L* labels, int count) {
-    Table table = tables_[v];
-    bool holds = true;
-    for (int at = 0; at < count; ++at) {
-      int neighbour = neighbours[at];
-      Slot* slot = table.find(neighbour);
-      table.degree += slot->neighbour < 0;
-      slot->neighbour = neighbour;
-      holds &= static_cast<bool>(slot->label &= labels[at]);
-      if (4 * static_cast<size_t>(table.degree) > 3 * table.capacity()) table = resized(table);
+  bool narrow(int v, int neighbour, const L& label) {
+    Node& node = nodes_[v];
+    for (;; grow(node)) {
+      Bucket& bucket = node.bucket_of(neighbour);
+      Keys keys(bucket);
+      unsigned found = keys.equal(neighbour), free = keys.equal(kFree);
+      if (!(found | free)) continue;
+      int slot = __builtin_ctz(found | free << kSlots) % kSlots;
+      node.degree += !found;
+      bucket.neighbours[slot] = neighbour;
+      return static_cast<bool>(bucket.labels[slot] &= label);
     }
-    tables_[v] = table;
+  }
+
+  // Removes `gone` from v's table, and narrows the labels to several different neighbours.
+  bool replace(int v, int gone, const int32_t* neighbours, const L* labels, int count) {
+    Node& node = nodes_[v];
+    Bucket& bucket = node.bucket_of(gone);
+    const Keys keys(bucket);
+    unsigned freed = keys.equal(gone), free = keys.equal(kFree) | freed;
+    bucket.neighbours[__builtin_ctz(freed)] = kFree;
+    bucket.labels[__builtin_ctz(freed)] = empty_.labels[0];
+    int degree = node.degree - 1, at = 0;
+    bool holds = true;
+    // The keys stay in registers: a neighbour that is added here is not looked for again.
+    for (int end = node.mask ? 0 : count; at < end && free; ++at) {
+      unsigned found = keys.equal(neighbours[at]);
+      int slot = __builtin_ctz(found | free << kSlots) % kSlots;
+      free &= ~(1u << slot);
+      degree += !found;
+      bucket.neighbours[slot] = neighbours[at];
+      holds &= static_cast<bool>(bucket.labels[slot] &= labels[at]);
+    }
+    node.degree = degree;
+    for (; at < count; ++at) holds &= narrow(v, neighbours[at], labels[at]);
     return holds;
   }
 
-  // Later slots of the run move back, so that no marker slows a search.
-  void erase(int v, int neighbour) {
-    const Table table = tables_[v];
-    size_t mask = table.capacity() - 1, hole = table.find(neighbour) - table.slots;
-    for (size_t at = (hole + 1) & mask; table.slots[at].neighbour >= 0; at = (at + 1) & mask) {
-      if (((at - table.home(table.slots[at].neighbour)) & mask) < ((at - hole) & mask)) continue;
-      table.slots[hole] = table.slots[at];
-      hole = at;
+  // Writes v's neighbours and labels.
+  void gather(int v, int32_t* neighbours, L* labels) const {
+    const Node& node = nodes_[v];
+    for (const Bucket *bucket = node.buckets, *last = bucket + node.mask; bucket <= last;
+         ++bucket) {
+      for (unsigned taken = Keys(*bucket).equal(kFree) ^ 0xFFFF; taken; taken &= taken - 1) {
+        *neighbours++ = bucket->neighbours[__builtin_ctz(taken)];
+        *labels++ = bucket->labels[__builtin_ctz(taken)];
+      }
     }
-    table.slots[hole] = free_;
-    --tables_[v].degree;
+    control_.tick(node.mask + node.degree + 1, "eliminating variables");
   }
 
-  // Writes v's neighbours and labels. Each array needs room for one more than the degree.
-  void gather(int v, int32_t* neighbours, L* labels) {
-    Table& table = tables_[v];
-    if (table.capacity() > 64 + 16 * static_cast<size_t>(table.degree)) table = resized(table);
-    size_t count = 0;
-    for (const Slot *slot = table.slots, *end = slot + table.capacity(); slot != end; ++slot) {
-      neighbours[count] = slot->neighbour;
-      labels[count] = slot->label;
-      count += slot->neighbour >= 0;
-    }
-  }
-
-  void release(int v) {
-    recycle(tables_[v]);
-    tables_[v].degree = 0;
-  }
+  void release(int v) { recycle(nodes_[v]); }
 
  private:
-  struct Slot {
-    int32_t neighbour;  // -1 when free
-    L label;
+  static constexpr int kSlots = 16, kFree = -1;
+
+  // A free slot's label is universal, so a new pair is narrowed like an old one.
+  struct Bucket {
+    int32_t neighbours[kSlots];
+    L labels[kSlots];
   };
 
-  struct Table {
-    Slot* slots = nullptr;
-    int32_t degree = 0;
-    int32_t bits = 0;
+  struct Keys {
+#if defined(__SSE2__)
+    __m128i part[4];
 
-    size_t capacity() const { return size_t{1} << bits; }
-    size_t home(int neighbour) const { return neighbour * 0x9E3779B1u >> (32 - bits); }
-    Slot* find(int neighbour) const {
-      size_t at = home(neighbour), mask = capacity() - 1;
-      // One test for "taken by another", as only that is predictable: a free slot makes it
-      // negative.
-      while ((slots[at].neighbour ^ neighbour) > 0) at = (at + 1) & mask;
-      return slots + at;
+    explicit Keys(const Bucket& bucket) {
+      const auto* first = reinterpret_cast<const __m128i*>(bucket.neighbours);
+      for (int at = 0; at < 4; ++at) part[at] = _mm_loadu_si128(first + at);
+    }
+    unsigned equal(int neighbour) const {
+      __m128i key = _mm_set1_epi32(neighbour);
+      __m128i low = _mm_packs_epi32(_mm_cmpeq_epi32(part[0], key), _mm_cmpeq_epi32(part[1], key));
+      __m128i high = _mm_packs_epi32(_mm_cmpeq_epi32(part[2], key), _mm_cmpeq_epi32(part[3], key));
+      return _mm_movemask_epi8(_mm_packs_epi16(low, high));
+    }
+#else
+    int32_t keys[kSlots];
+
+    explicit Keys(const Bucket& bucket) { std::copy_n(bucket.neighbours, kSlots, keys); }
+    unsigned equal(int neighbour) const {
+      unsigned slots = 0;
+      for (int at = 0; at < kSlots; ++at) slots |= keys[at] == neighbour ? 1u << at : 0;
+      return slots;
+    }
+#endif
+  };
+
+  struct Node {
+    Bucket own;
+    Bucket* buckets;  // its own, until that overflows
+    int32_t degree;
+    uint32_t mask;  // the number of buckets, less one
+
+    Bucket& bucket_of(int neighbour) const {
+      uint32_t hash = neighbour * 0x9E3779B1u;
+      return buckets[((hash ^ hash >> 16) * uint64_t{0x9E3779B97F4A7C15}) >> 32 & mask];
     }
   };
 
-  static int bits_for(size_t degree) { return 64 - __builtin_clzll((degree + degree / 2) | 2); }
-
-  void add_chunk(size_t slots) {
-    control_.reserve(static_cast<double>(slots) * sizeof(Slot));
-    next_ = chunks_.emplace_back(slots).data();
-    room_ = slots;
-    allocated_ += slots;
-  }
-
-  Slot* allocate(int bits) {
-    size_t capacity = size_t{1} << bits;
-    Slot* slots = nullptr;
-    if (spare_[bits].empty()) {
-      if (room_ < capacity) add_chunk(std::max(capacity, allocated_ / 4 + 256));
-      slots = std::exchange(next_, next_ + capacity);
-      room_ -= capacity;
-    } else {
-      slots = spare_[bits].back();
-      spare_[bits].pop_back();
-    }
-    std::fill_n(slots, capacity, free_);
-    return slots;
-  }
-
-  void recycle(const Table& table) { spare_[table.bits].push_back(table.slots); }
-
-  [[gnu::noinline]] Table resized(Table old) {
-    Table table{allocate(bits_for(old.degree)), old.degree, bits_for(old.degree)};
-    for (const Slot *slot = old.slots, *end = slot + old.capacity(); slot != end; ++slot) {
-      if (slot->neighbour >= 0) *table.find(slot->neighbour) = *slot;
+  // Doubling splits each bucket in two, so nothing overflows on the way.
+  [[gnu::noinline]] void grow(Node& node) {
+    Node old = node;
+    if (!node.mask) old.buckets = &old.own;
+    node.mask = 2 * node.mask + 1;
+    node.buckets = allocate(node.mask + size_t{1});
+    for (const Bucket *bucket = old.buckets, *last = bucket + old.mask; bucket <= last; ++bucket) {
+      for (int slot = 0; slot < kSlots; ++slot) {
+        if (bucket->neighbours[slot] == kFree) continue;
+        Bucket& target = node.bucket_of(bucket->neighbours[slot]);
+        target.neighbours[slot] = bucket->neighbours[slot];
+        target.labels[slot] = bucket->labels[slot];
+      }
     }
     recycle(old);
-    return table;
   }
 
-  const Slot free_;  // its label is universal, so a new pair is narrowed like an old one
+  Bucket* allocate(size_t count) {
+    std::vector<Bucket*>& spare = spare_[__builtin_ctzll(count)];
+    if (spare.empty()) {
+      if (room_ < count) {
+        room_ = std::max(count, allocated_ / 2 + 64);
+        control_.reserve(static_cast<double>(room_) * sizeof(Bucket));
+        next_ = chunks_.emplace_back(room_).data();
+        allocated_ += room_;
+      }
+      spare.push_back(std::exchange(next_, next_ + count));
+      room_ -= count;
+    }
+    Bucket* buckets = spare.back();
+    spare.pop_back();
+    std::fill_n(buckets, count, empty_);
+    return buckets;
+  }
+
+  void recycle(const Node& node) {
+    if (node.mask) spare_[__builtin_ctzll(node.mask + size_t{1})].push_back(node.buckets);
+  }
+
   Control& control_;
-  Array<Table> tables_;
-  std::vector<Array<Slot>> chunks_;
-  std::vector<Slot*> spare_[32];
-  Slot* next_ = nullptr;
+  Bucket empty_;
+  Array<Node> nodes_;
+  std::vector<Array<Bucket>> chunks_;
+  std::vector<Bucket*> spare_[33];
+  Bucket* next_ = nullptr;
   size_t room_ = 0, allocated_ = 0;
 };
 

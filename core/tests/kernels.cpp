@@ -2,6 +2,7 @@
 // sanitizers and the ARM emulator see all of them. The Python tests check meaning more widely.
 #include "../reasoning/completion.h"
 #include "../reasoning/elimination.h"
+#include "../reasoning/hubs.h"
 #include "../reasoning/partial_path_consistency.h"
 #include "../reasoning/path_consistency.h"
 #include "../reasoning/redundancy.h"
@@ -69,6 +70,8 @@ void test_factor(const Case<L>& given, Factor<L>& factor, Control& control) {
   for (size_t at = 0; at < labels.size(); ++at) {
     CHECK(labels[at] == given.at(sources[at], targets[at]));
   }
+  Hubs<L> hubs(factor, 0, control);
+  CHECK(hubs.strongest(sources.data(), targets.data(), sources.size(), control) == labels);
 
   // The cubic test is the weaker proof of need, since it may compose through the fact itself.
   Array<uint8_t> cubic = needed_by_closure(given.algebra, completed, edges, control);

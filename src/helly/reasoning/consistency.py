@@ -71,6 +71,12 @@ def _by_search(edges: Edges) -> bool:
 
 
 def _automatic(edges: Edges) -> Decision:
+    if edges.size > 4 * len(edges) + 1_000_000:  # unmentioned variables would take the memory
+        mentioned, variables = edges.compact()
+        try:
+            return _automatic(mentioned)._replace(elimination=None)
+        except Clash as clash:
+            raise Clash(clash.method, int(variables[clash.variable or 0])) from None
     classes = classes_of(edges)
     # Where elimination fills a large network up, its coordinates decide it in linear time.
     on_points = classes and points.applies(edges.calculus) and edges.size > _SMALL_CORE

@@ -19,6 +19,8 @@ from helly.reasoning.pairs import repeated_label
 
 _SAMPLE = 16
 _COMPLETION_BYTES = 1 << 26
+_MOST_HUBS = 1 << 27
+_MERGES_A_STEP = 3
 
 
 def ranks(order: Indices) -> Indices:
@@ -61,14 +63,18 @@ class Factor:
         return Matrix(self.calculus, size, (columns,))
 
     def strongest(self, sources: Indices, targets: Indices) -> Labels:
-        """By a climb for each pair, or by completing the targets' columns where that costs less."""
+        """By the cheapest of: a climb a pair, all climbs once, or the targets' whole columns."""
+        size, hubs = len(self.rank), 0
         if len(sources) > 4 * _SAMPLE:
-            asked = np.zeros(len(self.rank), bool)
+            cost, reach = self._climb_cost(sources, targets)
+            shared = reach * (len(self.later) + size + 3 * len(sources)) / _MERGES_A_STEP
+            if shared < cost and reach * size < _MOST_HUBS:
+                cost, hubs = shared, int(reach * size)
+            asked = np.zeros(size, bool)
             asked[targets] = True
-            columns = int(np.count_nonzero(asked))
-            if self._completion_cost(columns) < self._climb_cost(sources, targets):
+            if self._completion_cost(int(np.count_nonzero(asked))) < cost:
                 return self._by_columns(sources, targets, asked)
-        return self._kernel.strongest(sources, targets, current())
+        return self._kernel.strongest(sources, targets, hubs, current())
 
     def needed(self, edges: Edges) -> NDArray[np.bool_]:
         """Facts of this network that the others certainly do not entail."""
@@ -76,7 +82,7 @@ class Factor:
             return np.zeros(0, bool)
         size = edges.size
         cubic = self._completion_cost(size) + size * size * self._row_cost(size) / 2
-        climbs = self._climb_cost(edges.sources, edges.targets) + len(edges) ** 2 / size
+        climbs = self._climb_cost(edges.sources, edges.targets)[0] + len(edges) ** 2 / size
         return self._kernel.needed(edges, cubic < climbs, current()).view(bool)
 
     # Costs count steps of a climb, each about as long as a row operation on 128 bytes.
@@ -88,10 +94,12 @@ class Factor:
     def _completion_cost(self, columns: int) -> float:
         return (len(self.later) + len(self.rank)) * self._row_cost(columns)
 
-    def _climb_cost(self, sources: Indices, targets: Indices) -> float:
+    def _climb_cost(self, sources: Indices, targets: Indices) -> tuple[float, float]:
+        """The cost of climbing for each pair, and how many variables a climb reaches."""
         step = max(1, len(sources) // _SAMPLE)
         sample = np.concatenate([sources[::step], targets[::step]])
-        return 2 * len(sources) * self._kernel.climb(sample)[1] / len(sample)
+        reached, steps = self._kernel.climb(sample)
+        return 2 * len(sources) * steps / len(sample), len(reached) / len(sample)
 
     def _by_columns(self, sources: Indices, targets: Indices, asked: NDArray[np.bool_]) -> Labels:
         chosen = np.flatnonzero(asked).astype(np.int32)

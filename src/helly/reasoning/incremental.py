@@ -41,7 +41,7 @@ class Incremental:
 
     def strongest(self, sources: Indices, targets: Indices) -> Labels:
         with self._lock:
-            return self._factor.strongest(sources, targets, current())
+            return self._factor.strongest(sources, targets, 0, current())
 
     def conflict_with(self, source: int, mask: int, target: int) -> list[int] | None:
         """The positions of a minimal set of facts that rule the new one out, if any do."""
