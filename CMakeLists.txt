@@ -20,5 +20,6 @@ endfunction()
 
 file(GLOB reasoning_sources CONFIGURE_DEPENDS core/reasoning/*.cpp)
 file(GLOB text_sources CONFIGURE_DEPENDS core/text/*.cpp)
+list(REVERSE reasoning_sources)  # the search takes longest to compile, so it starts first
 helly_module(_core ${reasoning_sources})
 helly_module(_text ${text_sources})

@@ -11,6 +11,9 @@ INSTALL := $(PIP) --no-build-isolation --config-settings=build-dir=$(VENV)/build
 CXX_FILES := $(shell find core -name '*.cpp' -o -name '*.hpp' -o -name '*.h' -o -name '*.inc')
 BUILD_INPUTS := $(VENV)/.tools pyproject.toml CMakeLists.txt $(CXX_FILES)
 
+# The extras are large, so their modules are compiled when first imported, and then kept.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint format native-test install-test bench clean
 .NOTPARALLEL:
 
@@ -60,5 +63,5 @@ $(VENV)/.installed: $(BUILD_INPUTS)
 
 $(VENV)/.with-%: $(VENV)/.installed
 	@echo "Installing the extra '$*'."
-	@$(INSTALL) ".[$*]"
+	@$(INSTALL) ".[$*]" --no-compile
 	@touch $@

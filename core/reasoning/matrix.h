@@ -33,10 +33,7 @@ class Matrix {
   L get(size_t i, size_t j) const { return cells(i).get(j); }
   void set(size_t i, size_t j, const L& label) { cells(i).set(j, label); }
 
-  void prefetch(size_t i, size_t j) const {
-    __builtin_prefetch(start(i) + (kNarrow<L> ? j : j * sizeof(L)));
-    if (sizeof(L) == 2) __builtin_prefetch(start(i) + width_ + j);
-  }
+  void prefetch(size_t i, size_t j) const { cells(i).prefetch(j); }
 
   // Intersects a cell with a label, and says whether it changed.
   bool narrow(size_t i, size_t j, const L& label) {
@@ -155,6 +152,10 @@ class Matrix {
     uint8_t* bytes;
     size_t gap;
 
+    void prefetch(size_t j) const {
+      __builtin_prefetch(bytes + (kNarrow<L> ? j : j * sizeof(L)));
+      if (sizeof(L) == 2) __builtin_prefetch(bytes + gap + j);
+    }
     L get(size_t j) const {
       if constexpr (sizeof(L) == 2) {
         return static_cast<L>(bytes[j] | bytes[j + gap] << 8);

@@ -27,7 +27,8 @@ class PathConsistency {
         columns_(pivots_.rows() * packed_.width()),
         todo_(64 * words_) {
     for (int worker = 0; worker < team.size(); ++worker) {
-      scratch_.push_back({Matrix<L>(algebra, 1, size_, control), Array<uint64_t>(words_ + 8)});
+      scratch_.push_back({Matrix<L>(algebra, 1, size_, control), Array<uint64_t>(words_ + 8),
+                          Array<Update>(kMostWaiting + size_)});
     }
   }
 
@@ -66,10 +67,18 @@ class PathConsistency {
   static constexpr size_t kPackedShare = kNarrow<L> ? 4 : 1;
   static constexpr size_t kScatterShare = kNarrow<L> ? 128 / sizeof(L) : 1;
 
+  static constexpr size_t kMostWaiting = 64;
+
+  struct Update {
+    int32_t row, column;
+    L label;
+  };
+
   struct alignas(64) Scratch {
     Matrix<L> composed;
     Array<uint64_t> bits;
-    size_t cells = 0;
+    Array<Update> updates;  // scattered results, waiting while their cells are fetched
+    size_t waiting = 0, cells = 0;
   };
 
   void poll() {
@@ -80,16 +89,30 @@ class PathConsistency {
     return size_ >= 64 * (word + 1) ? ~uint64_t{0} : (uint64_t{1} << size_ % 64) - 1;
   }
 
+  // A single sweep needs each pivot revised by those before it. Where changes are tracked, the
+  // next sweep catches up on that, so threads can take a block's pivots side by side.
+  bool pivots_at_once() const { return tracking_ && team_.size() > 1 && size_ > 128; }
+
   // Brings each row of the block up to date and takes it as a pivot. Counts the revisions due.
   size_t prepare_block() {
     if (tracking_) mirror_block();
     size_t revisions = 0;
     std::fill(todo_.begin(), todo_.end(), 0);
+    if (pivots_at_once()) {
+      std::atomic<size_t> total{0};
+      team_.run(8, [&](size_t part, int worker) {
+        for (size_t p = 8 * part; p < 8 * part + 8 && 64 * block_ + p < size_; ++p) {
+          total += take_pivot(p, worker);
+        }
+      });
+      return total;
+    }
     for (size_t p = 0; p < 64 && 64 * block_ + p < size_; ++p) {
       uint64_t earlier = 0;
       for (size_t q = 0; q < p; ++q) earlier |= (todo_[q * words_ + block_] >> p & 1) << q;
       revise_row(64 * block_ + p, earlier, 0);
-      revisions += take_pivot(p);
+      apply_updates(scratch_[0]);
+      revisions += take_pivot(p, 0);
     }
     return revisions;
   }
@@ -129,7 +152,7 @@ class PathConsistency {
     for (size_t group = 0; group < words_; ++group) task(group, 0);
   }
 
-  size_t take_pivot(size_t p) {
+  size_t take_pivot(size_t p, int worker) {
     size_t k = 64 * block_ + p;
     uint64_t* todo = &todo_[p * words_];
     bool any = first_sweep_;
@@ -142,7 +165,7 @@ class PathConsistency {
 
     pivots_.copy_row(p, matrix_, k);
     pivots_.set(p, k, algebra_.absorbing ? algebra_.full : algebra_.identity);
-    uint64_t* constrained = scratch_[0].bits.data();
+    uint64_t* constrained = scratch_[worker].bits.data();
     size_t degree = size_;
     if (algebra_.absorbing) {
       degree = pivots_.constrained(p, constrained);
@@ -180,12 +203,14 @@ class PathConsistency {
       uint64_t pivots_of[64] = {};
       for (size_t p = 0; p < 64; ++p) {
         for_each_bit(&todo_[p * words_ + group], 1, [&](int row) {
-          if (group != block_ || static_cast<size_t>(row) < p) pivots_of[row] |= uint64_t{1} << p;
+          if (group != block_ || static_cast<size_t>(row) < p || pivots_at_once())
+            pivots_of[row] |= uint64_t{1} << p;
         });
       }
       for (size_t row = 0; row < 64 && !failed_; ++row) {
         revise_row(64 * group + row, pivots_of[row], worker);
       }
+      apply_updates(scratch_[worker]);
     };
     for_each_group(revisions * (words_ + 16) * sizeof(L) > 1 << 14, revise_group);
   }
@@ -220,17 +245,31 @@ class PathConsistency {
     if (worker == 0 && (!kNarrow<L> || i % 64 == 0)) poll();
   }
 
-  void scatter(size_t i, size_t p, const Scratch& scratch) {
+  void scatter(size_t i, size_t p, Scratch& scratch) {
     const auto from = scratch.composed.cells(0), to = matrix_.cells(i);
     const int32_t* columns = &columns_[p * packed_.width()];
+    Update* next = &scratch.updates[scratch.waiting];
     for (size_t w = 0, words = packed_length_[p] / 64; w < words; ++w) {
       for (uint64_t bits = scratch.bits[w]; bits; bits &= bits - 1) {
-        size_t at = 64 * w + __builtin_ctzll(bits), j = columns[at];
-        L old = to.get(j), label = meet(old, from.get(at));
-        if (label == old) continue;
-        to.set(j, label);
-        if (tracking_) mark(i, j / 64, uint64_t{1} << j % 64);
+        size_t at = 64 * w + __builtin_ctzll(bits);
+        to.prefetch(columns[at]);
+        *next++ = {static_cast<int32_t>(i), columns[at], from.get(at)};
       }
+    }
+    scratch.waiting = next - scratch.updates.data();
+    if (scratch.waiting >= kMostWaiting) apply_updates(scratch);
+  }
+
+  void apply_updates(Scratch& scratch) {
+    const Update *update = scratch.updates.data(),
+                 *end = update + std::exchange(scratch.waiting, 0);
+    for (; update != end; ++update) {
+      size_t i = update->row, j = update->column;
+      const auto cells = matrix_.cells(i);
+      L old = cells.get(j), label = meet(old, update->label);
+      if (label == old) continue;
+      cells.set(j, label);
+      if (tracking_) mark(i, j / 64, uint64_t{1} << j % 64);
     }
   }
 
