@@ -51,7 +51,8 @@ class Team {
  public:
   explicit Team(int threads) : size_(threads) {}
   ~Team() {
-    publish(nullptr, true);
+    closing_ = true;
+    announce();
     for (std::thread& worker : workers_) worker.join();
   }
 
@@ -76,13 +77,11 @@ class Team {
       }
     };
     start_workers();
-    publish(&job, false);
+    job_ = &job;
+    announce();
     job(0);
-    {
-      std::lock_guard lock(mutex_);
-      job_ = nullptr;
-    }
-    while (busy_) std::this_thread::yield();
+    job_ = nullptr;
+    for (int round = 0; busy_; ++round) relax(round);
     if (failure) std::rethrow_exception(failure);
   }
 
@@ -97,41 +96,49 @@ class Team {
     }
   }
 
-  void publish(std::function<void(int)>* job, bool closing) {
-    {
-      std::lock_guard lock(mutex_);
-      job_ = job;
-      closing_ = closing;
-      ++generation_;
-    }
+  // The next step usually comes sooner than a lock could be passed or a sleeping thread woken.
+  static void relax(int round) {
+    if (round >= kSpins) return std::this_thread::yield();
+#if defined(__x86_64__)
+    __builtin_ia32_pause();
+#endif
+  }
+
+  void announce() {
+    ++generation_;
+    if (!sleeping_) return;
+    std::lock_guard lock(mutex_);
     wake_.notify_all();
   }
 
   void serve(int worker) {
     for (uint64_t seen = 0;;) {
-      // The next step usually comes sooner than a sleeping thread could wake.
-      for (int spin = 0; spin < 2000 && generation_ == seen; ++spin) std::this_thread::yield();
-      std::unique_lock lock(mutex_);
-      wake_.wait(lock, [&] { return generation_ != seen; });
+      for (int round = 0; round < 2 * kSpins && generation_ == seen; ++round) relax(round);
+      if (generation_ == seen) {
+        std::unique_lock lock(mutex_);
+        ++sleeping_;
+        wake_.wait(lock, [&] { return generation_ != seen; });
+        --sleeping_;
+      }
       seen = generation_;
       if (closing_) return;
-      std::function<void(int)>* job = job_;
-      if (!job) continue;
+      // Counted as busy first, so the caller either waits for this thread or has taken the job
+      // back.
       ++busy_;
-      lock.unlock();
-      (*job)(worker);
+      if (std::function<void(int)>* job = job_) (*job)(worker);
       --busy_;
     }
   }
 
+  static constexpr int kSpins = 1000;
   int size_;
   std::vector<std::thread> workers_;
   std::mutex mutex_;
   std::condition_variable wake_;
-  std::function<void(int)>* job_ = nullptr;
-  bool closing_ = false;
+  std::atomic<std::function<void(int)>*> job_{nullptr};
+  std::atomic<bool> closing_{false};
   std::atomic<uint64_t> generation_{0};
-  std::atomic<int> busy_{0};
+  std::atomic<int> busy_{0}, sleeping_{0};
 };
 
 }  // namespace helly

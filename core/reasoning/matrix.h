@@ -54,9 +54,10 @@ class Matrix {
 
   // Makes every cell universal.
   void fill(Team& team, Control& control) {
-    constexpr size_t kRows = 256;
-    team.run((rows_ + kRows - 1) / kRows, [&](size_t part, int worker) {
-      for (size_t i = part * kRows; i < std::min(rows_, (part + 1) * kRows); ++i) {
+    // Two threads that touch a new huge page at once would both clear one, so shares are large.
+    size_t share = std::min(rows_ / team.size(), (size_t{16} << 20) / stride_) + 1;
+    team.run((rows_ + share - 1) / share, [&](size_t part, int worker) {
+      for (size_t i = part * share; i < std::min(rows_, (part + 1) * share); ++i) {
         fill(i, 0, width_);
       }
       if (worker == 0) control.poll("preparing");

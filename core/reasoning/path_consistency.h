@@ -97,11 +97,11 @@ class PathConsistency {
   size_t prepare_block() {
     if (tracking_) mirror_block();
     size_t revisions = 0;
-    std::fill(todo_.begin(), todo_.end(), 0);
+    std::fill(todo_.begin() + std::min<size_t>(64, size_ - 64 * block_) * words_, todo_.end(), 0);
     if (pivots_at_once()) {
       std::atomic<size_t> total{0};
-      team_.run(8, [&](size_t part, int worker) {
-        for (size_t p = 8 * part; p < 8 * part + 8 && 64 * block_ + p < size_; ++p) {
+      team_.run(16, [&](size_t part, int worker) {
+        for (size_t p = 4 * part; p < 4 * part + 4 && 64 * block_ + p < size_; ++p) {
           total += take_pivot(p, worker);
         }
       });
@@ -121,10 +121,10 @@ class PathConsistency {
   void mirror_block() {
     if (first_sweep_ && algebra_.reversible) return;
     uint64_t* changed = &unmirrored_[block_ * size_];
-    size_t rows = size_ - std::count(changed, changed + size_, 0);
-    for_each_group(rows > 500, [&](size_t group, int) {
-      uint64_t narrowed[64] = {};
+    for_each_group(size_ > 512, [&](size_t group, int) {
       size_t first = 64 * group, end = std::min(size_, first + 64), base = 64 * block_;
+      if (std::all_of(changed + first, changed + end, [](uint64_t bits) { return !bits; })) return;
+      uint64_t narrowed[64] = {};
       for (size_t i = first; i < end; ++i) {
         if (changed[i]) matrix_.prefetch(i, base);
       }
@@ -148,7 +148,14 @@ class PathConsistency {
 
   template <class Task>
   void for_each_group(bool worth_threads, Task task) {
-    if (worth_threads) return team_.run(words_, task);
+    // Neighbouring groups share cache lines of the bit matrices, so they go to one thread.
+    size_t share = std::clamp<size_t>(words_ / (8 * team_.size()), 1, 8);
+    if (worth_threads) {
+      return team_.run((words_ + share - 1) / share, [&](size_t part, int worker) {
+        for (size_t g = part * share; g < std::min(words_, (part + 1) * share); ++g)
+          task(g, worker);
+      });
+    }
     for (size_t group = 0; group < words_; ++group) task(group, 0);
   }
 
@@ -212,7 +219,7 @@ class PathConsistency {
       }
       apply_updates(scratch_[worker]);
     };
-    for_each_group(revisions * (words_ + 16) * sizeof(L) > 1 << 14, revise_group);
+    for_each_group(revisions * (words_ + 16) * sizeof(L) > 1 << 12, revise_group);
   }
 
   void revise_row(size_t i, uint64_t pivots, int worker) {

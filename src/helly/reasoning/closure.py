@@ -67,7 +67,10 @@ def proves_consistency(closed: Matrix, stated: Edges) -> bool:
     """Whether the closure narrowed the facts into one tractable class, or into a scenario."""
     calculus, size = stated.calculus, stated.size
     if algebra(calculus).known:
-        return bool(classes_of(stated.with_labels(closed.cells(stated.sources, stated.targets))))
+        return all(  # a few facts usually show that no class holds them
+            classes_of(facts.with_labels(closed.cells(facts.sources, facts.targets)))
+            for facts in (stated.take(slice(256)), stated)
+        )
     if not calculus.closure_decides_atomic or closed.count() < size * (size - 1) // 2:
         return False
     return all(mask.bit_count() == 1 for mask in unpack(closed.edges().labels))
