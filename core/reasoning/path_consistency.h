@@ -82,7 +82,12 @@ class PathConsistency {
   };
 
   void poll() {
-    control_.poll("path consistency", first_sweep_ ? static_cast<double>(block_) / words_ : -1);
+    try {
+      control_.poll("path consistency", first_sweep_ ? static_cast<double>(block_) / words_ : -1);
+    } catch (...) {
+      failed_ = true;  // so that the other threads stop within a row
+      throw;
+    }
   }
 
   uint64_t real_columns(size_t word) const {
@@ -149,7 +154,7 @@ class PathConsistency {
   template <class Task>
   void for_each_group(bool worth_threads, Task task) {
     // Neighbouring groups share cache lines of the bit matrices, so they go to one thread.
-    size_t share = std::clamp<size_t>(words_ / (8 * team_.size()), 1, 8);
+    size_t share = std::clamp<size_t>(words_ / (8 * team_.size()), 1, kNarrow<L> ? 8 : 1);
     if (worth_threads) {
       return team_.run((words_ + share - 1) / share, [&](size_t part, int worker) {
         for (size_t g = part * share; g < std::min(words_, (part + 1) * share); ++g)

@@ -33,6 +33,24 @@ class World {
   int size() const { return static_cast<int>(objects_.size()); }
   int atom(int a, int b) const { return atoms_.at(signs(a, b)); }
 
+  int coordinates() const { return static_cast<int>(objects_[0].size()); }
+
+  // For each coordinate of one object and of another, the atoms in which the first is no later.
+  template <class L>
+  std::vector<L> no_later() const {
+    int count = coordinates();
+    std::vector<L> table(count * count);
+    for (int a = 0; a < size(); ++a) {
+      for (int b = 0; b < size(); ++b) {
+        for (int at = 0; at < count * count; ++at) {
+          if (objects_[a][at / count] <= objects_[b][at % count])
+            table[at] |= atom_label<L>(atom(a, b));
+        }
+      }
+    }
+    return table;
+  }
+
   // Its one class, both distributive and tractable, is the closure of the atoms.
   template <class L>
   Definition<L> define() const {

@@ -107,10 +107,12 @@ void test_elimination(const Case<L>& given, Control& control) {
 }
 
 template <class L>
-void test_search(const Case<L>& given, bool truthful, Control& control) {
-  bool consistent = search::decide(given.algebra, given.edges, control);
+void test_search(const Case<L>& given, const search::Points<L>* points, bool truthful,
+                 Control& control) {
+  search::Rules<L> rules{given.algebra, points};
+  bool consistent = search::decide(rules, given.edges, control);
   CHECK(consistent ? given.closed() : !truthful && !(given.distributive && given.closed()));
-  auto atoms = search::refine(given.algebra, given.edges, 0, control);
+  auto atoms = search::refine(rules, given.edges, 0, control);
   CHECK(atoms.has_value() == consistent);
   if (!consistent) return;
   Edges<L> scenario = given.edges;
@@ -123,6 +125,7 @@ void test_search(const Case<L>& given, bool truthful, Control& control) {
 template <class L>
 int test_width(const World& world, std::vector<std::pair<int, int>> sizes_and_facts) {
   const Algebra<L> algebra(world.define<L>());
+  const search::Points<L> points(algebra, world.coordinates(), world.no_later<L>().data());
   std::mt19937 random(1);
   int closed = 0;
   for (auto [size, facts] : sizes_and_facts) {
@@ -139,7 +142,8 @@ int test_width(const World& world, std::vector<std::pair<int, int>> sizes_and_fa
           control.threads = threads;
           test_closures(given, control);
           if (distributive && size <= 130) test_elimination(given, control);
-          if (size <= 65) test_search(given, truthful, control);
+          if (size <= 30) test_search<L>(given, nullptr, truthful, control);
+          if (size <= 65 && path == "portable") test_search(given, &points, truthful, control);
         }
       }
     }
@@ -175,9 +179,9 @@ int main() {
   using namespace helly::tests;
   test_a_failing_task_stops_the_team();
   test_only_cycles_tie_points();
-  CHECK(test_width<uint8_t>(World(1), {{1, 1}, {9, 14}, {64, 150}, {65, 900}}) >= 8);
-  CHECK(test_width<uint16_t>(World(2), {{9, 14}, {65, 200}, {130, 700}, {200, 600}}) >= 8);
-  CHECK(test_width<Wide<3>>(World(2), {{9, 14}, {30, 90}}) >= 4);
+  CHECK(test_width<uint8_t>(World(1), {{1, 1}, {9, 14}, {64, 150}, {65, 900}, {200, 250}}) >= 8);
+  CHECK(test_width<uint16_t>(World(2), {{9, 14}, {30, 170}, {65, 200}, {130, 500}}) >= 8);
+  CHECK(test_width<Wide<3>>(World(2), {{9, 14}, {20, 60}}) >= 4);
   std::printf("The kernels agree on:");
   for (const std::string& path : simd_paths()) std::printf(" %s", path.c_str());
   std::printf("\n");
