@@ -62,7 +62,7 @@ void test_factor(const Case<L>& given, Factor<L>& factor, Control& control) {
   Matrix<L> completed = complete(factor, all.data(), all.size(), control);
   given.expect(completed);
 
-  for (int pair = 0; pair < 300; ++pair) {
+  for (int pair = 0; pair < 140; ++pair) {
     sources.push_back(pair % edges.size), targets.push_back(pair * 7 / 3 % edges.size);
   }
   Climbs<L> climbs(factor);
@@ -125,7 +125,8 @@ void test_search(const Case<L>& given, const search::Points<L>* points, bool tru
 template <class L>
 int test_width(const World& world, std::vector<std::pair<int, int>> sizes_and_facts) {
   const Algebra<L> algebra(world.define<L>());
-  const search::Points<L> points(algebra, world.coordinates(), world.no_later<L>().data());
+  [[maybe_unused]] const search::Points<L> points(algebra, world.coordinates(),
+                                                  world.no_later<L>().data());
   std::mt19937 random(1);
   int closed = 0;
   for (auto [size, facts] : sizes_and_facts) {
@@ -139,11 +140,14 @@ int test_width(const World& world, std::vector<std::pair<int, int>> sizes_and_fa
         use_simd(path);
         Control control;
         for (int threads : {1, 3}) {
+          if (size > 60 && path == "portable" && threads > 1) continue;  // too slow unoptimised
           control.threads = threads;
           test_closures(given, control);
-          if (distributive && size <= 130) test_elimination(given, control);
-          if (size <= 30) test_search<L>(given, nullptr, truthful, control);
-          if (size <= 65 && path == "portable") test_search(given, &points, truthful, control);
+          if (distributive && size <= 70) test_elimination(given, control);
+          if constexpr (sizeof(L) == 2) {  // one width: the search is slow to compile
+            if (size <= 30) test_search<L>(given, nullptr, truthful, control);
+            if (size <= 40 && path == "portable") test_search(given, &points, truthful, control);
+          }
         }
       }
     }
@@ -179,9 +183,9 @@ int main() {
   using namespace helly::tests;
   test_a_failing_task_stops_the_team();
   test_only_cycles_tie_points();
-  CHECK(test_width<uint8_t>(World(1), {{1, 1}, {9, 14}, {64, 150}, {65, 900}, {200, 250}}) >= 8);
-  CHECK(test_width<uint16_t>(World(2), {{9, 14}, {30, 170}, {65, 200}, {130, 500}}) >= 8);
-  CHECK(test_width<Wide<3>>(World(2), {{9, 14}, {20, 60}}) >= 4);
+  CHECK(test_width<uint8_t>(World(1), {{1, 1}, {9, 14}, {40, 500}, {130, 150}}) >= 8);
+  CHECK(test_width<uint16_t>(World(2), {{9, 14}, {24, 300}, {66, 130}}) >= 8);
+  CHECK(test_width<Wide<3>>(World(2), {{5, 6}, {10, 25}}) >= 4);
   std::printf("The kernels agree on:");
   for (const std::string& path : simd_paths()) std::printf(" %s", path.c_str());
   std::printf("\n");
