@@ -78,6 +78,8 @@ def _automatic(edges: Edges) -> Decision:
         except Clash as clash:
             raise Clash(clash.method, int(variables[clash.variable or 0])) from None
     classes = classes_of(edges)
+    if classes and not classes & DISTRIBUTIVE and len(edges) > 6 * edges.size:
+        return Decision(*_decide_core(edges))  # hardly any variable could be eliminated
     # Where elimination fills a large network up, its coordinates decide it in linear time.
     on_points = classes and points.applies(edges.calculus) and edges.size > _SMALL_CORE
     try:
