@@ -82,8 +82,9 @@ def _automatic(edges: Edges) -> Decision:
         return Decision(*_decide_core(edges))  # hardly any variable could be eliminated
     # Where elimination fills a large network up, its coordinates decide it in linear time.
     on_points = classes and points.applies(edges.calculus) and edges.size > _SMALL_CORE
+    patience = 60 if len(edges) < 3 * edges.size else 12  # a very thin network seldom fills up
     try:
-        done = eliminate(edges, budget=2e5 + 12 * len(edges) if on_points else math.inf)
+        done = eliminate(edges, budget=2e5 + patience * len(edges) if on_points else math.inf)
     except OverBudget:
         return Decision(points.place(edges) is not None, "points")
     if classes & DISTRIBUTIVE:
