@@ -15,7 +15,7 @@ function(helly_module name)
   if(NOT MSVC)
     target_compile_options(${name} PRIVATE -Wall -Wextra $<$<BOOL:${HELLY_WERROR}>:-Werror>)
   endif()
-  install(TARGETS ${name} LIBRARY DESTINATION helly)
+  install(TARGETS ${name} LIBRARY DESTINATION helly/_native)
 endfunction()
 
 file(GLOB reasoning_sources CONFIGURE_DEPENDS core/reasoning/*.cpp)
