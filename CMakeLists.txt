@@ -11,6 +11,7 @@ find_package(Threads REQUIRED)
 
 function(helly_module name)
   nanobind_add_module(${name} NB_STATIC NOMINSIZE NB_SUPPRESS_WARNINGS ${ARGN})
+  target_include_directories(${name} PRIVATE core)
   target_link_libraries(${name} PRIVATE Threads::Threads)
   if(NOT MSVC)
     target_compile_options(${name} PRIVATE -Wall -Wextra $<$<BOOL:${HELLY_WERROR}>:-Werror>)
@@ -18,8 +19,9 @@ function(helly_module name)
   install(TARGETS ${name} LIBRARY DESTINATION helly/_native)
 endfunction()
 
-file(GLOB reasoning_sources CONFIGURE_DEPENDS core/reasoning/*.cpp)
-file(GLOB text_sources CONFIGURE_DEPENDS core/text/*.cpp)
-list(REVERSE reasoning_sources)  # the search takes longest to compile, so it starts first
-helly_module(_core ${reasoning_sources})
-helly_module(_text ${text_sources})
+# The search takes longest to compile, so it starts first.
+helly_module(_core
+  core/python/search.cpp core/python/elimination.cpp core/python/closure.cpp
+  core/python/explain.cpp core/python/core_module.cpp
+  core/graph/triangulation.cpp core/simd/row_kernels.cpp)
+helly_module(_text core/python/text_module.cpp)

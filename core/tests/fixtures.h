@@ -7,8 +7,8 @@
 #include <random>
 #include <set>
 
-#include "../reasoning/algebra.h"
-#include "../reasoning/edges.h"
+#include "algebra/algebra.h"
+#include "base/edges.h"
 
 #define CHECK(condition) \
   ((condition) ? void()  \

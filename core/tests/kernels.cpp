@@ -1,15 +1,15 @@
 // Runs every kernel on each SIMD path and thread count against the naive closure, so that the
 // sanitizers and the ARM emulator see all of them. The Python tests check meaning more widely.
-#include "../reasoning/completion.h"
-#include "../reasoning/elimination.h"
-#include "../reasoning/hubs.h"
-#include "../reasoning/partial_path_consistency.h"
-#include "../reasoning/path_consistency.h"
-#include "../reasoning/redundancy.h"
-#include "../reasoning/search.h"
-#include "../reasoning/strong_components.h"
-#include "../reasoning/walks.h"
-#include "fixtures.h"
+#include "closure/partial_path_consistency.h"
+#include "closure/path_consistency.h"
+#include "elimination/completion.h"
+#include "elimination/elimination.h"
+#include "elimination/hubs.h"
+#include "explain/redundancy.h"
+#include "explain/walks.h"
+#include "graph/strong_components.h"
+#include "search/search.h"
+#include "tests/fixtures.h"
 
 namespace helly::tests {
 namespace {

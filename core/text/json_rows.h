@@ -1,0 +1,149 @@
+// Lifts the long lists of facts out of JSON, so that no Python object is made for each fact.
+//
+// A list of lists under the key "constraints" or "edges" of an outermost object becomes rows of a
+// grid, whose cells are still JSON. In `rest` the list is replaced by {"rows":[first,stop]}, on as
+// many lines. Only the punctuation of those lists is checked here: a JSON library parses `rest` and
+// the cells, safely, because their nesting is within the limit.
+#pragma once
+
+#include "text/storage.h"
+
+namespace helly::text {
+
+class JsonRows {
+ public:
+  Grid grid;
+  std::string rest;
+
+  explicit JsonRows(Limits limits) : limits_(limits) {}
+
+  void parse(std::string_view json) {
+    at_ = json.data();
+    end_ = at_ + json.size();
+    const char* copied = at_;
+    size_t objects = 0, depth = 0;
+    while (skip_space(), at_ != end_) {
+      if (*at_ != '"') {
+        objects += (*at_ == '{') - (*at_ == '}');
+        step(depth);
+        continue;
+      }
+      const std::string_view key = string();
+      if (objects != 1 || (key != "\"constraints\"" && key != "\"edges\"")) continue;
+      if (!take(':') || !list_of_lists_follows()) continue;
+      rest.append(copied, at_);
+      lift_list();
+      copied = at_;
+    }
+    rest.append(copied, end_);
+  }
+
+  // For JSON that is all parsed by a library.
+  void check_nesting(std::string_view json) {
+    at_ = json.data();
+    end_ = at_ + json.size();
+    size_t depth = 0;
+    while (at_ != end_) skip_token(depth);
+    if (depth) fail("a bracket never closes");
+  }
+
+ private:
+  [[noreturn]] void fail(const char* cause) const {
+    throw ParseError{at_ == end_ ? "the file is cut off" : cause, line_};
+  }
+
+  static bool is_space(char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
+
+  void skip_space() {
+    for (; at_ != end_ && is_space(*at_); ++at_) line_ += *at_ == '\n';
+  }
+
+  bool take(char wanted) {
+    skip_space();
+    return at_ != end_ && *at_ == wanted && ++at_;
+  }
+
+  void step(size_t& depth) {
+    const char c = *at_++;
+    line_ += c == '\n';
+    if ((c == ']' || c == '}') && depth) --depth;
+    if ((c == '[' || c == '{') && ++depth > limits_.nesting) {
+      throw past_limit("levels of nesting", limits_.nesting, line_);
+    }
+  }
+
+  std::string_view string() {
+    const char* const start = at_++;
+    for (; at_ != end_ && *at_ != '"' && *at_ != '\n'; ++at_) {
+      if (*at_ == '\\' && at_ + 1 != end_) ++at_;
+    }
+    if (at_ == end_ || *at_ == '\n') fail("a text has no closing quote");
+    return {start, static_cast<size_t>(++at_ - start)};
+  }
+
+  void skip_token(size_t& depth) {
+    if (*at_ == '"') {
+      string();
+    } else {
+      step(depth);
+    }
+  }
+
+  bool list_of_lists_follows() {
+    skip_space();
+    if (at_ == end_ || *at_ != '[') return false;
+    const char* next = std::find_if_not(at_ + 1, end_, is_space);
+    return next != end_ && (*next == '[' || *next == ']');
+  }
+
+  std::string_view cell() {
+    skip_space();
+    const char* const start = at_;
+    for (size_t depth = 0; at_ != end_;) {
+      if (!depth && (*at_ == ',' || *at_ == ']' || is_space(*at_))) break;
+      skip_token(depth);
+    }
+    const size_t bytes = at_ - start;
+    if (!bytes) fail("a value is missing");
+    if (bytes > limits_.line_bytes) throw past_limit("bytes a value", limits_.line_bytes, line_);
+    return {start, bytes};
+  }
+
+  int32_t intern(std::string_view text) {
+    if (static_cast<size_t>(end_ - at_) >= kPadding) return grid.pool.intern(text);
+    const std::string padded = std::string(text).append(kPadding, '\0');
+    return grid.pool.intern({padded.data(), text.size()});
+  }
+
+  void lift_row() {
+    if (!take('[')) fail("expected a fact, such as [\"a\", [\"b\", \"m\"], \"c\"]");
+    if (grid.lines.size() == limits_.rows) throw past_limit("facts", limits_.rows, line_);
+    grid.lines.push(line_);
+    int32_t width = 0;
+    do {
+      grid.cells.push(intern(cell()));
+      if (++width > 3) fail("a fact has more than three items");
+    } while (take(','));
+    if (!take(']')) fail("expected ',' or ']'");
+    grid.widths.push(width);
+  }
+
+  void lift_list() {
+    const size_t first = grid.lines.size();
+    const uint32_t first_line = line_;
+    ++at_;
+    if (!take(']')) {
+      do lift_row();
+      while (take(','));
+      if (!take(']')) fail("expected ',' or ']'");
+    }
+    rest += "{\"rows\":[" + std::to_string(first) + "," + std::to_string(grid.lines.size()) + "]}";
+    rest.append(line_ - first_line, '\n');
+  }
+
+  Limits limits_;
+  const char *at_ = nullptr, *end_ = nullptr;
+  uint32_t line_ = 1;
+};
+
+}  // namespace helly::text
