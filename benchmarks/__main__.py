@@ -18,7 +18,8 @@ from benchmarks.measure import BenchmarkError
 from benchmarks.publish import publish
 from benchmarks.results import Results
 from benchmarks.run import Run
-from helly import HellyError, _core
+from helly import HellyError
+from helly._native import _core
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from helly import Network
-from helly.edges import relabel
+from helly.facts.edges import relabel
 
 
 def of_verdicts(statuses: Iterable[str]) -> str | None:

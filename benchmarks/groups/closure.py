@@ -8,7 +8,7 @@ import helly
 from benchmarks.measure import Timing, timed
 from benchmarks.run import Run
 from benchmarks.sets import Set
-from helly import _core
+from helly._native import _core
 
 
 def _methods(run: Run, chosen: Set) -> dict[str, Timing]:

@@ -4,7 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from helly.calculi import Calculus, Relation, calculus
-from helly.control import settings
 from helly.errors import (
     HellyError,
     InconsistentError,
@@ -13,45 +12,46 @@ from helly.errors import (
     TooLargeError,
     UndecidedError,
 )
+from helly.runtime.control import settings
 
 if TYPE_CHECKING:
     from helly import algebra, generate
     from helly.batch import map_networks
-    from helly.comparison import Comparison, Score, compare, compare_all
-    from helly.drawing import draw
     from helly.facts import Fact
     from helly.formats import read, read_all, write
-    from helly.formats.frames import from_frame, to_pandas, to_polars
-    from helly.formats.graphs import from_networkx, to_networkx
-    from helly.geometry import qualify
+    from helly.formats.python.frames import from_frame, to_pandas, to_polars
+    from helly.formats.python.graphs import from_networkx, to_networkx
+    from helly.formats.qualifying import qualify
     from helly.network import Network, Repair
+    from helly.network.comparison import Comparison, Score, compare, compare_all
     from helly.reasoning.verdict import Verdict
+    from helly.views.drawing import draw
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that a command pays only for what it needs.
 _LAZY = {
-    "Comparison": "helly.comparison",
-    "Score": "helly.comparison",
-    "compare": "helly.comparison",
-    "compare_all": "helly.comparison",
+    "Comparison": "helly.network.comparison",
+    "Score": "helly.network.comparison",
+    "compare": "helly.network.comparison",
+    "compare_all": "helly.network.comparison",
     "map_networks": "helly.batch",
     "Fact": "helly.facts",
     "Network": "helly.network",
     "Repair": "helly.network",
     "Verdict": "helly.reasoning.verdict",
     "algebra": "helly.algebra",
-    "draw": "helly.drawing",
+    "draw": "helly.views.drawing",
     "generate": "helly.generate",
-    "qualify": "helly.geometry",
+    "qualify": "helly.formats.qualifying",
     "read": "helly.formats",
     "read_all": "helly.formats",
     "write": "helly.formats",
-    "from_frame": "helly.formats.frames",
-    "to_pandas": "helly.formats.frames",
-    "to_polars": "helly.formats.frames",
-    "from_networkx": "helly.formats.graphs",
-    "to_networkx": "helly.formats.graphs",
+    "from_frame": "helly.formats.python.frames",
+    "to_pandas": "helly.formats.python.frames",
+    "to_polars": "helly.formats.python.frames",
+    "from_networkx": "helly.formats.python.graphs",
+    "to_networkx": "helly.formats.python.graphs",
 }
 
 __all__ = [

@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from helly.control import current, settings
 from helly.errors import HellyError
 from helly.network import Network
+from helly.runtime.control import current, settings
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

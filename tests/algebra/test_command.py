@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from calculi_of_our_own import arbitrary, branching, write_spec
+from support.own_calculi import arbitrary, branching, write_spec
 
 import helly
 from helly.cli import main

@@ -1,7 +1,7 @@
 from itertools import combinations, product
 
 import pytest
-from calculi_of_our_own import branching, write_spec
+from support.own_calculi import branching, write_spec
 
 import helly
 from helly import algebra

@@ -3,7 +3,7 @@
 from itertools import product
 
 import pytest
-from calculi_of_our_own import arbitrary, branching, dial, tabulated
+from support.own_calculi import arbitrary, branching, dial, tabulated
 
 import helly
 from helly import algebra

@@ -4,7 +4,7 @@ import random
 from itertools import combinations, permutations, product
 
 import pytest
-from calculi_of_our_own import arbitrary, branching, dial
+from support.own_calculi import arbitrary, branching, dial
 
 import helly
 from helly import algebra

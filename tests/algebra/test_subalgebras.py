@@ -4,7 +4,7 @@ import random
 from itertools import combinations, product
 
 import pytest
-from calculi_of_our_own import arbitrary, branching, dial, tabulated
+from support.own_calculi import arbitrary, branching, dial, tabulated
 
 import helly
 from helly import algebra

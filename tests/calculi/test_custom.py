@@ -4,7 +4,7 @@ import pickle
 from itertools import combinations, product
 
 import pytest
-from calculi_of_our_own import branching, dial, observed
+from support.own_calculi import branching, dial, observed
 
 import helly
 from helly import algebra

@@ -6,7 +6,7 @@ import re
 from itertools import product
 
 import pytest
-from calculi_of_our_own import arbitrary, branching, dial, write_spec
+from support.own_calculi import arbitrary, branching, dial, write_spec
 
 import helly
 from helly import algebra

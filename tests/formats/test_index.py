@@ -1,8 +1,8 @@
 import random
 
 import numpy as np
-import oracle
 import pytest
+from support import oracle
 
 import helly
 

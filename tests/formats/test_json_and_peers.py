@@ -5,7 +5,7 @@ import pytest
 from formats.samples import SAMPLES, facts, notes
 
 import helly
-from helly.formats.jsonfile import write_constraints
+from helly.formats.json.networks import write_constraints
 
 
 def test_our_json_holds_all_of_a_network(load, tmp_path):

@@ -4,7 +4,7 @@ import pytest
 from formats.samples import RDF_XML, TIME, TIMEML
 
 import helly
-from helly import limits
+from helly.runtime import limits
 
 DEEP = 100_000
 LAUGHS = '<!ENTITY e0 "lol">' + "".join(

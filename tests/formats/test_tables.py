@@ -6,7 +6,7 @@ import pytest
 from formats.samples import facts, notes
 
 import helly
-from helly.formats.tables import read_pairs, read_rows
+from helly.formats.tables.reader import read_pairs, read_rows
 
 ROWS = [("Zoë", "before", "007"), ("007", "b|m", "NA"), ("NA", "met by", "Smith, J.")]
 MEANT = [("Zoë", "b", "007"), ("007", "b|m", "NA"), ("NA", "mi", "Smith, J.")]

@@ -6,7 +6,7 @@ import pytest
 from formats.samples import facts, notes
 
 import helly
-from helly.formats.tables import read_rows
+from helly.formats.tables.reader import read_rows
 
 openpyxl = pytest.importorskip("openpyxl")
 HEADER = ["source", "relation", "target"]

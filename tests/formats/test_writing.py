@@ -8,9 +8,9 @@ import pytest
 from formats.samples import facts
 
 import helly
-from helly.formats import vocabularies
-from helly.formats.output import replacing
+from helly.formats.common import vocabularies
 from helly.formats.registry import FORMATS
+from helly.runtime.files import replacing
 
 NAMES = [
     *("007", "7", "NA", "a", "A", "b", "source", "relation", "before", "t1", "é", "東京", "-5"),

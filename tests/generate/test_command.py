@@ -1,7 +1,7 @@
 import json
 
-import oracle
 import pytest
+from support import oracle
 
 import helly
 from helly import generate

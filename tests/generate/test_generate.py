@@ -1,8 +1,8 @@
 from itertools import combinations
 
 import numpy as np
-import oracle
 import pytest
+from support import oracle
 
 import helly
 from helly import generate

@@ -3,8 +3,8 @@
 import pickle
 import random
 
-import oracle
 import pytest
+from support import oracle
 
 import helly
 

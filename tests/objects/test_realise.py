@@ -6,11 +6,12 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from concrete import NUMERIC, hidden_objects, observe
+from support.concrete import NUMERIC, hidden_objects, observe
 
 import helly
-from helly.edges import Edges, unpack
-from helly.realise import parts, realise, regions
+from helly.facts.edges import Edges, unpack
+from helly.objects import parts, regions
+from helly.objects.realise import realise
 
 shapely = pytest.importorskip("shapely")
 CALCULI = ["pa", "ia", "cra", "ra", "rcc5", "rcc8"]

@@ -4,10 +4,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from concrete import hidden_objects, observe
+from support.concrete import hidden_objects, observe
 
 import helly
-from helly.geometry import relate
+from helly.objects import relate
 
 shapely = pytest.importorskip("shapely")
 box = shapely.box

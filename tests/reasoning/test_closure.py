@@ -1,7 +1,7 @@
 from itertools import combinations
 
-import oracle
 import pytest
+from support import oracle
 
 import helly
 

@@ -1,5 +1,5 @@
-import oracle
 import pytest
+from support import oracle
 
 import helly
 

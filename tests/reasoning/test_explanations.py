@@ -1,7 +1,7 @@
 import random
 
-import oracle
 import pytest
+from support import oracle
 
 import helly
 

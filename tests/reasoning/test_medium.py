@@ -3,13 +3,12 @@
 import random
 
 import numpy as np
-import oracle
-import oracle_arrays
-import oracle_objects
 import pytest
+from support import oracle, oracle_arrays, oracle_objects
 
 import helly
-from helly import _core, generate
+from helly import generate
+from helly._native import _core
 
 DISTRIBUTIVE = [
     (name, kind) for name in oracle.CALCULI[:5] for kind in helly.calculus(name)._distributive

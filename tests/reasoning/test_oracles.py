@@ -2,10 +2,8 @@
 
 from itertools import combinations, product
 
-import oracle
-import oracle_arrays
-import oracle_objects
 import pytest
+from support import oracle, oracle_arrays, oracle_objects
 
 import helly
 

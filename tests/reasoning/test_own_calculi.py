@@ -5,8 +5,8 @@ import random
 from functools import cache
 from itertools import islice, product
 
-import oracle
 import pytest
+from support import oracle
 
 import helly
 from helly.algebra import from_table

@@ -1,11 +1,11 @@
 """Chains are checked as proofs, step by step, against the composition table alone."""
 
-import oracle
 import pytest
+from support import oracle
 
 import helly
-from helly.edges import Edges
-from helly.reasoning.chain import derivation, refutation
+from helly.facts.edges import Edges
+from helly.reasoning.questions.proof import derivation, refutation
 
 
 def edges_of(case):

@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import numpy as np
-import oracle
 import pytest
+from support import oracle
 
 import helly
 from helly import generate
-from helly.reasoning.hitting import HittingSets
+from helly.reasoning.repair.hitting import HittingSets
 
 
 def noisy_case(rng, calculus):

@@ -1,8 +1,7 @@
 from itertools import combinations, islice
 
-import oracle
-import oracle_objects
 import pytest
+from support import oracle, oracle_objects
 
 import helly
 

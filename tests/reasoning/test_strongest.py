@@ -2,12 +2,11 @@ import random
 from itertools import product
 
 import numpy as np
-import oracle
-import oracle_arrays
 import pytest
+from support import oracle, oracle_arrays
 
 import helly
-from helly.edges import unpack
+from helly.facts.edges import unpack
 
 SIZES = {"pa": 6, "ia": 4, "rcc5": 5, "rcc8": 4, "cra": 4, "ra": 4}
 

@@ -1,8 +1,7 @@
 """Small inputs of the kinds on which tools in this field have gone wrong."""
 
-import oracle
-import oracle_objects
 import pytest
+from support import oracle, oracle_objects
 
 import helly
 

@@ -5,7 +5,7 @@ from itertools import combinations
 from operator import or_
 
 import numpy as np
-import oracle
+from support import oracle
 
 import helly
 

@@ -9,11 +9,11 @@ import pytest
 
 pytest.importorskip("matplotlib")
 
-from concrete import hidden_objects, observe, shapely
+from support.concrete import hidden_objects, observe, shapely
 
 import helly
 from helly.cli import main
-from helly.drawing import canvas, layout, rectangles, solution
+from helly.views.drawing import canvas, layout, rectangles, solution
 
 HOSTILE = ["$x^2$", "$\\nonsense{$", "<script>alert(1)</script>", "a & b]]>", "nul\0\x1b"]
 

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly.calculi import Calculus
-from helly.calculi.licence import distributive_classes
 from helly.calculi.model import Classes
 from helly.calculi.products import products_of
-from helly.control import settings
-from helly.edges import Edges, Labels, distinct, relabel
+from helly.calculi.trusted_classes import distributive_classes
+from helly.facts.edges import Edges, Labels, distinct, relabel
 from helly.network import Network
+from helly.runtime.control import settings
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from itertools import product
 from helly import calculi
 from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
 from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS
-from helly.calculi.licence import builtin_twin
 from helly.calculi.model import bits
-from helly.control import current
+from helly.calculi.trusted_classes import builtin_twin
 from helly.errors import InputError, TooLargeError
-from helly.limits import MAX_ATOMS
+from helly.runtime.control import current
+from helly.runtime.limits import MAX_ATOMS
 
 MAX_LISTED = 1_000_000  # relations in a class that is returned as a list
 

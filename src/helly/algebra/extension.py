@@ -16,12 +16,12 @@ from helly.calculi.bitsets import table_words, to_mask, to_words
 from helly.calculi.laws import require_laws
 from helly.calculi.maximal import Search
 from helly.calculi.model import bits
-from helly.control import current, settings
-from helly.edges import Edges, distinct, pack
 from helly.errors import InconsistentError, InputError, TooLargeError
 from helly.facts import Fact
+from helly.facts.edges import Edges, distinct, pack
 from helly.network import Network
 from helly.reasoning.verdict import Verdict
+from helly.runtime.control import current, settings
 
 MAX_EXTENDED = 2000  # variables; the work is cubic
 

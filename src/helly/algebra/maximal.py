@@ -11,12 +11,12 @@ from helly import calculi
 from helly.algebra.sets import is_distributive, is_helly
 from helly.calculi import Calculus, CalculusLike, Relation
 from helly.calculi.laws import Law, obeys
-from helly.calculi.licence import builtin_twin, renamed
 from helly.calculi.maximal import Search, named_by_size
 from helly.calculi.model import Classes
 from helly.calculi.products import ProductClass, cross, products_of
-from helly.control import no_time_limit, settings
+from helly.calculi.trusted_classes import builtin_twin, renamed
 from helly.errors import InputError, TimeLimitError
+from helly.runtime.control import no_time_limit, settings
 
 _SAMPLE = 16  # relations of a product, of which every triple is checked
 _MOST_SAMPLED = 16  # products

@@ -12,8 +12,8 @@ from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
 from helly.calculi.laws import Law, braced
 from helly.calculi.model import bits
 from helly.calculi.subalgebras import Arithmetic
-from helly.control import current, settings
 from helly.errors import InputError, TooLargeError
+from helly.runtime.control import current, settings
 
 MAX_CLOSURE = 100_000  # relations
 MAX_TESTED = 8192  # relations that pass, since the tests visit every triple

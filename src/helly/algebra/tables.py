@@ -6,7 +6,7 @@ from helly import calculi
 from helly.calculi import Calculus, CalculusLike, Relation
 from helly.calculi.custom import product_of
 from helly.calculi.laws import Law, check_laws
-from helly.control import settings
+from helly.runtime.control import settings
 
 
 def composition_table(calculus: CalculusLike) -> dict[tuple[str, str], Relation]:

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 from helly.calculi.builtin import BUILTIN
 from helly.calculi.laws import require_laws
-from helly.calculi.licence import distributive_classes, tractable_classes
 from helly.calculi.model import Calculus, LazyClasses
 from helly.calculi.products import multiply
+from helly.calculi.trusted_classes import distributive_classes, tractable_classes
 from helly.errors import InputError, TooLargeError
-from helly.limits import MAX_ATOMS
+from helly.runtime.limits import MAX_ATOMS
 
 _ATOM = re.compile(r"[^\s(){}\[\]]{1,200}")
 

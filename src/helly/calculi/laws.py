@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from helly.calculi.bitsets import table_words, to_flags, to_keys
 from helly.calculi.model import Calculus, Relation, bits
-from helly.control import current
 from helly.errors import InputError
+from helly.runtime.control import current
 
 
 @dataclass(frozen=True)

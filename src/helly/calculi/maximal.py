@@ -15,7 +15,7 @@ from helly.calculi.bitsets import to_mask
 from helly.calculi.laws import obeys
 from helly.calculi.model import Calculus
 from helly.calculi.subalgebras import Arithmetic, atoms_without_median, hulls
-from helly.control import current
+from helly.runtime.control import current
 
 Masks = frozenset[int]
 _REMEMBERED_FAILURES = 1 << 20

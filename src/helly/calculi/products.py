@@ -8,7 +8,7 @@ from itertools import product
 
 from helly.calculi.model import Calculus, Classes, LazyClasses, bits
 from helly.errors import TooLargeError
-from helly.limits import MAX_ATOMS
+from helly.runtime.limits import MAX_ATOMS
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from helly.calculi.bitsets import table_words, to_flags, to_keys, to_words
 from helly.calculi.model import Calculus, bits
-from helly.control import current
+from helly.runtime.control import current
 
 _NARROW = 16  # atoms, up to which an array can have a place for every relation
 

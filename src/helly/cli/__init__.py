@@ -48,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             os._exit(_INTERRUPTED)  # without waiting for a solver's thread to notice
         raise
     except (HellyError, MemoryError, OSError) as error:
-        from helly.cli.terminal import OutputClosedError, complain, discard
+        from helly.cli.output.terminal import OutputClosedError, complain, discard
 
         if isinstance(error, BrokenPipeError | OutputClosedError):
             os._exit(_PIPE_CLOSED)  # a flush on the way out would only fail again
@@ -87,7 +87,7 @@ def _dispatch(arguments: list[str]) -> None:
     # Imports make many objects and no garbage, so collecting meanwhile only slows the start.
     gc.disable()
     try:
-        module = import_module(f"helly.cli.{arguments[0]}")
+        module = import_module(f"helly.cli.commands.{arguments[0]}")
         gc.freeze()
     finally:
         gc.enable()

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import helly
 from helly.batch import read_each
-from helly.cli.names import Finder
 from helly.cli.options import Shared
-from helly.cli.terminal import show_notes
+from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
 from helly.network import Network
+from helly.network.lookup import Finder
 
 Item = Network | Exception
 
@@ -68,9 +68,11 @@ def merged(networks: Sequence[Network]) -> Network:
     """One network of all the facts. In errors and output it is named for its first part."""
     if len(networks) == 1:
         return networks[0]
-    if not any(type(each._document).__module__.startswith("helly.geometry") for each in networks):
+    if not any(
+        type(each._document).__module__.startswith("helly.qualification") for each in networks
+    ):
         return Network.merge(networks)
-    from helly.geometry import merge
+    from helly.formats.qualifying import merge
 
     joined = merge(networks)
     known = {note for network in networks for note in network.notes}

@@ -10,7 +10,7 @@ from inspect import Parameter
 from typing import Annotated, Any
 
 from helly.cli.parsing import App, Argument, Function, Option, parameters_of, with_parameters
-from helly.control import MAX_THREADS
+from helly.runtime.control import MAX_THREADS
 
 
 def _option(panel: str, *flags: str, **settings: Any) -> Option:

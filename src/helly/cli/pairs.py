@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from helly.cli.names import Finder
-from helly.edges import Indices
 from helly.errors import InputError
+from helly.facts.edges import Indices
 from helly.network import Network
+from helly.network.lookup import Finder
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,6 @@ class Pairs:
 
 
 def read_pairs(file: str) -> Pairs:
-    from helly.formats import tables
+    from helly.formats.tables import reader as tables
 
     return Pairs("<stdin>" if file == "-" else file, *tables.read_pairs(file))

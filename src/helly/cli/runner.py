@@ -13,11 +13,11 @@ from helly.batch import run_each
 from helly.cli import UNDECIDED
 from helly.cli.inputs import each_network
 from helly.cli.options import Shared
-from helly.cli.report import Outcome, Report, reporting
-from helly.control import current
+from helly.cli.output.report import Outcome, Report, reporting
 from helly.errors import HellyError, InconsistentError, InputError, UndecidedError
 from helly.network import Network
 from helly.reasoning.verdict import Verdict
+from helly.runtime.control import current
 
 Question = Callable[[Network], Outcome]
 

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from helly.calculi import CalculusLike, Relation, RelationLike, calculus
-from helly.edges import Edges, Indices, Labels, pack, relabel, unpack, words_per_label
 from helly.errors import InputError, TooLargeError
 from helly.facts import Fact, Note, Origins
-from helly.limits import MAX_FACTS, MAX_VARIABLES
+from helly.facts.edges import Edges, Indices, Labels, pack, relabel, unpack, words_per_label
+from helly.runtime.limits import MAX_FACTS, MAX_VARIABLES
 
 _find_calculus = calculus
 _CHUNK = 1 << 14

@@ -7,13 +7,13 @@ from typing import IO
 
 from helly.errors import InputError
 from helly.facts import Note
-from helly.formats.request import Request
-from helly.formats.source import Source
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source
 from helly.network import Network
 
 
 def read_layers(source: Source, request: Request) -> Iterator[Network]:
-    from helly.geometry import layers
+    from helly.formats.layers import reader as layers
 
     return layers.read_layers(source.path or source.raw(), request.calculus, source.stem)
 

@@ -21,13 +21,13 @@ from numpy.typing import NDArray
 
 from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN
-from helly.control import current
-from helly.edges import Edges, pack
 from helly.errors import InputError
 from helly.facts import Note, Origins
+from helly.facts.edges import Edges, pack
 from helly.network import Network
-from helly.reasoning.factor import Factor
+from helly.reasoning.methods.factor import Factor
 from helly.reasoning.reasoner import Reasoner
+from helly.runtime.control import current
 
 MAGIC = b"HELLYIDX"
 VERSION = 1

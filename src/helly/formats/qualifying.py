@@ -9,15 +9,15 @@ from typing import Any
 from helly.calculi import CalculusLike
 from helly.calculi import calculus as find_calculus
 from helly.errors import InputError
-from helly.formats.notes import refuse
+from helly.formats.common.notes import refuse
+from helly.formats.layers.files import file_tables
+from helly.formats.python.objects import is_frame, value_table
 from helly.formats.reading import expand
-from helly.geometry.files import file_tables
-from helly.geometry.joining import combine, objects_of
-from helly.geometry.objects import Objects
-from helly.geometry.options import Options
-from helly.geometry.table import Table
-from helly.geometry.values import is_frame, value_table
 from helly.network import Network
+from helly.qualification.joining import combine, objects_of
+from helly.qualification.objects import Objects
+from helly.qualification.options import Options
+from helly.qualification.table import Table
 
 __all__ = ["merge", "qualify"]
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from helly.calculi import CalculusLike, RelationLike
 from helly.errors import InputError
 from helly.formats import registry
-from helly.formats.notes import refuse
-from helly.formats.request import Request
-from helly.formats.source import Place, opened
+from helly.formats.common.notes import refuse
+from helly.formats.common.request import Request
+from helly.formats.common.source import Place, opened
 from helly.network import Network
 
 _NOT_DATA = ("readme", "license", "licence", "copying", "changelog")

@@ -9,7 +9,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from helly.errors import InputError
-from helly.formats.source import Source
+from helly.formats.common.source import Source
 
 
 class Format(NamedTuple):
@@ -27,27 +27,52 @@ class Format(NamedTuple):
     binary: bool = False
 
     def load(self, role: str) -> Any:
-        module, function = getattr(self, role).split(".")
+        module, function = getattr(self, role).rsplit(".", 1)
         return getattr(import_module(f"helly.formats.{module}"), function)
 
 
 FORMATS = (
-    Format("csp", (".csp",), "csp.read", "csp.write", several=True),
-    Format("csv", (".csv",), "tables.read", "table_writer.write_csv", several=True),
-    Format("tsv", (".tsv", ".tab"), "tables.read", "table_writer.write_tsv", several=True),
-    Format("text", (".txt",), "tables.read", "table_writer.write_text", several=True),
-    Format("xlsx", (".xlsx", ".xlsm"), "tables.read", "xlsx.write", several=True, binary=True),
-    Format("json", (".json",), "jsonfile.read", "jsonfile.write", several=True),
-    Format("jsonl", (".jsonl", ".ndjson"), "jsonfile.read", "jsonfile.write_lines", several=True),
-    Format("timeml", (".tml", ".timeml"), "timeml.read", "timeml_writer.write"),
-    Format("timebank-dense", (".txt",), "tables.read_dense", "corpora.write_dense", several=True),
-    Format("matres", (".txt",), "tables.read_matres", "corpora.write_matres", several=True),
-    Format("turtle", (".ttl",), "rdf.read", "rdf_writer.write_turtle"),
-    Format("ntriples", (".nt",), "rdf.read", "rdf_writer.write_ntriples"),
-    Format("rdfxml", (".rdf", ".owl"), "rdf.read", "rdf_writer.write_rdfxml"),
-    Format("jsonld", (".jsonld",), "rdf.read", "rdf_writer.write_jsonld"),
-    Format("sparq", (".sparq", ".lisp"), "sparq.read", "sparq.write", several=True),
-    Format("qualreas", (".json",), "jsonfile.read", "qualreas.write"),
+    Format("csp", (".csp",), "solvers.csp.read", "solvers.csp.write", several=True),
+    Format("csv", (".csv",), "tables.reader.read", "tables.writer.write_csv", several=True),
+    Format("tsv", (".tsv", ".tab"), "tables.reader.read", "tables.writer.write_tsv", several=True),
+    Format("text", (".txt",), "tables.reader.read", "tables.writer.write_text", several=True),
+    Format(
+        "xlsx",
+        (".xlsx", ".xlsm"),
+        "tables.reader.read",
+        "tables.xlsx.write",
+        several=True,
+        binary=True,
+    ),
+    Format("json", (".json",), "json.networks.read", "json.networks.write", several=True),
+    Format(
+        "jsonl",
+        (".jsonl", ".ndjson"),
+        "json.networks.read",
+        "json.networks.write_lines",
+        several=True,
+    ),
+    Format("timeml", (".tml", ".timeml"), "timeml.reader.read", "timeml.writer.write"),
+    Format(
+        "timebank-dense",
+        (".txt",),
+        "tables.reader.read_dense",
+        "tables.corpora.write_dense",
+        several=True,
+    ),
+    Format(
+        "matres",
+        (".txt",),
+        "tables.reader.read_matres",
+        "tables.corpora.write_matres",
+        several=True,
+    ),
+    Format("turtle", (".ttl",), "rdf.reader.read", "rdf.writer.write_turtle"),
+    Format("ntriples", (".nt",), "rdf.reader.read", "rdf.writer.write_ntriples"),
+    Format("rdfxml", (".rdf", ".owl"), "rdf.reader.read", "rdf.writer.write_rdfxml"),
+    Format("jsonld", (".jsonld",), "rdf.reader.read", "rdf.writer.write_jsonld"),
+    Format("sparq", (".sparq", ".lisp"), "solvers.sparq.read", "solvers.sparq.write", several=True),
+    Format("qualreas", (".json",), "json.networks.read", "json.qualreas.write"),
     Format("layer", (".geojson", ".shp", ".gpkg"), "handover.read_layers"),
     Format("index", (".helly",), "handover.read_index", "handover.write_index", binary=True),
 )

@@ -10,11 +10,11 @@ from typing import IO
 
 from helly.errors import InputError
 from helly.facts import Note
-from helly.formats.notes import refuse
-from helly.formats.output import replacing
+from helly.formats.common.notes import refuse
+from helly.formats.common.source import Place
 from helly.formats.registry import output_format
-from helly.formats.source import Place
 from helly.network import Network
+from helly.runtime.files import replacing
 
 
 def write(

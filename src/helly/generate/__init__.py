@@ -12,8 +12,8 @@ import numpy as np
 
 from helly import calculi
 from helly.calculi import CalculusLike
-from helly.edges import Edges, Indices
 from helly.errors import InputError
+from helly.facts.edges import Edges, Indices
 from helly.generate.graphs import preferential_pairs, random_pairs
 from helly.generate.labels import labels_around, random_labels
 from helly.generate.maps import nested_cells

@@ -7,9 +7,9 @@ import os
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.edges import Indices
 from helly.errors import InputError, TooLargeError
-from helly.limits import MAX_FACTS, MAX_VARIABLES
+from helly.facts.edges import Indices
+from helly.runtime.limits import MAX_FACTS, MAX_VARIABLES
 
 _WORKING_BYTES_PER_FACT = 48
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from helly.calculi import Calculus
 from helly.calculi.products import ProductClass, cross
-from helly.edges import Indices, Labels, nonempty, pack
 from helly.errors import InputError
+from helly.facts.edges import Indices, Labels, nonempty, pack
 
 
 def labels_around(

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from helly.calculi import calculus
-from helly.edges import Edges, Indices, Labels
 from helly.errors import InputError
+from helly.facts.edges import Edges, Indices, Labels
 from helly.generate.graphs import check_size
 
 _BLOCK = 8

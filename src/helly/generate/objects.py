@@ -8,8 +8,8 @@ import numpy as np
 
 from helly.calculi import Calculus
 from helly.calculi.builtin import IA_SIGNS
-from helly.edges import Indices
 from helly.errors import InputError
+from helly.facts.edges import Indices
 
 # A region is a closed interval, or a strip of the plane above it. These are the atoms that hold
 # of two such regions, for each IA atom.

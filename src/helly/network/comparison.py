@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 
-from helly.control import settings
 from helly.errors import InconsistentError, InputError
 from helly.network import Network
-from helly.reasoning.compare import Side
+from helly.reasoning.entailment import Side
+from helly.runtime.control import settings
 
 
 @dataclass(frozen=True)

@@ -6,17 +6,17 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from helly.calculi import Relation, RelationLike
-from helly.control import settings
-from helly.edges import Edges, Labels, unpack
 from helly.errors import InconsistentError, InputError
 from helly.facts import Fact
+from helly.facts.edges import Edges, Labels, unpack
+from helly.facts.store import FactStore
 from helly.reasoning.reasoner import Reasoner
 from helly.reasoning.verdict import Verdict
-from helly.store import FactStore
+from helly.runtime.control import settings
 
 if TYPE_CHECKING:
     from helly.reasoning.incremental import Incremental
-    from helly.reasoning.matrix import Matrix
+    from helly.reasoning.methods.matrix import Matrix
 
 
 class Repair(NamedTuple):
@@ -213,7 +213,7 @@ class Network(FactStore):
         ``method`` is auto, pc, ppc or ve. A closure can miss an inconsistency, so read the
         result's ``verdict`` for what it proves.
         """
-        from helly.reasoning.closure import close
+        from helly.reasoning.methods.closure import close
 
         with settings(timeout=timeout):
             return self._result(*close(self._edges, method, sparse))
@@ -261,7 +261,7 @@ class Network(FactStore):
 
     def conflicts(self, *, timeout: float | None = None) -> list[Network]:
         """Conflicts that share no fact, such that the remaining facts are consistent."""
-        from helly.reasoning.conflict import disjoint_conflicts
+        from helly.reasoning.questions.conflict import disjoint_conflicts
 
         with settings(timeout=timeout):
             return [self._subset(found) for found in disjoint_conflicts(self._edges)]
@@ -280,7 +280,7 @@ class Network(FactStore):
         Certain facts stay; if those alone clash, this raises ``InconsistentError``. At the time
         limit it returns the best repair found, with ``optimal`` false.
         """
-        from helly.reasoning.repair import repair
+        from helly.reasoning.repair.lightest import repair
 
         with settings(timeout=timeout):
             kept, optimal = repair(self._edges, self._origins.weights, self._origins.certain)
@@ -301,6 +301,6 @@ class Network(FactStore):
         return f"<{self.calculus.name} network{name}: {size}>"
 
     def _repr_html_(self) -> str:
-        from helly.display import network_html
+        from helly.views.html import network_html
 
         return network_html(self)

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 
 from helly.calculi import Calculus
 from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS, Signs
-from helly.edges import Edges, Indices, Labels, pack
-from helly.realise.graphs import Ints, atoms_of, classes, levels
+from helly.facts.edges import Edges, Indices, Labels, pack
+from helly.objects.graphs import Ints, atoms_of, classes, levels
 
 _LESS, _EQUAL, _GREATER = range(3)
 _BATCH = 1 << 18

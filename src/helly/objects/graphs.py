@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current
-from helly.edges import Labels, distinct
 from helly.errors import InconsistentError
+from helly.facts.edges import Labels, distinct
+from helly.runtime.control import current
 
 Ints = NDArray[Any]
 _WORTH_VECTORISING = 48

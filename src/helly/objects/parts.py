@@ -6,9 +6,9 @@ from itertools import chain
 
 import numpy as np
 
-from helly.control import current
 from helly.errors import TooLargeError
-from helly.realise.graphs import Ints, find, levels, offsets
+from helly.objects.graphs import Ints, find, levels, offsets
+from helly.runtime.control import current
 
 MAX_PIECES = 30_000_000
 

@@ -6,10 +6,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from helly.edges import Edges, Indices, Labels
 from helly.errors import InconsistentError, InputError
-from helly.realise.coordinates import place
-from helly.realise.regions import Regions
+from helly.facts.edges import Edges, Indices, Labels
+from helly.objects.coordinates import place
+from helly.objects.regions import Regions
 
 __all__ = ["Model", "realise"]
 

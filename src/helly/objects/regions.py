@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from helly.edges import Edges, Indices, Labels
-from helly.realise.graphs import Ints, atoms_of, classes
-from helly.realise.parts import PartOrder
-from helly.realise.sites import OVERLAP, TOUCH, Sites
+from helly.facts.edges import Edges, Indices, Labels
+from helly.objects.graphs import Ints, atoms_of, classes
+from helly.objects.parts import PartOrder
+from helly.objects.sites import OVERLAP, TOUCH, Sites
 
 # The first three equal the contacts APART, TOUCH and OVERLAP.
 DC, EC, PO, EQ, TPP, NTPP, TPPI, NTPPI = range(8)

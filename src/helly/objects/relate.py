@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from helly.calculi import Calculus
-from helly.edges import Edges
 from helly.errors import InputError, TooLargeError
-from helly.geometry.topology import CONVERSE, connected_pairs
-from helly.limits import MAX_FACTS
-from helly.memory import reserve
-from helly.realise.coordinates import Coordinates
-from helly.realise.graphs import Ints
-from helly.realise.regions import DC, RCC5_MASKS, RCC8_MASKS, TPPI
+from helly.facts.edges import Edges
+from helly.objects.coordinates import Coordinates
+from helly.objects.graphs import Ints
+from helly.objects.regions import DC, RCC5_MASKS, RCC8_MASKS, TPPI
+from helly.objects.topology import CONVERSE, connected_pairs
+from helly.runtime.limits import MAX_FACTS
+from helly.runtime.memory import reserve
 
 _BYTES_PER_PAIR = 40  # while the arrays are put together
 ALL_PAIRS_UNASKED = 1_000

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current
-from helly.realise.graphs import Ints, expand, expand_in_batches, find, offsets
-from helly.realise.parts import PartOrder, check_size
+from helly.objects.graphs import Ints, expand, expand_in_batches, find, offsets
+from helly.objects.parts import PartOrder, check_size
+from helly.runtime.control import current
 
 # A shape is a half of the central square, or FULL + d for that square grown by d rings.
 LEFT, RIGHT, FULL = 1, 2, 3

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from helly.control import current
 from helly.errors import import_extra
-from helly.realise.graphs import Ints
-from helly.realise.regions import DC, EC, EQ, NTPP, NTPPI, PO, TPP, TPPI
+from helly.objects.graphs import Ints
+from helly.objects.regions import DC, EC, EQ, NTPP, NTPPI, PO, TPP, TPPI
+from helly.runtime.control import current
 
 _BATCH = 512
 

@@ -10,14 +10,14 @@ import numpy as np
 from helly.calculi import calculus as find_calculus
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.geometry.crs import require_one_system
-from helly.geometry.objects import Objects
-from helly.geometry.options import Options
-from helly.geometry.relate import order_facts, region_facts
-from helly.geometry.rows import dated_objects
-from helly.geometry.shapes import shape_objects
-from helly.geometry.table import Table
 from helly.network import Network
+from helly.objects.relate import order_facts, region_facts
+from helly.qualification.crs import require_one_system
+from helly.qualification.objects import Objects
+from helly.qualification.options import Options
+from helly.qualification.rows import dated_objects
+from helly.qualification.shapes import shape_objects
+from helly.qualification.table import Table
 
 
 def objects_of(table: Table, options: Options) -> Objects:

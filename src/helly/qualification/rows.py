@@ -10,10 +10,10 @@ import numpy as np
 from helly.calculi import Calculus
 from helly.errors import InputError
 from helly.facts import Note
-from helly.geometry.moments import MomentReader, kind
-from helly.geometry.objects import Objects
-from helly.geometry.options import Options
-from helly.geometry.table import Table, fold, is_missing, name_rows
+from helly.qualification.dates import MomentReader, kind
+from helly.qualification.objects import Objects
+from helly.qualification.options import Options
+from helly.qualification.table import Table, fold, is_missing, name_rows
 
 _STARTS = ("start", "begin", "from", "starts", "begins", "started", "beginning", "onset")
 _ENDS = ("end", "finish", "to", "ends", "finishes", "ended", "finished", "stop", "until")

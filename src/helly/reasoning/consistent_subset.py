@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current, settings
-from helly.edges import Edges
 from helly.errors import TimeLimitError
+from helly.facts.edges import Edges
 from helly.reasoning.reasoner import Reasoner
+from helly.runtime.control import current, settings
 
 
 def grow(

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.edges import Edges, nonempty, unpack
-from helly.reasoning.maximal import grow
+from helly.facts.edges import Edges, nonempty, unpack
+from helly.reasoning.consistent_subset import grow
 from helly.reasoning.reasoner import Reasoner
 
 

@@ -6,14 +6,14 @@ import threading
 
 import numpy as np
 
-from helly import _core
-from helly.control import current
-from helly.edges import Edges, Indices, Labels, pack, unpack
-from helly.reasoning.conflict import find_conflict, shrink
-from helly.reasoning.elimination import OverBudget
-from helly.reasoning.factor import Factor, ranks
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly._native import _core
+from helly.facts.edges import Edges, Indices, Labels, pack, unpack
+from helly.reasoning.methods.elimination import OverBudget
+from helly.reasoning.methods.factor import Factor, ranks
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly.reasoning.questions.conflict import find_conflict, shrink
 from helly.reasoning.reasoner import Reasoner
+from helly.runtime.control import current
 
 
 class Incremental:

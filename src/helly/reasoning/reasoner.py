@@ -9,17 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from helly import _core
-from helly.control import current
-from helly.edges import Edges, Indices, Labels, nonempty, pack
+from helly._native import _core
 from helly.errors import InconsistentError, TimeLimitError, UndecidedError
-from helly.reasoning import axes, search
-from helly.reasoning.consistency import decide
-from helly.reasoning.elimination import Elimination, OverBudget, classified, eliminate
-from helly.reasoning.factor import Factor
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra
-from helly.reasoning.matrix import Matrix
-from helly.reasoning.pairs import (
+from helly.facts.edges import Edges, Indices, Labels, nonempty, pack
+from helly.reasoning.methods import axes, search
+from helly.reasoning.methods.elimination import Elimination, OverBudget, classified, eliminate
+from helly.reasoning.methods.factor import Factor
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
+from helly.reasoning.methods.matrix import Matrix
+from helly.reasoning.methods.pairs import (
     all_pairs,
     constrained,
     first_statements,
@@ -27,10 +25,12 @@ from helly.reasoning.pairs import (
     reserve_all_pairs,
     within,
 )
+from helly.reasoning.questions.consistency import decide
 from helly.reasoning.verdict import Clash, Verdict
+from helly.runtime.control import current
 
 if TYPE_CHECKING:
-    from helly.realise import Model
+    from helly.objects.realise import Model
 
 
 class Reasoner:
@@ -88,7 +88,7 @@ class Reasoner:
             return self._by_walks(sources, targets)
         if factor is not None:
             return factor.strongest(sources, targets)
-        from helly.reasoning.minimal import strongest
+        from helly.reasoning.questions.minimal import strongest
 
         return strongest(edges, sources, targets)
 
@@ -117,7 +117,7 @@ class Reasoner:
         return result, Verdict("consistent", method, time.perf_counter() - start)
 
     def scenario(self, sparse: bool, seed: int) -> tuple[Edges, Verdict]:
-        from helly.reasoning.solution import choose_atoms
+        from helly.reasoning.questions.solution import choose_atoms
 
         algebra(self.edges.calculus)
         start = time.perf_counter()
@@ -143,19 +143,19 @@ class Reasoner:
         return self._model(seed)[0].objects()
 
     def conflict(self) -> Indices | None:
-        from helly.reasoning.conflict import find_conflict
+        from helly.reasoning.questions.conflict import find_conflict
 
         return None if self.is_consistent() else find_conflict(self.edges, self._near_clash)
 
     def support(self, source: int, target: int) -> Indices:
-        from helly.reasoning.conflict import find_support
+        from helly.reasoning.questions.conflict import find_support
 
         edges, ends = self.edges, np.array([[source], [target]], np.int32)
         entailed = Edges(edges.calculus, edges.size, ends[0], ends[1], self.strongest(*ends))
         return find_support(edges, entailed)
 
     def prime(self) -> Indices:
-        from helly.reasoning.reduce import prime
+        from helly.reasoning.questions.reduce import prime
 
         self.require_consistent()
         return prime(self.edges)
@@ -199,8 +199,8 @@ class Reasoner:
         return Edges(edges.calculus, edges.size, sources, targets, labels)
 
     def _model(self, seed: int) -> tuple[Model, str]:
-        from helly.realise import realise
-        from helly.reasoning.solution import choose_atoms
+        from helly.objects.realise import realise
+        from helly.reasoning.questions.solution import choose_atoms
 
         atoms, method = choose_atoms(self.edges, seed)
         return realise(self.edges.with_labels(atoms)), method

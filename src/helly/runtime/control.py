@@ -33,7 +33,7 @@ class Control(NamedTuple):
 
     def reserve(self, needed: float) -> None:
         """Raise if a kernel's next allocation, in bytes, would not fit in memory."""
-        from helly.memory import reserve
+        from helly.runtime.memory import reserve
 
         reserve(needed)
 

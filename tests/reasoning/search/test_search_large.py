@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 import helly
-from helly import _core, generate
+from helly import generate
+from helly._native import _core
 from helly.calculi.custom import assemble
-from helly.edges import Edges, nonempty, pack, unpack
 from helly.errors import TimeLimitError
-from helly.realise import realise
-from helly.reasoning import search
+from helly.facts.edges import Edges, nonempty, pack, unpack
+from helly.objects.realise import realise
+from helly.reasoning.methods import search
 
 # Near the degree at which half the networks are consistent.
 HARD = [

@@ -4,12 +4,12 @@ import random
 from itertools import combinations, islice, product
 
 import numpy as np
-import oracle
 import pytest
+from support import oracle
 
 import helly
-from helly.edges import Edges, unpack
-from helly.reasoning import search
+from helly.facts.edges import Edges, unpack
+from helly.reasoning.methods import search
 
 KINDS = [
     (name, kind)

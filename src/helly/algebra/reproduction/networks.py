@@ -16,10 +16,10 @@ from helly.algebra.reproduction.subalgebras import computed
 from helly.calculi import Calculus, calculus
 from helly.calculi.model import bits
 from helly.calculi.products import cross
-from helly.edges import Edges, unpack
 from helly.errors import InconsistentError
+from helly.facts.edges import Edges, unpack
 from helly.network import Network
-from helly.realise import realise
+from helly.objects.realise import realise
 
 Pairs = dict[tuple[int, int], int]  # the label of each pair i < j that has one
 _SIZE = 6

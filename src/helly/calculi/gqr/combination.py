@@ -19,9 +19,9 @@ from helly.calculi.gqr.lines import Line, located, read_lines
 from helly.calculi.gqr.rules import Rules
 from helly.calculi.gqr.spec import read_spec
 from helly.calculi.model import Calculus
-from helly.control import current
 from helly.errors import InputError, TooLargeError
-from helly.limits import MAX_ATOMS
+from helly.runtime.control import current
+from helly.runtime.limits import MAX_ATOMS
 
 _MOST_TUPLES = MAX_ATOMS**2
 _MOST_FACTORS = MAX_ATOMS.bit_length()

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from helly.calculi.builtin import BUILTIN
-from helly.control import current
 from helly.errors import InputError, TooLargeError
-from helly.limits import MAX_LINE_BYTES
+from helly.runtime.control import current
+from helly.runtime.limits import MAX_LINE_BYTES
 
 _COMMENT = re.compile(r"(?:^|\s)#.*")
 _MARKS = (

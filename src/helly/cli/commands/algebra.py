@@ -11,7 +11,7 @@ import helly
 from helly import algebra
 from helly.calculi import Calculus, Relation
 from helly.cli import UNDECIDED
-from helly.cli.algebra_arguments import (
+from helly.cli.commands.algebra_arguments import (
     Flagged,
     FromClass,
     FromFile,
@@ -24,11 +24,11 @@ from helly.cli.algebra_arguments import (
     only_calculus,
     operands,
 )
-from helly.cli.algebra_networks import classified, columns, extended
-from helly.cli.listing import print_json
+from helly.cli.commands.algebra_networks import classified, columns, extended
 from helly.cli.options import Files, SeedOption, Shared, command, new_app
+from helly.cli.output.listing import print_json
+from helly.cli.output.terminal import counted, progress_bar, say, tell
 from helly.cli.runner import run
-from helly.cli.terminal import counted, progress_bar, say, tell
 from helly.errors import InputError
 
 app = new_app(no_args_is_help=True, help="Study a calculus: tables, laws and subalgebras.")

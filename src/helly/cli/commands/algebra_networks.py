@@ -10,9 +10,9 @@ import helly
 from helly import algebra
 from helly.calculi.gqr.lines import located
 from helly.cli.inputs import find_variable
-from helly.cli.listing import cited
-from helly.cli.report import NO_REASONING, Outcome
-from helly.cli.terminal import counted, show_notes
+from helly.cli.output.listing import cited
+from helly.cli.output.report import NO_REASONING, Outcome
+from helly.cli.output.terminal import counted, show_notes
 from helly.network import Network
 
 _MOST_SHOWN = 10

@@ -6,13 +6,13 @@ from typing import Annotated, Literal
 
 from helly.cli import UNDECIDED
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.output.report import Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.parsing import Option
-from helly.cli.report import Outcome
 from helly.cli.runner import run
-from helly.cli.terminal import counted
-from helly.control import current, settings
 from helly.errors import UndecidedError
 from helly.network import Network
+from helly.runtime.control import current, settings
 
 app = new_app()
 
@@ -67,7 +67,7 @@ def _why_unknown(network: Network, method: str) -> str:
 
 
 def _cheap_conflict(network: Network, method: str) -> list[str]:
-    from helly.cli.story import conflict_lines
+    from helly.cli.output.story import conflict_lines
 
     easy = len(network) <= _FEW_FACTS and "search" not in method
     try:

@@ -4,10 +4,10 @@ from functools import partial
 from typing import Annotated, Literal
 
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.output.report import Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.parsing import Option
-from helly.cli.report import Outcome
 from helly.cli.runner import run
-from helly.cli.terminal import counted
 from helly.network import Network
 
 app = new_app()

@@ -6,16 +6,16 @@ from functools import partial
 from typing import Annotated, Any
 
 from helly.cli.inputs import merged, read_together
-from helly.cli.listing import cited, print_json
 from helly.cli.options import Shared, command, new_app
+from helly.cli.output.listing import cited, print_json
+from helly.cli.output.report import Outcome, reporting
+from helly.cli.output.terminal import counted, say, warn
 from helly.cli.parsing import Argument, Option
-from helly.cli.report import Outcome, reporting
 from helly.cli.runner import Stopwatch, attempt
-from helly.cli.terminal import counted, say, warn
-from helly.comparison import Comparison, Score, paired
-from helly.comparison import compare as compare_networks
-from helly.control import settings
 from helly.network import Network
+from helly.network.comparison import Comparison, Score, paired
+from helly.network.comparison import compare as compare_networks
+from helly.runtime.control import settings
 
 app = new_app()
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from functools import partial
 
-from helly.cli.constraints import one_per_pair
 from helly.cli.options import Files, Shared, command, new_app
-from helly.cli.report import NO_REASONING, Outcome
+from helly.cli.output.constraints import one_per_pair
+from helly.cli.output.report import NO_REASONING, Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.runner import run
-from helly.cli.terminal import counted
 from helly.network import Network
 
 app = new_app()

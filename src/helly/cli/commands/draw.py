@@ -12,16 +12,16 @@ import typer
 
 import helly
 from helly.cli import BAD_INPUT, DONE, INCONSISTENT, UNDECIDED, exit_status
-from helly.cli.destination import refuse_to_replace
 from helly.cli.inputs import each_network, find_variable
-from helly.cli.listing import print_json
 from helly.cli.options import SeedOption, Shared, command, new_app
-from helly.cli.terminal import complain, progress_bar, say, show_notes, tell, writing
-from helly.drawing import Picture
-from helly.drawing.picture import format_of
+from helly.cli.output.destination import refuse_to_replace
+from helly.cli.output.listing import print_json
+from helly.cli.output.terminal import complain, progress_bar, say, show_notes, tell, writing
 from helly.errors import HellyError, InconsistentError, InputError
-from helly.formats.notes import refuse
+from helly.formats.common.notes import refuse
 from helly.network import Network
+from helly.views.drawing import Picture
+from helly.views.drawing.picture import format_of
 
 app = new_app()
 
@@ -154,7 +154,7 @@ class _Gallery:
             self._format = format_of(self._output)
 
     def add(self, name: str, picture: Picture) -> str | None:
-        from helly.formats.output import replacing
+        from helly.runtime.files import replacing
 
         content, notes = picture._render(self._format)
         if self._strict:

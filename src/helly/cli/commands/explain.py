@@ -5,17 +5,17 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from helly.cli.listing import in_words
-from helly.cli.names import Finder
 from helly.cli.options import Shared, command, new_app
+from helly.cli.output.listing import in_words
+from helly.cli.output.report import Outcome
+from helly.cli.output.story import conflict_lines, support_lines
+from helly.cli.output.terminal import counted
 from helly.cli.parsing import Argument, Option
-from helly.cli.report import Outcome
 from helly.cli.runner import Stopwatch, run
-from helly.cli.story import conflict_lines, support_lines
-from helly.cli.terminal import counted
 from helly.errors import InputError
 from helly.facts import Origins
 from helly.network import Network
+from helly.network.lookup import Finder
 
 app = new_app()
 

@@ -8,10 +8,10 @@ import typer
 
 from helly import generate
 from helly.cli.options import JsonOption, OutputOption, SeedOption, Shared, ToOption, new_app
-from helly.cli.report import NO_REASONING, Outcome, reporting
-from helly.cli.terminal import counted
-from helly.control import current
+from helly.cli.output.report import NO_REASONING, Outcome, reporting
+from helly.cli.output.terminal import counted
 from helly.network import Network
+from helly.runtime.control import current
 
 app = new_app(
     help="Make random networks. Without -o they are printed in GQR's .csp format.",

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from helly.cli.options import Files, Shared, command, new_app
-from helly.cli.report import Outcome
+from helly.cli.output.report import Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.runner import run
-from helly.cli.terminal import counted
 from helly.errors import InconsistentError, InputError, UndecidedError
 from helly.network import Network
 

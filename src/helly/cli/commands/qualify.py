@@ -7,20 +7,20 @@ from pathlib import Path
 from typing import Annotated
 
 import helly
-from helly.cli.constraints import one_per_pair
 from helly.cli.inputs import read_together
 from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.output.constraints import one_per_pair
+from helly.cli.output.report import Outcome, Report, reporting
+from helly.cli.output.terminal import counted, warn
 from helly.cli.parsing import Option
-from helly.cli.report import Outcome, Report, reporting
-from helly.cli.terminal import counted, warn
 from helly.errors import HellyError, InputError
 from helly.formats import expand
-from helly.formats.notes import refuse
-from helly.geometry.files import NoObjectsError, file_tables
-from helly.geometry.joining import combine, objects_of
-from helly.geometry.objects import Objects
-from helly.geometry.options import Options
+from helly.formats.common.notes import refuse
+from helly.formats.layers.files import NoObjectsError, file_tables
 from helly.network import Network
+from helly.qualification.joining import combine, objects_of
+from helly.qualification.objects import Objects
+from helly.qualification.options import Options
 from helly.reasoning.verdict import Verdict
 
 app = new_app()

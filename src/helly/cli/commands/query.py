@@ -5,17 +5,17 @@ from typing import Annotated
 
 import numpy as np
 
-from helly.cli.listing import in_words, named
-from helly.cli.names import Finder
 from helly.cli.options import Shared, command, new_app
+from helly.cli.output.listing import in_words, named
+from helly.cli.output.report import Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.pairs import Pairs, read_pairs
 from helly.cli.parsing import Argument, Option
-from helly.cli.report import Outcome
 from helly.cli.runner import Stopwatch, run
-from helly.cli.terminal import counted
-from helly.edges import Edges, Indices
 from helly.errors import InputError
+from helly.facts.edges import Edges, Indices
 from helly.network import Network
+from helly.network.lookup import Finder
 
 app = new_app()
 

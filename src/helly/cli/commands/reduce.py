@@ -1,9 +1,9 @@
 """``helly reduce``: an equivalent network with no redundant fact."""
 
 from helly.cli.options import Files, Shared, command, new_app
-from helly.cli.report import Outcome
+from helly.cli.output.report import Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.runner import Stopwatch, run
-from helly.cli.terminal import counted
 from helly.network import Network
 
 app = new_app()

@@ -1,15 +1,15 @@
 """``helly repair``: the fewest facts to drop."""
 
 from helly.cli import DONE, UNDECIDED
-from helly.cli.constraints import without_universal
-from helly.cli.listing import cited
 from helly.cli.options import Files, Shared, command, new_app
-from helly.cli.report import Outcome
+from helly.cli.output.constraints import without_universal
+from helly.cli.output.listing import cited
+from helly.cli.output.report import Outcome
+from helly.cli.output.terminal import counted
 from helly.cli.runner import Stopwatch, run
-from helly.cli.terminal import counted
-from helly.control import no_time_limit, settings
 from helly.errors import InconsistentError
 from helly.network import Network
+from helly.runtime.control import no_time_limit, settings
 
 app = new_app()
 
@@ -56,7 +56,7 @@ def _repair(network: Network) -> Outcome:
 
 
 def _beyond_repair(network: Network, watch: Stopwatch) -> Outcome:
-    from helly.cli.story import conflict_lines
+    from helly.cli.output.story import conflict_lines
 
     conflict = network._subset(network._origins.certain).conflict()
     assert conflict is not None

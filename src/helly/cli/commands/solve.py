@@ -7,14 +7,14 @@ from itertools import count
 from typing import Annotated, Any
 
 from helly.cli.inputs import each_network
-from helly.cli.listing import named
 from helly.cli.options import Files, SeedOption, Shared, command, new_app
+from helly.cli.output.listing import named
+from helly.cli.output.report import Outcome, Report, reporting
 from helly.cli.parsing import Option
-from helly.cli.report import Outcome, Report, reporting
 from helly.cli.runner import Stopwatch, attempt, run
-from helly.control import settings
 from helly.errors import HellyError, InconsistentError, InputError
 from helly.network import Network
+from helly.runtime.control import settings
 
 app = new_app()
 

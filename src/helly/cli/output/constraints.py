@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from helly.edges import nonempty, pack, relabel
+from helly.facts.edges import nonempty, pack, relabel
 from helly.network import Network
 
 

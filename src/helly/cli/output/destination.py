@@ -11,7 +11,7 @@ from typing import IO
 
 import helly
 from helly.cli.options import Shared
-from helly.cli.terminal import byte_output, counted, show_notes, tell, warn
+from helly.cli.output.terminal import byte_output, counted, show_notes, tell, warn
 from helly.errors import InputError
 from helly.formats.registry import output_format
 from helly.network import Network

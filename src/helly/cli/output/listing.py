@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from helly.calculi import Relation
-from helly.cli.terminal import byte_output, harmless, say, writing
+from helly.cli.output.terminal import byte_output, harmless, say, writing
 from helly.facts import Fact
 from helly.network import Network
 
@@ -36,7 +36,7 @@ def cited(network: Network, fact: Fact) -> str:
 
 def print_facts(network: Network) -> None:
     """Print each fact as a sentence, unless that would flood a terminal."""
-    from helly.formats.rows import fact_columns, write_rows
+    from helly.formats.common.rows import fact_columns, write_rows
 
     if len(network) > _MOST_FACTS_ON_A_TERMINAL and sys.stdout.isatty():
         say("  That is too many to show here. Write them with -o FILE, or send them to a pipe.")
@@ -56,7 +56,7 @@ def print_json(record: Mapping[str, Any]) -> None:
         for position, (key, value) in enumerate(record.items()):
             sys.stdout.write(f"{', ' if position else '{'}{json.dumps(key)}: ")
             if isinstance(value, Network):
-                from helly.formats.jsonfile import write_constraints
+                from helly.formats.json.networks import write_constraints
 
                 with byte_output() as stream:
                     write_constraints(_without_idle_variables(value), stream)

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from helly.cli import BAD_INPUT, DONE, INCONSISTENT, UNDECIDED, exit_status
-from helly.cli.destination import Destination
-from helly.cli.listing import print_facts, print_json
 from helly.cli.options import Shared
-from helly.cli.terminal import complain, counted, progress_bar, say, tell
+from helly.cli.output.destination import Destination
+from helly.cli.output.listing import print_facts, print_json
+from helly.cli.output.terminal import complain, counted, progress_bar, say, tell
 from helly.errors import HellyError
 from helly.network import Network
 from helly.reasoning.verdict import Verdict

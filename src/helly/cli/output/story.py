@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 
 from helly.calculi import Relation
-from helly.cli.listing import cited, in_words, named
+from helly.cli.output.listing import cited, in_words, named
 from helly.errors import TimeLimitError
 from helly.network import Network
-from helly.reasoning.chain import Step, derivation, refutation
+from helly.reasoning.questions.proof import Step, derivation, refutation
 
 _BY_SEARCH = "No short chain of steps shows this; it takes a search through many cases."
 _OUT_OF_TIME = "The time ran out before the steps between were worked out."

@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
-from helly.control import settings
 from helly.errors import HellyError
+from helly.runtime.control import settings
 
 if TYPE_CHECKING:
     from helly.facts import Note

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from helly.edges import Edges, Indices
 from helly.facts import Origins
+from helly.facts.edges import Edges, Indices
 from helly.network import Network
 
 

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from helly.calculi import Calculus, CalculusLike, Relation, calculus
 from helly.calculi.builtin import BUILTIN
-from helly.edges import Indices, Labels, distinct, pack
 from helly.errors import InputError
-from helly.formats.request import Request
+from helly.facts.edges import Indices, Labels, distinct, pack
+from helly.formats.common.request import Request
 from helly.network import Network
 
 Lines = NDArray[np.uint32]

@@ -7,12 +7,12 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from helly import _text
+from helly._native import _text
 from helly.calculi import Relation
-from helly.control import current, no_time_limit
-from helly.edges import Indices, distinct
 from helly.errors import InputError
+from helly.facts.edges import Indices, distinct
 from helly.network import Network
+from helly.runtime.control import current, no_time_limit
 
 _ROWS_AT_ONCE = 1 << 13
 

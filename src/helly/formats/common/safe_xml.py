@@ -9,8 +9,8 @@ from pyexpat import ErrorString, ExpatError, ParserCreate, XMLParserType, errors
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from helly.errors import InputError, TooLargeError
-from helly.formats.source import Source
-from helly.limits import MAX_NESTING
+from helly.formats.common.source import Source
+from helly.runtime.limits import MAX_NESTING
 
 # Enough for the namespace abbreviations of ontology editors.
 MAX_ENTITY_CHARACTERS = 1000

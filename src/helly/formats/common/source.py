@@ -13,10 +13,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from helly import _text, limits
-from helly.control import current
+from helly._native import _text
 from helly.errors import InputError, TooLargeError
 from helly.facts import Note
+from helly.runtime import limits
+from helly.runtime.control import current
 
 Place = str | os.PathLike[str] | IO[Any]
 

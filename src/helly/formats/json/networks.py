@@ -13,17 +13,17 @@ import numpy as np
 
 from helly.calculi import Calculus, calculus
 from helly.calculi.builtin import BUILTIN
-from helly.edges import Edges
 from helly.errors import InputError, TooLargeError
 from helly.facts import Note, Origins
-from helly.formats.assembly import assemble
-from helly.formats.json_values import FactRows, JsonFile
-from helly.formats.labels import resolve
-from helly.formats.request import Request
-from helly.formats.rows import fact_columns, is_numbered, name_texts, write_rows
-from helly.formats.source import Source
-from helly.limits import MAX_VARIABLES
+from helly.facts.edges import Edges
+from helly.formats.common.assembly import assemble
+from helly.formats.common.labels import resolve
+from helly.formats.common.request import Request
+from helly.formats.common.rows import fact_columns, is_numbered, name_texts, write_rows
+from helly.formats.common.source import Source
+from helly.formats.json.values import FactRows, JsonFile
 from helly.network import Network
+from helly.runtime.limits import MAX_VARIABLES
 
 VERSION = 1
 
@@ -33,7 +33,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     for described, line in file.objects():
         try:
             if "edges" in described and "algebra" in described:
-                from helly.formats.qualreas import read_object
+                from helly.formats.json.qualreas import read_object
 
                 rows = file.rows(described["edges"], "edges", line)
                 yield read_object(described, rows, source, request)

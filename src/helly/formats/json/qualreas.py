@@ -9,15 +9,15 @@ from typing import IO, Any
 import numpy as np
 
 from helly.calculi import Relation
-from helly.edges import Edges
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.formats.json_values import FactRows
-from helly.formats.labels import resolve
-from helly.formats.notes import count, lost_weights, some
-from helly.formats.request import Request
-from helly.formats.rows import fact_columns, name_texts, write_rows
-from helly.formats.source import Source
+from helly.facts.edges import Edges
+from helly.formats.common.labels import resolve
+from helly.formats.common.notes import count, lost_weights, some
+from helly.formats.common.request import Request
+from helly.formats.common.rows import fact_columns, name_texts, write_rows
+from helly.formats.common.source import Source
+from helly.formats.json.values import FactRows
 from helly.network import Network
 
 # The algebras that we share, with the class of their nodes.

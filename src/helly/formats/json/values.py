@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from helly import _text
-from helly.edges import Indices
+from helly._native import _text
 from helly.errors import InputError
-from helly.formats.labels import Lines, used_codes
-from helly.formats.request import Request
-from helly.formats.source import Source, text_limits
+from helly.facts.edges import Indices
+from helly.formats.common.labels import Lines, used_codes
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source, text_limits
 
 _SPACE = re.compile(r"\s*")
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 
 from helly.errors import InputError
-from helly.formats import delimited, registry
-from helly.formats.grid import Grid
-from helly.formats.layout import column_key
-from helly.formats.source import Place, Source, opened
-from helly.formats.table_facts import without_comments
-from helly.geometry.layers import layer_tables
-from helly.geometry.options import Options
-from helly.geometry.rows import time_columns
-from helly.geometry.table import Table
+from helly.formats import registry
+from helly.formats.common.source import Place, Source, opened
+from helly.formats.layers.reader import layer_tables
+from helly.formats.tables import delimited
+from helly.formats.tables.facts import without_comments
+from helly.formats.tables.grid import Grid
+from helly.formats.tables.layout import column_key
+from helly.qualification.options import Options
+from helly.qualification.rows import time_columns
+from helly.qualification.table import Table
 
 _BARE_GEOJSON = re.compile(r'"type"\s*:\s*"(Multi)?(Polygon|Point|LineString)"')
 
@@ -32,14 +33,14 @@ def file_tables(place: Place, options: Options, format: str | None = None) -> li
         ):
             content = source.path or source.raw()
             return layer_tables(content, source.stem, source.name, options.layer)
-        if found.reader != "tables.read":
+        if found.reader != "tables.reader.read":
             raise NoObjectsError(f"a {found.name} file has neither geometry nor dated rows")
         return _dated_tables(source, options, found.name == "xlsx")
 
 
 def _dated_tables(source: Source, options: Options, is_workbook: bool) -> list[Table]:
     if is_workbook:
-        from helly.formats.xlsx import sheets
+        from helly.formats.tables.xlsx import sheets
 
         grids = {name: grid for name, grid in sheets(source).items() if len(grid)}
         if options.layer is not None:

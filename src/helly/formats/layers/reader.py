@@ -7,12 +7,12 @@ from pathlib import Path
 
 from helly.calculi import Calculus
 from helly.errors import InputError
-from helly.geometry.gdal import GEOPACKAGE, SHAPEFILE, read_gdal
-from helly.geometry.geojson import read_geojson
-from helly.geometry.joining import combine, objects_of
-from helly.geometry.options import Options
-from helly.geometry.table import Table
+from helly.formats.layers.gdal import GEOPACKAGE, SHAPEFILE, read_gdal
+from helly.formats.layers.geojson import read_geojson
 from helly.network import Network
+from helly.qualification.joining import combine, objects_of
+from helly.qualification.options import Options
+from helly.qualification.table import Table
 
 
 def read_layers(

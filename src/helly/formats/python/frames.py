@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from helly.calculi import CalculusLike, Relation, RelationLike
-from helly.edges import distinct
 from helly.errors import InputError, import_extra
 from helly.facts import Note
-from helly.formats.grid import Grid, tidy
-from helly.formats.layout import find_header, find_layout
-from helly.formats.notes import refuse
-from helly.formats.request import Request
-from helly.formats.table_facts import table_networks
+from helly.facts.edges import distinct
+from helly.formats.common.notes import refuse
+from helly.formats.common.request import Request
+from helly.formats.tables.facts import table_networks
+from helly.formats.tables.grid import Grid, tidy
+from helly.formats.tables.layout import find_header, find_layout
 from helly.network import Network
 
 _BY_POSITION = {2: ["source", "target"], 3: ["source", "relation", "target"]}

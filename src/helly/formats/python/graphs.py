@@ -6,8 +6,8 @@ from typing import Any
 
 from helly.calculi import CalculusLike, Relation, RelationLike
 from helly.errors import InputError, import_extra
-from helly.formats.labels import infer
-from helly.formats.request import relation_text
+from helly.formats.common.labels import infer
+from helly.formats.common.request import relation_text
 from helly.network import Network
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from helly.errors import InputError, import_extra
-from helly.geometry.geojson import geojson_table, is_geojson, to_geometry
-from helly.geometry.options import Options
-from helly.geometry.table import Table, is_missing
+from helly.formats.layers.geojson import geojson_table, is_geojson, to_geometry
+from helly.qualification.options import Options
+from helly.qualification.table import Table, is_missing
 
 
 def value_table(value: Any, options: Options) -> Table:

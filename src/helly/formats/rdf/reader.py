@@ -12,15 +12,14 @@ from urllib.parse import unquote
 import numpy as np
 
 from helly.calculi import Calculus, calculus
-from helly.edges import Edges
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.formats.labels import fits, resolve
-from helly.formats.notes import count
-from helly.formats.rdf_triples import OWN_NAMESPACE, triples
-from helly.formats.request import Request
-from helly.formats.source import Source
-from helly.formats.vocabularies import (
+from helly.facts.edges import Edges
+from helly.formats.common.labels import fits, resolve
+from helly.formats.common.notes import count
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source
+from helly.formats.common.vocabularies import (
     GEO_NAMESPACE,
     GEOSPARQL,
     OWL_TIME,
@@ -28,6 +27,7 @@ from helly.formats.vocabularies import (
     TIME_NAMESPACE,
     in_rcc5,
 )
+from helly.formats.rdf.triples import OWN_NAMESPACE, triples
 from helly.network import Network
 
 TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"

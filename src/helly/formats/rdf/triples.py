@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from helly import _text, limits
+from helly._native import _text
 from helly.errors import InputError, TooLargeError, import_extra
-from helly.formats import safe_xml
-from helly.formats.source import Source, text_limits
+from helly.formats.common import safe_xml
+from helly.formats.common.source import Source, text_limits
+from helly.runtime import limits
 
 # The base of relative IRIs, and the namespace of variables whose names are not IRIs.
 OWN_NAMESPACE = "urn:helly:/"

@@ -10,14 +10,14 @@ from urllib.parse import quote
 import numpy as np
 
 from helly.calculi import Relation
-from helly.edges import distinct
 from helly.errors import InputError, import_extra
 from helly.facts import Note
-from helly.formats import vocabularies as known
-from helly.formats.notes import count, lost_variables, lost_weights, some
-from helly.formats.rdf import TYPE
-from helly.formats.rdf_triples import OWN_NAMESPACE, SYNTAXES
-from helly.formats.rows import name_texts
+from helly.facts.edges import distinct
+from helly.formats.common import vocabularies as known
+from helly.formats.common.notes import count, lost_variables, lost_weights, some
+from helly.formats.common.rows import name_texts
+from helly.formats.rdf.reader import TYPE
+from helly.formats.rdf.triples import OWN_NAMESPACE, SYNTAXES
 from helly.network import Network
 
 _VOCABULARIES = {

@@ -7,15 +7,15 @@ from typing import IO
 
 import numpy as np
 
-from helly import _text
+from helly._native import _text
 from helly.calculi import Calculus, Relation
-from helly.edges import Edges, Indices
 from helly.facts import Note, Origins
-from helly.formats.labels import calculus_comment, resolve, stated_calculus
-from helly.formats.notes import count, lost_weights
-from helly.formats.request import Request
-from helly.formats.rows import Column, fact_columns, is_numbered, write_rows
-from helly.formats.source import Source, text_limits
+from helly.facts.edges import Edges, Indices
+from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
+from helly.formats.common.notes import count, lost_weights
+from helly.formats.common.request import Request
+from helly.formats.common.rows import Column, fact_columns, is_numbered, write_rows
+from helly.formats.common.source import Source, text_limits
 from helly.network import Network
 
 _GQR_IA = {"b": "<", "bi": ">", "eq": "="}

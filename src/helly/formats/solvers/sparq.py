@@ -10,14 +10,14 @@ from typing import IO
 import numpy as np
 
 from helly.calculi import Relation
-from helly.edges import Edges
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.formats.labels import calculus_comment, resolve, stated_calculus
-from helly.formats.notes import lost_variables, lost_weights
-from helly.formats.request import Request
-from helly.formats.rows import fact_columns, name_texts, write_rows
-from helly.formats.source import Source
+from helly.facts.edges import Edges
+from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
+from helly.formats.common.notes import lost_variables, lost_weights
+from helly.formats.common.request import Request
+from helly.formats.common.rows import fact_columns, name_texts, write_rows
+from helly.formats.common.source import Source
 from helly.network import Network
 
 _BARRED = r"\|(?:[^|\\]|\\.)*+\|"

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from helly.edges import Indices
 from helly.errors import InputError
-from helly.formats.labels import Lines, used_codes
+from helly.facts.edges import Indices
+from helly.formats.common.labels import Lines, used_codes
 
 # Thousands, where a different decimal mark after them shows that they are.
 _GROUPED = re.compile(r"\d{1,3}([,. '])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")

@@ -8,19 +8,19 @@ from typing import IO
 import numpy as np
 
 from helly.calculi import Calculus, calculus
-from helly.edges import Edges
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.formats import layout
-from helly.formats.assembly import assemble, documents
-from helly.formats.delimited import SAMPLE_ROWS, Rows
-from helly.formats.grid import Grid
-from helly.formats.labels import resolve
-from helly.formats.notes import count, lost_variables, lost_weights
-from helly.formats.request import Request
-from helly.formats.source import Source
-from helly.formats.table_facts import require_cells, table_body, without_comments
-from helly.formats.vocabularies import DENSE, MATRES, MATRES_INTERVALS, TIMEML
+from helly.facts.edges import Edges
+from helly.formats.common.assembly import assemble, documents
+from helly.formats.common.labels import resolve
+from helly.formats.common.notes import count, lost_variables, lost_weights
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source
+from helly.formats.common.vocabularies import DENSE, MATRES, MATRES_INTERVALS, TIMEML
+from helly.formats.tables import layout
+from helly.formats.tables.delimited import SAMPLE_ROWS, Rows
+from helly.formats.tables.facts import require_cells, table_body, without_comments
+from helly.formats.tables.grid import Grid
 from helly.network import Network
 
 Reader = Callable[[Grid, Source, Request], Iterator[Network]]
@@ -110,7 +110,7 @@ def _write(
     vocabularies: Mapping[str, Mapping[str, str]],
     verbs: bool,
 ) -> list[Note]:
-    from helly.formats.table_writer import cell_texts, document_names, quoter
+    from helly.formats.tables.writer import cell_texts, document_names, quoter
 
     quote, left_out = quoter("\t"), 0
     for network in networks:

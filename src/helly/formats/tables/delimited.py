@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-from helly import _text
+from helly._native import _text
 from helly.errors import InputError
-from helly.formats.grid import Grid, tidy, unguard
-from helly.formats.source import Source, text_limits
+from helly.formats.common.source import Source, text_limits
+from helly.formats.tables.grid import Grid, tidy, unguard
 
 Rows = list[list[str]]
 

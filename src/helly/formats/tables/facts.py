@@ -8,18 +8,18 @@ from collections.abc import Callable, Iterator, Mapping
 import numpy as np
 
 from helly.calculi import Calculus, calculus
-from helly.edges import Edges, Indices, Labels
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.formats import cells
-from helly.formats.assembly import assemble, documents
-from helly.formats.delimited import SAMPLE_ROWS
-from helly.formats.grid import Grid
-from helly.formats.labels import resolve, used_codes
-from helly.formats.layout import ASK_FOR_HEADER, LATER_FIRST, Layout, column_key, find_layout
-from helly.formats.notes import count, some
-from helly.formats.request import Request
-from helly.formats.vocabularies import DENSE, TIMEML
+from helly.facts.edges import Edges, Indices, Labels
+from helly.formats.common.assembly import assemble, documents
+from helly.formats.common.labels import resolve, used_codes
+from helly.formats.common.notes import count, some
+from helly.formats.common.request import Request
+from helly.formats.common.vocabularies import DENSE, TIMEML
+from helly.formats.tables import cells
+from helly.formats.tables.delimited import SAMPLE_ROWS
+from helly.formats.tables.grid import Grid
+from helly.formats.tables.layout import ASK_FOR_HEADER, LATER_FIRST, Layout, column_key, find_layout
 from helly.network import Network
 
 Noter = Callable[[str, int | None], None]

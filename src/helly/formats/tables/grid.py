@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from helly.edges import Indices
-from helly.formats.labels import Lines
+from helly.facts.edges import Indices
+from helly.formats.common.labels import Lines
 
 # What makes a spreadsheet take a cell for a formula. Writers put an apostrophe before it, which
 # readers take off again.

@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from helly.errors import InputError
-from helly.formats.delimited import Rows
-from helly.formats.labels import looks_like_relation
-from helly.formats.notes import some
-from helly.formats.request import Request
-from helly.formats.vocabularies import TIMEML
+from helly.formats.common.labels import looks_like_relation
+from helly.formats.common.notes import some
+from helly.formats.common.request import Request
+from helly.formats.common.vocabularies import TIMEML
+from helly.formats.tables.delimited import Rows
 
 # The names of columns, without case, spaces and punctuation. An earlier name wins over a later.
 _NAMES = {

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from helly.errors import InputError
-from helly.formats import corpora, delimited, layout
-from helly.formats.delimited import SAMPLE_ROWS, Rows
-from helly.formats.grid import Grid
-from helly.formats.request import Request
-from helly.formats.source import Place, Source, opened
-from helly.formats.table_facts import require_cells, table_networks, without_comments
+from helly.formats.common.request import Request
+from helly.formats.common.source import Place, Source, opened
+from helly.formats.tables import corpora, delimited, layout
+from helly.formats.tables.delimited import SAMPLE_ROWS, Rows
+from helly.formats.tables.facts import require_cells, table_networks, without_comments
+from helly.formats.tables.grid import Grid
 from helly.network import Network
 
 _WORKBOOK = b"PK\3\4"
@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
 def read(source: Source, request: Request) -> Iterator[Network]:
     if source.head.startswith(_WORKBOOK):
-        from helly.formats.xlsx import read_workbook
+        from helly.formats.tables.xlsx import read_workbook
 
         yield from read_workbook(source, request)
         return
@@ -97,7 +97,7 @@ def _separator(source: Source, request: Request) -> tuple[str, Rows]:
 
 def _grid(source: Source) -> Grid:
     if source.head.startswith(_WORKBOOK):
-        from helly.formats.xlsx import sheets
+        from helly.formats.tables.xlsx import sheets
 
         return max(sheets(source).values(), key=len, default=Grid.of([]))
     return without_comments(delimited.split(source, _separator(source, Request.of())[0]))

@@ -10,13 +10,12 @@ from typing import IO
 
 import numpy as np
 
-from helly import _text
+from helly._native import _text
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note
-from helly.formats.grid import FORMULA, tidy
-from helly.formats.notes import count, lost_variables
-from helly.formats.rows import (
+from helly.formats.common.notes import count, lost_variables
+from helly.formats.common.rows import (
     Column,
     fact_columns,
     is_numbered,
@@ -24,6 +23,7 @@ from helly.formats.rows import (
     require_distinct,
     write_rows,
 )
+from helly.formats.tables.grid import FORMULA, tidy
 from helly.network import Network
 
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:/-\n".encode()

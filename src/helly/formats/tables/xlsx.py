@@ -11,18 +11,19 @@ from collections.abc import Iterator, Sequence
 from typing import IO, Any
 
 from helly.calculi import Relation
-from helly.control import current
-from helly.edges import distinct
 from helly.errors import HellyError, InputError, TooLargeError, import_extra
 from helly.facts import Note
-from helly.formats import corpora, layout, table_writer
-from helly.formats.delimited import SAMPLE_ROWS
-from helly.formats.grid import FORMULA, Grid, tidy
-from helly.formats.notes import count, some
-from helly.formats.request import Request
-from helly.formats.source import Source, check_document_size
-from helly.formats.table_facts import table_networks
+from helly.facts.edges import distinct
+from helly.formats.common.notes import count, some
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source, check_document_size
+from helly.formats.tables import corpora, layout
+from helly.formats.tables import writer as table_writer
+from helly.formats.tables.delimited import SAMPLE_ROWS
+from helly.formats.tables.facts import table_networks
+from helly.formats.tables.grid import FORMULA, Grid, tidy
 from helly.network import Network
+from helly.runtime.control import current
 
 MAX_ROWS = 1 << 20  # Excel's own limits
 MAX_CELL_CHARACTERS = 32_767

@@ -11,14 +11,14 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from helly.calculi import Calculus
-from helly.edges import Edges, pack
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.formats import safe_xml
-from helly.formats.labels import unknown_label
-from helly.formats.request import Request
-from helly.formats.source import Source
-from helly.formats.vocabularies import TIMEML
+from helly.facts.edges import Edges, pack
+from helly.formats.common import safe_xml
+from helly.formats.common.labels import unknown_label
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source
+from helly.formats.common.vocabularies import TIMEML
 from helly.network import Network
 
 _MEANINGS = {label.casefold(): relation for label, relation in TIMEML.items()}

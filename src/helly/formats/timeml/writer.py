@@ -10,11 +10,11 @@ from xml.sax.saxutils import escape, quoteattr
 
 from helly.errors import InputError
 from helly.facts import Fact, Note
-from helly.formats import safe_xml
-from helly.formats.notes import count, lost_weights, some
-from helly.formats.rows import name_texts
-from helly.formats.timeml import Annotation, Document, Link, link_masks
-from helly.formats.vocabularies import TIMEML
+from helly.formats.common import safe_xml
+from helly.formats.common.notes import count, lost_weights, some
+from helly.formats.common.rows import name_texts
+from helly.formats.common.vocabularies import TIMEML
+from helly.formats.timeml.reader import Annotation, Document, Link, link_masks
 from helly.network import Network
 
 _LINK = re.compile(rb"""<([^\s/>]+)(?:[^"'/>]|"[^"]*"|'[^']*')*+(?:/>|>.*?</\1\s*>)""", re.DOTALL)

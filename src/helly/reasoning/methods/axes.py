@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from helly.calculi import Calculus
 from helly.calculi.products import cross, project
-from helly.edges import Edges, Labels, distinct, pack, relabel
+from helly.facts.edges import Edges, Labels, distinct, pack, relabel
 
 
 def split(edges: Edges) -> tuple[Edges, Edges] | None:

@@ -8,17 +8,17 @@ from contextlib import suppress
 
 import numpy as np
 
-from helly import _core
-from helly.control import current
-from helly.edges import Edges, pack, unpack
+from helly._native import _core
 from helly.errors import InputError
-from helly.reasoning import axes
-from helly.reasoning.elimination import OverBudget, classified, eliminate
-from helly.reasoning.factor import Factor, ranks
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra, classes_of
-from helly.reasoning.matrix import Matrix
-from helly.reasoning.pairs import ascending, constrained, reserve_all_pairs
+from helly.facts.edges import Edges, pack, unpack
+from helly.reasoning.methods import axes
+from helly.reasoning.methods.elimination import OverBudget, classified, eliminate
+from helly.reasoning.methods.factor import Factor, ranks
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly.reasoning.methods.matrix import Matrix
+from helly.reasoning.methods.pairs import ascending, constrained, reserve_all_pairs
 from helly.reasoning.verdict import Clash, Verdict, joined
+from helly.runtime.control import current
 
 METHODS = ("auto", "pc", "ppc", "ve")
 _SMALL_ENOUGH_TO_COMPLETE = 4000

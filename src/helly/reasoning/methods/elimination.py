@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from helly import _core
-from helly.control import current
-from helly.edges import Edges, Indices, Labels
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly._native import _core
+from helly.facts.edges import Edges, Indices, Labels
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
 from helly.reasoning.verdict import Clash
+from helly.runtime.control import current
 
 _NO_VARIABLES: Indices = np.empty(0, np.int32)
 

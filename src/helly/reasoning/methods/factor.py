@@ -8,14 +8,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from helly import _core
+from helly._native import _core
 from helly.calculi import Calculus
-from helly.control import current
-from helly.edges import Edges, Indices, Labels
-from helly.reasoning.elimination import Elimination, eliminate
-from helly.reasoning.kernels import algebra
-from helly.reasoning.matrix import Matrix
-from helly.reasoning.pairs import repeated_label
+from helly.facts.edges import Edges, Indices, Labels
+from helly.reasoning.methods.elimination import Elimination, eliminate
+from helly.reasoning.methods.kernels import algebra
+from helly.reasoning.methods.matrix import Matrix
+from helly.reasoning.methods.pairs import repeated_label
+from helly.runtime.control import current
 
 _SAMPLE = 16
 _COMPLETION_BYTES = 1 << 26

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from helly import _core
+from helly._native import _core
 from helly.calculi import Calculus
 from helly.calculi.products import ProductClass
-from helly.edges import Edges, Labels, pack, words_per_label
+from helly.facts.edges import Edges, Labels, pack, words_per_label
 
 # Masks over the class bits that the kernels use.
 DISTRIBUTIVE = 0x00FF

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from helly import _core
+from helly._native import _core
 from helly.calculi import Calculus
-from helly.control import current
-from helly.edges import Edges, Indices, Labels, pack
 from helly.errors import TooLargeError
-from helly.limits import MAX_FACTS
-from helly.memory import reserve
-from helly.reasoning import axes
-from helly.reasoning.pairs import all_pairs, constrained, reserve_all_pairs
+from helly.facts.edges import Edges, Indices, Labels, pack
+from helly.reasoning.methods import axes
+from helly.reasoning.methods.pairs import all_pairs, constrained, reserve_all_pairs
+from helly.runtime.control import current
+from helly.runtime.limits import MAX_FACTS
+from helly.runtime.memory import reserve
 
 _ADVICE = "use --sparse, or --count"
 

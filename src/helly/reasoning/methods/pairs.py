@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly.calculi import Calculus
-from helly.edges import Edges, Indices, Labels, nonempty, pack
-from helly.memory import reserve
-from helly.reasoning.kernels import algebra
+from helly.facts.edges import Edges, Indices, Labels, nonempty, pack
+from helly.reasoning.methods.kernels import algebra
+from helly.runtime.memory import reserve
 
 
 def reserve_all_pairs(size: int, bytes_a_cell: float, command: str) -> None:

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from helly import _core
+from helly._native import _core
 from helly.calculi import Calculus
 from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS
-from helly.control import current
-from helly.edges import Edges, Labels, pack
+from helly.facts.edges import Edges, Labels, pack
 from helly.reasoning.verdict import Clash
+from helly.runtime.control import current
 
 # Each atom's signs, and the coordinate of the source and of the target that each sign compares.
 _SHAPES = {

@@ -12,12 +12,12 @@ from itertools import product
 
 import numpy as np
 
-from helly import _core
+from helly._native import _core
 from helly.calculi import Calculus
 from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS, Signs
-from helly.control import current
-from helly.edges import Edges, Indices, Labels, pack
-from helly.reasoning.kernels import algebra
+from helly.facts.edges import Edges, Indices, Labels, pack
+from helly.reasoning.methods.kernels import algebra
+from helly.runtime.control import current
 
 _ENDS = [(0, 0), (0, 1), (1, 0), (1, 1)]
 # The points of two objects that a calculus compares, and the outcomes in each atom.

@@ -6,15 +6,15 @@ from collections import defaultdict
 
 import numpy as np
 
-from helly import _core
-from helly.control import current
-from helly.edges import Edges, Indices, nonempty, pack
-from helly.reasoning import search
-from helly.reasoning.consistency import decide, refuted
-from helly.reasoning.elimination import eliminate
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra
-from helly.reasoning.pairs import negated
+from helly._native import _core
+from helly.facts.edges import Edges, Indices, nonempty, pack
+from helly.reasoning.methods import search
+from helly.reasoning.methods.elimination import eliminate
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
+from helly.reasoning.methods.pairs import negated
+from helly.reasoning.questions.consistency import decide, refuted
 from helly.reasoning.verdict import Clash
+from helly.runtime.control import current
 
 _SHORTENING_STEPS = 3e5
 _SMALL = 300  # variables that one search takes whole

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from helly.edges import Edges
 from helly.errors import InputError
-from helly.reasoning import axes, closure, points, search
-from helly.reasoning.elimination import Elimination, OverBudget, classified, eliminate
-from helly.reasoning.kernels import DISTRIBUTIVE, classes_of
+from helly.facts.edges import Edges
+from helly.reasoning.methods import axes, closure, points, search
+from helly.reasoning.methods.elimination import Elimination, OverBudget, classified, eliminate
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, classes_of
 from helly.reasoning.verdict import Clash, joined
 
 METHODS = (*closure.METHODS, "search")

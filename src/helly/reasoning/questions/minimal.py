@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from helly.calculi.model import bits
-from helly.edges import Edges, Indices, Labels, pack, unpack
-from helly.reasoning import points, search
-from helly.reasoning.consistency import refuted
-from helly.reasoning.elimination import eliminate, nearest_subalgebra, project
-from helly.reasoning.factor import Factor
-from helly.reasoning.kernels import algebra, classes_of
-from helly.reasoning.pairs import repeated_label, within
-from helly.reasoning.solution import distributive_refinement
+from helly.facts.edges import Edges, Indices, Labels, pack, unpack
+from helly.reasoning.methods import points, search
+from helly.reasoning.methods.elimination import eliminate, nearest_subalgebra, project
+from helly.reasoning.methods.factor import Factor
+from helly.reasoning.methods.kernels import algebra, classes_of
+from helly.reasoning.methods.pairs import repeated_label, within
+from helly.reasoning.questions.consistency import refuted
+from helly.reasoning.questions.solution import distributive_refinement
 from helly.reasoning.verdict import Clash
 
 _SMALL = 150  # variables that one search takes whole

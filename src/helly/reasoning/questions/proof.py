@@ -15,8 +15,8 @@ from typing import Literal
 
 from helly.calculi import Calculus
 from helly.calculi.model import bits
-from helly.control import current
-from helly.edges import Edges, unpack
+from helly.facts.edges import Edges, unpack
+from helly.runtime.control import current
 
 Rule = Literal["fact", "identity", "compose", "intersect", "suppose", "refute"]
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from helly import _core
-from helly.control import current
-from helly.edges import Edges, Indices
-from helly.reasoning import axes
-from helly.reasoning.consistency import refuted
-from helly.reasoning.elimination import OverBudget, eliminate, nearest_subalgebra, project
-from helly.reasoning.factor import Factor
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra, classes_of
-from helly.reasoning.pairs import negated, within
-from helly.reasoning.solution import choose_atoms
+from helly._native import _core
+from helly.facts.edges import Edges, Indices
+from helly.reasoning.methods import axes
+from helly.reasoning.methods.elimination import OverBudget, eliminate, nearest_subalgebra, project
+from helly.reasoning.methods.factor import Factor
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly.reasoning.methods.pairs import negated, within
+from helly.reasoning.questions.consistency import refuted
+from helly.reasoning.questions.solution import choose_atoms
+from helly.runtime.control import current
 
 Mask = NDArray[np.bool_]
 _ENTAILED, _GAVE_UP = 1, 2

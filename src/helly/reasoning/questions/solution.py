@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from helly.calculi import Calculus
-from helly.edges import Edges, Labels, relabel
-from helly.reasoning import axes, points, search
-from helly.reasoning.elimination import eliminate, nearest_subalgebra
-from helly.reasoning.factor import Factor
-from helly.reasoning.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly.facts.edges import Edges, Labels, relabel
+from helly.reasoning.methods import axes, points, search
+from helly.reasoning.methods.elimination import eliminate, nearest_subalgebra
+from helly.reasoning.methods.factor import Factor
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
 from helly.reasoning.verdict import Clash
 
 # Taking the first possible atom on each pair of a closed network of Ĥ8 or Ĥ5 gives a scenario

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current
 from helly.errors import TimeLimitError, UndecidedError
+from helly.runtime.control import current
 
 _SECONDS_TO_STOP = 0.5
 _OPTIONS = {

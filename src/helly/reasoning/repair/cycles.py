@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from helly.edges import Edges, unpack
+from helly.facts.edges import Edges, unpack
 
 # Squares are listed only where triangles are too few to tell a wrong fact from its neighbours.
 _FEW_TRIANGLES = 8

@@ -12,7 +12,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.reasoning.cover import cover
+from helly.reasoning.repair.cover import cover
 
 Core = frozenset[int]  # the facts of a conflict that may be dropped
 

@@ -13,15 +13,15 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current, no_time_limit, settings
-from helly.edges import Edges, Indices
 from helly.errors import InconsistentError, TimeLimitError
-from helly.reasoning.conflict import disjoint_conflicts
-from helly.reasoning.cycles import Neighbourhoods
-from helly.reasoning.districts import districts
-from helly.reasoning.hitting import Core, HittingSets
-from helly.reasoning.maximal import grow
+from helly.facts.edges import Edges, Indices
+from helly.reasoning.consistent_subset import grow
+from helly.reasoning.questions.conflict import disjoint_conflicts
 from helly.reasoning.reasoner import Reasoner
+from helly.reasoning.repair.cycles import Neighbourhoods
+from helly.reasoning.repair.hitting import Core, HittingSets
+from helly.reasoning.repair.partition import districts
+from helly.runtime.control import current, no_time_limit, settings
 
 Flags = NDArray[np.bool_]
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from helly.edges import Edges, Indices
+from helly.facts.edges import Edges, Indices
 
 _FACTS_A_DISTRICT = 2000
 _MOST_RINGS = 24

@@ -7,10 +7,10 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from helly.calculi import CalculusLike, calculus
-from helly.control import settings
-from helly.drawing.picture import Picture, format_of
 from helly.errors import InputError, import_extra
 from helly.network import Network
+from helly.runtime.control import settings
+from helly.views.drawing.picture import Picture, format_of
 
 __all__ = ["Picture", "draw"]
 
@@ -49,8 +49,8 @@ def draw(
     if radius is not None and radius < 0:
         raise InputError(f"the radius must be 0 or more, not {radius}")
     import_extra("matplotlib", "draw")
-    from helly.drawing import scenes
-    from helly.drawing.labels import shorten
+    from helly.views.drawing import scenes
+    from helly.views.drawing.labels import shorten
 
     if isinstance(subject, Network):
         heading = shorten(subject.name if title is None else title, 100)

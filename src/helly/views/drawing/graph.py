@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from helly.calculi import Relation
-from helly.drawing import canvas as ink
-from helly.drawing.canvas import Canvas, text_width
-from helly.drawing.labels import Label, relation_label
-from helly.drawing.layout import Floats, arrange, overlap, pierces
+from helly.views.drawing import canvas as ink
+from helly.views.drawing.canvas import Canvas, text_width
+from helly.views.drawing.labels import Label, relation_label
+from helly.views.drawing.layout import Floats, arrange, overlap, pierces
 
 _NAME, _DETAIL, _RELATION = 9, 6.5, 7.5
 _ALONG = np.linspace(0, 1, 81)[:, None]

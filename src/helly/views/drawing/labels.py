@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from helly.calculi import Relation
-from helly.display import printable
 from helly.network import Network
+from helly.views.html import printable
 
 _LONGEST = 32
 

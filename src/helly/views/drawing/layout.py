@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import current
-from helly.realise.graphs import Ints, classes
+from helly.objects.graphs import Ints, classes
+from helly.runtime.control import current
 
 Floats = NDArray[Any]
 _STARTS, _SWEEPS, _TRIALS, _GAP = 8, 24, 40, 22.0

@@ -6,9 +6,9 @@ import numpy as np
 
 from helly.algebra import neighbourhood_graph
 from helly.calculi import Calculus
-from helly.drawing import canvas as ink
-from helly.drawing.canvas import Canvas, text_width
-from helly.drawing.labels import shorten
+from helly.views.drawing import canvas as ink
+from helly.views.drawing.canvas import Canvas, text_width
+from helly.views.drawing.labels import shorten
 
 
 def draw_neighbourhood(canvas: Canvas, calculus: Calculus) -> list[str]:

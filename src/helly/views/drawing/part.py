@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from helly.edges import Edges, nonempty, pack
+from helly.facts.edges import Edges, nonempty, pack
 
 
 class Budget(NamedTuple):

@@ -67,7 +67,7 @@ class Picture:
 
     def save(self, path: str | os.PathLike[str]) -> list[Note]:
         """Write an .svg, .png, .pdf or .html file, whole or not at all."""
-        from helly.formats.output import replacing
+        from helly.runtime.files import replacing
 
         content, notes = self._render(format_of(path))
         with replacing(Path(path)) as stream:

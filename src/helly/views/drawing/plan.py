@@ -7,11 +7,11 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from helly.drawing import canvas as ink
-from helly.drawing.canvas import Canvas, text_width
-from helly.drawing.labels import Label
-from helly.drawing.layout import Floats, overlap
-from helly.realise.graphs import Ints
+from helly.objects.graphs import Ints
+from helly.views.drawing import canvas as ink
+from helly.views.drawing.canvas import Canvas, text_width
+from helly.views.drawing.labels import Label
+from helly.views.drawing.layout import Floats, overlap
 
 # Dark enough for text, since a name has the colour of its outline.
 _COLOURS = ("#1f4e79", "#b4500f", "#1b7040", "#8a2a6b", "#0f7380", "#7a6a00", "#5a3fa8", "#a82a35")

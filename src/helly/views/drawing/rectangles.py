@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from helly.control import current
-from helly.realise.graphs import Ints
-from helly.realise.regions import DC, EC, NTPP, NTPPI, PO, TPP, TPPI
+from helly.objects.graphs import Ints
+from helly.objects.regions import DC, EC, NTPP, NTPPI, PO, TPP, TPPI
+from helly.runtime.control import current
 
 _ATTEMPTS, _SWEEPS, _ANY = 6, 120, 1000
 # For each atom, the range of: the gap between two rectangles, the first one's least margin inside

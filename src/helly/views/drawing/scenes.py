@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from helly.calculi import Calculus, Relation
-from helly.control import no_time_limit
-from helly.display import facts_table
-from helly.drawing.canvas import Canvas
-from helly.drawing.graph import Arrow, draw_graph
-from helly.drawing.labels import atom_key, relation_label, shorten, variable_labels
-from helly.drawing.part import Budget, busiest, fits, informative, surroundings
-from helly.drawing.picture import Picture
-from helly.drawing.solution import draw_solution
-from helly.edges import Edges, unpack
 from helly.errors import UndecidedError, describe_place
+from helly.facts.edges import Edges, unpack
 from helly.network import Network
+from helly.runtime.control import no_time_limit
+from helly.views.drawing.canvas import Canvas
+from helly.views.drawing.graph import Arrow, draw_graph
+from helly.views.drawing.labels import atom_key, relation_label, shorten, variable_labels
+from helly.views.drawing.part import Budget, busiest, fits, informative, surroundings
+from helly.views.drawing.picture import Picture
+from helly.views.drawing.solution import draw_solution
+from helly.views.html import facts_table
 
 # What is drawn whole, and how much of anything larger is drawn.
 _GRAPH = Budget(45, 28), Budget(16, 17)
@@ -72,7 +72,7 @@ def solution_picture(network: Network, view: View, seed: int) -> Picture:
 
 
 def calculus_picture(calculus: Calculus, title: str) -> Picture:
-    from helly.drawing.neighbourhood import draw_neighbourhood
+    from helly.views.drawing.neighbourhood import draw_neighbourhood
 
     canvas = Canvas()
     key = draw_neighbourhood(canvas, calculus)

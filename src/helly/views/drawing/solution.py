@@ -7,17 +7,17 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from helly.calculi import calculus as find_calculus
-from helly.drawing.canvas import Canvas
-from helly.drawing.labels import Label
-from helly.drawing.part import informative
-from helly.drawing.plan import draw_boxes, draw_points
-from helly.drawing.rectangles import find_rectangles
-from helly.drawing.timeline import draw_timeline
-from helly.edges import Edges
-from helly.realise import realise
-from helly.realise.coordinates import place
-from helly.realise.graphs import atoms_of, classes
-from helly.realise.regions import EQ, RCC8_MASKS, RCC8_OF_RCC5
+from helly.facts.edges import Edges
+from helly.objects.coordinates import place
+from helly.objects.graphs import atoms_of, classes
+from helly.objects.realise import realise
+from helly.objects.regions import EQ, RCC8_MASKS, RCC8_OF_RCC5
+from helly.views.drawing.canvas import Canvas
+from helly.views.drawing.labels import Label
+from helly.views.drawing.part import informative
+from helly.views.drawing.plan import draw_boxes, draw_points
+from helly.views.drawing.rectangles import find_rectangles
+from helly.views.drawing.timeline import draw_timeline
 
 _MOST_RECTANGLES = 40
 

@@ -6,10 +6,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from helly.drawing import canvas as ink
-from helly.drawing.canvas import Canvas, text_width
-from helly.drawing.labels import Label
-from helly.realise.graphs import Ints
+from helly.objects.graphs import Ints
+from helly.views.drawing import canvas as ink
+from helly.views.drawing.canvas import Canvas, text_width
+from helly.views.drawing.labels import Label
 
 _ROW, _WIDTH = 13.5, 340
 _SHADES = ("#1f4e79", "#3b78b0", "#6ba3d0", "#a3c7e5")  # darker for what holds more

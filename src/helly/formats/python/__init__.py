@@ -1,0 +1,1 @@
+"""Python values: data frames, NetworkX graphs and geometries."""

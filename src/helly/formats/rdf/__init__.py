@@ -1,0 +1,1 @@
+"""Linked data in OWL-Time and GeoSPARQL."""

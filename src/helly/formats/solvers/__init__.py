@@ -1,0 +1,1 @@
+"""The networks of GQR and SparQ."""

@@ -1,0 +1,1 @@
+"""CSV, TSV, plain text, workbooks and the tables of annotated corpora."""

@@ -1,0 +1,1 @@
+"""From atoms to concrete objects and back, on arrays."""

@@ -1,0 +1,1 @@
+"""From shapes and dated rows to the facts that hold among them."""

@@ -1,0 +1,1 @@
+"""One module per question. Each chooses among the methods."""

@@ -1,0 +1,1 @@
+"""The lightest facts to drop from an inconsistent network."""

@@ -1,0 +1,1 @@
+"""Networks for people to look at: HTML and pictures."""
