@@ -29,7 +29,9 @@ def of_closures(closures: Iterable[Network]) -> str:
     for closure in closures:
         calculus = closure.calculus
         sources, targets, masks = closure.to_arrays()
-        masks = np.where(sources < targets, masks, relabel(masks, calculus, calculus._converse))
+        masks = np.where(
+            sources < targets, masks, relabel(masks, calculus, calculus.tables.converse)
+        )
         pairs = np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(sources, targets)
         said = masks != calculus.universal.mask
         order = np.argsort(pairs[said], kind="stable")

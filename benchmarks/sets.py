@@ -28,7 +28,7 @@ class Set:
 
 
 def _is_distributive(calculus: str, labels: str) -> bool:
-    return labels in helly.calculus(calculus)._distributive
+    return labels in helly.calculus(calculus).tables.distributive
 
 
 def planted(calculus: str, labels: str, n: int, degree: int) -> Set:

@@ -61,7 +61,7 @@ def share_of_the_machine(run: Run) -> None:
         width = network.to_arrays()[2].itemsize
         with helly.settings(threads=1):
             seconds = run.helly(chosen, "close", "pc").seconds or np.inf
-            matrix = network.closure("pc")._matrix
+            matrix = network.closure("pc").store.matrix
         assert matrix is not None
         rate = matrix.parts[0].row_cells / seconds
         limit = _core.row_kernel_rate(width, len(network.variables))

@@ -28,7 +28,7 @@ def test_subalgebras_as_json_equal_the_independent_values(run, expected, name):
     calculus, records = helly.calculus(name), run("subalgebras", name, "--json")
     found = [sorted(calculus.relation(r).mask for r in each["relations"]) for each in records]
     assert sorted(found) == sorted(expected["calculi"][name]["maximal_distributive"])
-    assert {each["name"] for each in records} == set(calculus._distributive)
+    assert {each["name"] for each in records} == set(calculus.tables.distributive)
 
 
 def test_a_spent_time_limit_is_said(run):

@@ -28,14 +28,17 @@ def labels(net):
 @pytest.mark.parametrize("name", ["pa", "ia", "rcc8", "ra"])
 def test_classification_follows_the_intersected_labels(name):
     calculus, chance = helly.calculus(name), random.Random(0)
-    pool = [mask for each in calculus._distributive.values() for mask in each]
+    pool = [mask for each in calculus.tables.distributive.values() for mask in each]
     for count in range(12):
         facts = [
             (chance.randrange(4), chance.choice(pool), chance.randrange(4)) for _ in range(count)
         ]
         net = network(calculus, facts)
         found, stated = algebra.classify(net), labels(net)
-        assert {each.name for each in found} == {*calculus._distributive, *calculus._tractable}
+        assert {each.name for each in found} == {
+            *calculus.tables.distributive,
+            *calculus.tables.tractable,
+        }
         assert [each.pairs for each in found] == sorted(each.pairs for each in found)
         for each in found:
             members = algebra.named_class(calculus, each.name)

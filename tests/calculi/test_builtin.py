@@ -93,26 +93,30 @@ def test_shipped_classes_equal_the_independent_values(name, expected):
     calculus, values = helly.calculus(name), expected["calculi"][name]
     assert list(calculus.atoms) == values["atoms"]
     assert masks(algebra.closure(name)) == values["closure_of_atoms"]
-    shipped = sorted(map(sorted, calculus._distributive.values()))
+    shipped = sorted(map(sorted, calculus.tables.distributive.values()))
     assert shipped == sorted(values["maximal_distributive"])
-    assert {key: sorted(each) for key, each in calculus._tractable.items()} == values["tractable"]
+    assert {key: sorted(each) for key, each in calculus.tables.tractable.items()} == values[
+        "tractable"
+    ]
 
 
 def test_np8_is_what_the_three_tractable_classes_leave(expected):
-    easy = set().union(*helly.calculus("rcc8")._tractable.values())
+    easy = set().union(*helly.calculus("rcc8").tables.tractable.values())
     assert sorted(set(range(1, 256)) - easy) == expected["calculi"]["rcc8"]["NP8"]
 
 
 @pytest.mark.parametrize("name", [*SMALL, "ra"])
 def test_shipped_distributive_classes_equal_the_computed_ones(name):
     computed = {each.name: masks(each) for each in algebra.subalgebras(name)}
-    assert computed == {k: sorted(each) for k, each in helly.calculus(name)._distributive.items()}
+    assert computed == {
+        k: sorted(each) for k, each in helly.calculus(name).tables.distributive.items()
+    }
 
 
 @pytest.mark.parametrize("name", SMALL)
 def test_tractable_classes_are_subalgebras(name):
     calculus = helly.calculus(name)
-    for members in calculus._tractable.values():
+    for members in calculus.tables.tractable.values():
         assert masks(algebra.closure(name, [*calculus.atoms, *members])) == sorted(members)
 
 

@@ -57,9 +57,13 @@ def test_a_product_relates_pairs_of_objects():
 
 def test_a_product_is_trusted_only_as_far_as_both_factors():
     doubted, trusted = (algebra.product("pa", dial(4, declared)) for declared in (False, True))
-    assert not (doubted.closure_decides_atomic or doubted._distributive or doubted._tractable)
-    assert trusted.closure_decides_atomic and trusted._distributive and trusted._tractable
-    assert pickle.loads(pickle.dumps(trusted))._distributive == trusted._distributive
+    assert not (
+        doubted.closure_decides_atomic or doubted.tables.distributive or doubted.tables.tractable
+    )
+    assert (
+        trusted.closure_decides_atomic and trusted.tables.distributive and trusted.tables.tractable
+    )
+    assert pickle.loads(pickle.dumps(trusted)).tables.distributive == trusted.tables.distributive
 
 
 def test_products_reach_512_atoms_and_no_further():
@@ -72,8 +76,8 @@ def test_products_reach_512_atoms_and_no_further():
 @pytest.mark.parametrize("hours", [2, 4, 6, 12, 40])
 def test_the_classes_of_a_declared_calculus_are_distributive_subalgebras(hours):
     calculus = dial(hours, True)
-    assert calculus._distributive
-    for members in calculus._distributive.values():
+    assert calculus.tables.distributive
+    for members in calculus.tables.distributive.values():
         required = [*calculus.atoms, "*", *members]
         assert {each.mask for each in algebra.closure(calculus, required)} == members
         assert algebra.is_distributive(calculus, members)
@@ -81,7 +85,7 @@ def test_the_classes_of_a_declared_calculus_are_distributive_subalgebras(hours):
 
 def test_a_lawful_calculus_may_have_no_class():
     calculus = branching(True)
-    assert calculus.closure_decides_atomic and not calculus._distributive
+    assert calculus.closure_decides_atomic and not calculus.tables.distributive
 
 
 def test_a_table_alone_proves_no_network_consistent():

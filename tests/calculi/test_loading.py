@@ -115,8 +115,13 @@ def test_a_file_never_passes_for_a_built_in_calculus(tmp_path):
 
 def test_nothing_is_trusted_without_the_declaration(spec):
     loaded = helly.calculus(spec)
-    assert not (loaded.closure_decides_atomic or loaded._distributive or loaded._tractable)
-    assert set(helly.calculus(spec, closure_decides_atomic=True)._distributive) == {"C_PA", "S_PA"}
+    assert not (
+        loaded.closure_decides_atomic or loaded.tables.distributive or loaded.tables.tractable
+    )
+    assert set(helly.calculus(spec, closure_decides_atomic=True).tables.distributive) == {
+        "C_PA",
+        "S_PA",
+    }
     edit(spec, "identity", DECLARED + "identity")
     assert helly.calculus(spec).closure_decides_atomic
     assert helly.calculus(spec, closure_decides_atomic=False) == loaded
@@ -136,10 +141,10 @@ def test_a_renamed_and_shuffled_built_in_inherits_its_classes(tmp_path, name):
 
     path = write_spec(tmp_path, original, "twin", DECLARED, "x{}".format, shuffled)
     twin = pickle.loads(pickle.dumps(helly.calculus(path)))
-    for kind in ("_distributive", "_tractable"):
-        ours, theirs = (getattr(calculus, kind).values() for calculus in (twin, original))
+    for kind in ("distributive", "tractable"):
+        ours, theirs = (getattr(calculus.tables, kind).values() for calculus in (twin, original))
         assert {frozenset(each) for each in ours} == {
-            frozenset(twin._mask(f"x{atom}" for atom in original.relation(m)) for m in each)
+            frozenset(twin.tables.mask(f"x{atom}" for atom in original.relation(m)) for m in each)
             for each in theirs
         }
 
@@ -153,9 +158,9 @@ def combination(folder, text):
 
 def test_a_plain_combination_is_the_product(tmp_path):
     both = combination(tmp_path, f"combine parts size size\n{NO_RULES}calculus_size 45")
-    assert both._table == algebra.product("rcc5", "pa", "pa")._table
+    assert both.tables.composition == algebra.product("rcc5", "pa", "pa").tables.composition
     assert str(both.relation("PP,<,> | PP,=,>") @ "PP,<,=") == "PP,<,>"
-    assert both.closure_decides_atomic and len(both._distributive) == 8
+    assert both.closure_decides_atomic and len(both.tables.distributive) == 8
 
 
 SIZES = "refine 0 1\nPP :: ( < )\nPPi :: (>)\nEQ :: (not (< >))\n.\n"
@@ -171,7 +176,7 @@ def test_refinements_remove_atoms(tmp_path):
 
     assert set(both.atoms) == {relate(a, b) for a, b in product(sets, repeat=2)}
     assert str(both.relation("PP,<") @ "PO,=") == "DR,<|PO,<|PP,<"
-    assert not both.closure_decides_atomic and not both._factors
+    assert not both.closure_decides_atomic and not both.tables.factors
 
 
 def test_rules_refine_compositions(tmp_path):

@@ -20,7 +20,13 @@ def test_damaged_files_give_networks_or_input_errors(first):
 @pytest.mark.parametrize("atoms", ["< | >", "<,a =,a >,a", "x = X", "b e 1"])
 def test_atoms_that_look_like_punctuation_or_each_other_survive(format, atoms):
     points = helly.calculus("pa")
-    calculus = assemble("own", atoms.split(), points._converses, points._table, points._identity)
+    calculus = assemble(
+        "own",
+        atoms.split(),
+        points.tables.converses,
+        points.tables.composition,
+        points.tables.identity,
+    )
     network = helly.Network.from_arrays(calculus, range(8), range(1, 9), range(8))
     helly.write(network, stream := io.BytesIO(), format=format)
     again = helly.read(io.BytesIO(stream.getvalue()), calculus)

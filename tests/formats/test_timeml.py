@@ -4,6 +4,7 @@ import pytest
 from formats.samples import TIMEML, facts, notes
 
 import helly
+from helly.network import subset
 
 LINKS = [("ei2", "b", "ei1"), ("ei1", "b", "ei3"), ("t0", "eq", "ei3")]
 
@@ -74,7 +75,7 @@ def test_writing_changes_only_the_links(load, newline):
     text = TIMEML.replace("\n", newline)
     network = load(text, "a.tml")
     assert written(network) == (text, [])
-    changed = network._subset([0, 2])
+    changed = subset(network, [0, 2])
     changed.add("ei2", "m", "t0")
     changed.add("ei2", "o", "ei3")
     lines = text.splitlines(keepends=True)

@@ -47,15 +47,15 @@ def test_objects_satisfy_the_facts_and_show_the_labels(name, request):
 
 def closes(calculus, size, facts):
     """Path consistency, which decides networks of atoms."""
-    label = dict.fromkeys(product(range(size), repeat=2), calculus._full)
-    label |= {(a, a): calculus._identity for a in range(size)}
+    label = dict.fromkeys(product(range(size), repeat=2), calculus.tables.full)
+    label |= {(a, a): calculus.tables.identity for a in range(size)}
     for a, mask, b in facts:
         label[a, b] &= mask
-        label[b, a] &= calculus._converse(mask)
+        label[b, a] &= calculus.tables.converse(mask)
     while True:
         before = dict(label)
         for a, b, c in product(range(size), repeat=3):
-            label[a, c] &= calculus._compose(label[a, b], label[b, c])
+            label[a, c] &= calculus.tables.compose(label[a, b], label[b, c])
         if label == before:
             return all(label.values())
 
@@ -79,7 +79,7 @@ def test_random_atoms_are_realised_exactly_when_consistent(name):
 def test_only_the_identity_holds_of_a_variable_and_itself(name):
     calculus = helly.calculus(name)
     for mask in [0, *(1 << atom for atom in range(len(calculus.atoms)))]:
-        if mask == calculus._identity:
+        if mask == calculus.tables.identity:
             check(name, 1, [(0, mask, 0)])
         else:
             with pytest.raises(helly.InconsistentError):

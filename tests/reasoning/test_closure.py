@@ -21,7 +21,7 @@ def closed(case, method, **options):
 
 
 def is_distributive(case, kind):
-    return kind == "atoms" or kind in case.calculus._distributive
+    return kind == "atoms" or kind in case.calculus.tables.distributive
 
 
 @EVERY_KIND

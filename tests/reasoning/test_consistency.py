@@ -7,9 +7,11 @@ EVERY_KIND = pytest.mark.parametrize(("name", "kind"), oracle.every_kind())
 
 
 def methods_that_must_decide(calculus, kind):
-    if kind == "atoms" or kind in calculus._distributive:
+    if kind == "atoms" or kind in calculus.tables.distributive:
         return {"auto", "search", "pc", "ppc", "ve"}
-    return {"auto", "search", "pc", "ppc"} if kind in calculus._tractable else {"auto", "search"}
+    return (
+        {"auto", "search", "pc", "ppc"} if kind in calculus.tables.tractable else {"auto", "search"}
+    )
 
 
 @EVERY_KIND

@@ -11,7 +11,7 @@ from helly import generate
 from helly._native import _core
 
 DISTRIBUTIVE = [
-    (name, kind) for name in oracle.CALCULI[:5] for kind in helly.calculus(name)._distributive
+    (name, kind) for name in oracle.CALCULI[:5] for kind in helly.calculus(name).tables.distributive
 ]
 GENERAL = [
     ("pa", "all"), ("ia", "ORD-Horn"), ("ia", "any"), ("rcc5", "any"), ("rcc8", "H8"),

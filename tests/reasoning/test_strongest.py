@@ -36,7 +36,14 @@ def planted_case(rng, calculus, kind):
 @pytest.mark.parametrize("name", oracle.CALCULI)
 def test_minimal_is_brute_force_on_thousands_of_networks(name):
     calculus, rng = helly.calculus(name), random.Random(name)
-    kinds = ["any", "any", "any", "mixed", *calculus._tractable, *list(calculus._distributive)[:1]]
+    kinds = [
+        "any",
+        "any",
+        "any",
+        "mixed",
+        *calculus.tables.tractable,
+        *list(calculus.tables.distributive)[:1],
+    ]
     stronger_than_closure = False
     for _ in range(2000 * oracle.ROUNDS):
         case = planted_case(rng, calculus, rng.choice(kinds))

@@ -159,7 +159,7 @@ def is_prime(case):
 @cache
 def classes(calculus):
     """The calculus's distributive and tractable classes, by name."""
-    return {**calculus._distributive, **calculus._tractable}
+    return {**calculus.tables.distributive, **calculus.tables.tractable}
 
 
 def kinds(calculus):
@@ -180,7 +180,7 @@ def _members(masks):
 def random_label(rng, calculus, kind):
     """A non-empty label of a kind. "mixed" draws each from any of the distributive classes."""
     if kind == "mixed":
-        kind = rng.choice(list(calculus._distributive) or ["any"])
+        kind = rng.choice(list(calculus.tables.distributive) or ["any"])
     count = len(calculus.atoms)
     if kind == "atoms":
         return 1 << rng.randrange(count)

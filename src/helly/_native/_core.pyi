@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.control import Control
-from helly.edges import Edges, Indices, Labels
+from helly.facts.edges import Edges, Indices, Labels
+from helly.runtime.control import Control
 
 _Arrays = tuple[Indices, Indices, Labels]
 _Starts = NDArray[np.int64]

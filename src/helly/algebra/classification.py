@@ -13,7 +13,7 @@ from helly.calculi.model import Classes
 from helly.calculi.products import products_of
 from helly.calculi.trusted_classes import distributive_classes
 from helly.facts.edges import Edges, Labels, distinct, relabel
-from helly.network import Network
+from helly.network import Network, subset
 from helly.runtime.control import settings
 
 
@@ -44,17 +44,18 @@ def classify(network: Network, *, timeout: float | None = None) -> list[Membersh
     """
     calculus = network.calculus
     with settings(timeout=timeout):
-        kinds = {"distributive": _distributive(calculus), "tractable": calculus._tractable}
-    pair_of_fact, labels, loops = _pairs(network._edges)
+        kinds = {"distributive": _distributive(calculus), "tractable": calculus.tables.tractable}
+    pair_of_fact, labels, loops = _pairs(network.store.edges)
     masks, codes = distinct(labels)
     found = []
     for kind, classes in kinds.items():
         for name, members in classes.items():
             strays = np.array(
-                [mask not in (0, calculus._full) and mask not in members for mask in masks], bool
+                [mask not in (0, calculus.tables.full) and mask not in members for mask in masks],
+                bool,
             )
             outside = strays[codes] & ~loops
-            facts = network._subset(outside[pair_of_fact])
+            facts = subset(network, outside[pair_of_fact])
             found.append(Membership(name, kind, int(outside.sum()), facts))
     return sorted(found, key=lambda each: each.pairs)
 
@@ -63,9 +64,9 @@ def classify(network: Network, *, timeout: float | None = None) -> list[Membersh
 def _distributive(calculus: Calculus) -> Classes:
     """The solver's classes or, where it may trust none, those that it would have if it could."""
     if calculus.closure_decides_atomic:
-        return calculus._distributive
-    if calculus._factors:
-        first, second = calculus._factors
+        return calculus.tables.distributive
+    if calculus.tables.factors:
+        first, second = calculus.tables.factors
         return products_of(_distributive(first), _distributive(second), len(second.atoms))
     return distributive_classes(calculus)
 
@@ -75,7 +76,7 @@ def _pairs(edges: Edges) -> tuple[NDArray[np.intp], Labels, NDArray[np.bool_]]:
     low, high = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
     keys, pair_of_fact = np.unique(low.astype(np.int64) << 32 | high, return_inverse=True)
     stated, turned = edges.labels.copy(), edges.sources > edges.targets
-    stated[turned] = relabel(stated[turned], edges.calculus, edges.calculus._converse)
+    stated[turned] = relabel(stated[turned], edges.calculus, edges.calculus.tables.converse)
     labels = ~np.zeros((len(keys), *stated.shape[1:]), stated.dtype)
     np.bitwise_and.at(labels, pair_of_fact, stated)
     return pair_of_fact, labels, keys >> 32 == keys & 0xFFFFFFFF

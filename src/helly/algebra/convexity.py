@@ -84,10 +84,10 @@ class NeighbourhoodGraph:
         return [Relation(self.calculus, mask) for mask in sorted(found)]
 
     def is_convex(self, relation: RelationLike) -> bool:
-        return self.calculus._mask(relation) in self._intervals
+        return self.calculus.tables.mask(relation) in self._intervals
 
     def is_preconvex(self, relation: RelationLike) -> bool:
-        mask = self.calculus._mask(relation)
+        mask = self.calculus.tables.mask(relation)
         around = (convex for convex in self._intervals if not mask & ~convex)
         return any(not convex & ~mask & ~self._lower(convex) for convex in around)
 
@@ -112,7 +112,9 @@ class NeighbourhoodGraph:
         nodes = self.atoms + self.imaginary
         above = _reach(nodes, self.edges)
         below = _reach(nodes, [(upper, lower) for lower, upper in self.edges])
-        return frozenset({up & down & self.calculus._full for up in above for down in below} - {0})
+        return frozenset(
+            {up & down & self.calculus.tables.full for up in above for down in below} - {0}
+        )
 
     def __repr__(self) -> str:
         return f"<neighbourhood graph of {self.calculus.name}: {len(self.edges)} edges>"
@@ -180,8 +182,8 @@ def _given(calculus: Calculus, pairs: Iterable[tuple[str, str]]) -> Neighbourhoo
 
 
 def _known(calculus: Calculus) -> NeighbourhoodGraph:
-    if calculus._factors:
-        return _product(calculus, *map(_known, calculus._factors))
+    if calculus.tables.factors:
+        return _product(calculus, *map(_known, calculus.tables.factors))
     found = builtin_twin(calculus)
     if found is None:
         raise InputError(

@@ -19,7 +19,7 @@ from helly.calculi.model import bits
 from helly.errors import InconsistentError, InputError, TooLargeError
 from helly.facts import Fact
 from helly.facts.edges import Edges, distinct, pack
-from helly.network import Network
+from helly.network import Network, derive, derive_result
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import current, settings
 
@@ -55,26 +55,28 @@ def extend(
     with settings(timeout=timeout):
         if not calculus.closure_decides_atomic:
             require_laws(calculus, "Theorem 2")
-        facts = network._edges + _atomic(network, partial)
-        closed = network._derive(facts).closure()
+        facts = network.store.edges + _atomic(network, partial)
+        closed = derive(network, facts).closure()
         if not _is_distributive(closed):
             raise _outside(network)
-        chosen = _choose(closed._edges, random.Random(seed))
+        chosen = _choose(closed.store.edges, random.Random(seed))
     sources, targets = (ends.astype(np.int32) for ends in np.triu_indices(size, 1))
     labels = pack(calculus, (1 << atom for atom in range(len(calculus.atoms))))
     scenario = Edges(calculus, size, sources, targets, labels[chosen[sources, targets]])
     status = "consistent" if calculus.closure_decides_atomic else "unknown"
-    return network._result(scenario, Verdict(status, "extension", time.perf_counter() - start))
+    return derive_result(
+        network, scenario, Verdict(status, "extension", time.perf_counter() - start)
+    )
 
 
 def _atomic(
     network: Network, partial: Iterable[Fact | tuple[Hashable, RelationLike, Hashable]]
 ) -> Edges:
-    calculus, names, rows = network.calculus, network._names, []
+    calculus, names, rows = network.calculus, network.store.names, []
     for fact in partial:
         source, relation, target = fact
         try:
-            mask = calculus._mask(relation)
+            mask = calculus.tables.mask(relation)
             rows.append((names.number(source), mask, names.number(target)))
             if mask.bit_count() != 1:
                 stated = f"{source} {Relation(calculus, mask)} {target}"
@@ -89,8 +91,11 @@ def _is_distributive(network: Network) -> bool:
     if any(each and each.kind == "distributive" for each in classify(network)):
         return True
     # A user's calculus may have more subalgebras than were listed, so try the labels' own.
-    calculus, (masks, _) = network.calculus, distinct(network._edges.labels)
-    return not calculus._builtin and Search(calculus).start(calculus._full, *masks) is not None
+    calculus, (masks, _) = network.calculus, distinct(network.store.edges.labels)
+    return (
+        not calculus.tables.builtin
+        and Search(calculus).start(calculus.tables.full, *masks) is not None
+    )
 
 
 def _outside(network: Network) -> InputError:
@@ -111,12 +116,12 @@ def _choose(closed: Edges, chance: random.Random) -> NDArray[np.int16]:
     calculus, size = closed.calculus, closed.size
     atoms = len(calculus.atoms)
     masks, codes = distinct(closed.labels)
-    masks = [*masks, *map(calculus._converse, masks), calculus._full]
+    masks = [*masks, *map(calculus.tables.converse, masks), calculus.tables.full]
     labels = np.full((size, size), len(masks) - 1, np.int32)
     labels[closed.sources, closed.targets] = codes
     labels[closed.targets, closed.sources] = codes + len(masks) // 2
-    cells, converses = table_words(calculus), np.array(calculus._converses, np.int16)
-    chosen = np.full((size, size), calculus._identity.bit_length() - 1, np.int16)
+    cells, converses = table_words(calculus), np.array(calculus.tables.converses, np.int16)
+    chosen = np.full((size, size), calculus.tables.identity.bit_length() - 1, np.int16)
 
     @cache
     def then_each_atom(mask: int) -> NDArray[np.uint64]:
@@ -125,9 +130,9 @@ def _choose(closed: Edges, chance: random.Random) -> NDArray[np.int16]:
     for new in range(1, size):
         current().poll("extending the scenario", (new / size) ** 3)
         placed = chosen[:new, :new]
-        possible = to_words([calculus._full], atoms).repeat(new, axis=0)
+        possible = to_words([calculus.tables.full], atoms).repeat(new, axis=0)
         for old, code in enumerate(labels[new, :new].tolist()):
-            if masks[code] != calculus._full:
+            if masks[code] != calculus.tables.full:
                 possible &= then_each_atom(masks[code])[placed[old]]
         for old in range(new):
             left = list(bits(to_mask(possible[old])))

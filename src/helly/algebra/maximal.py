@@ -32,7 +32,7 @@ class Subalgebra(Collection[Relation]):
     _masks: Collection[int]
 
     def __contains__(self, relation: Any) -> bool:
-        return self.calculus._mask(relation) in self._masks
+        return self.calculus.tables.mask(relation) in self._masks
 
     def __iter__(self) -> Iterator[Relation]:
         return (Relation(self.calculus, mask) for mask in sorted(self._masks))
@@ -83,7 +83,7 @@ def named_class(calculus: CalculusLike, name: str) -> Subalgebra:
     True
     """
     calculus = calculi.calculus(calculus)
-    classes = {**calculus._distributive, **calculus._tractable}
+    classes = {**calculus.tables.distributive, **calculus.tables.tractable}
     for known, masks in classes.items():
         if known.casefold() == name.casefold():
             return Subalgebra(known, calculus, masks)
@@ -109,7 +109,7 @@ def _by_search(calculus: Calculus) -> Subalgebras:
         complete = not search.found and bool(search.obstacle)
     # The literature's names, where a result proves equal to a class that ships with the solver.
     twin = builtin_twin(calculus)
-    shipped = renamed(twin[0]._distributive, twin[1]) if twin else {}
+    shipped = renamed(twin[0].tables.distributive, twin[1]) if twin else {}
     names = {frozenset(masks): name for name, masks in shipped.items()}
     classes = {names.get(masks, name): masks for name, masks in named_by_size(search.found).items()}
     return Subalgebras(
@@ -120,20 +120,20 @@ def _by_search(calculus: Calculus) -> Subalgebras:
 def _by_theorem(calculus: Calculus) -> Subalgebras | None:
     """The proof of Theorem 3 serves any two factors that obey the laws and whose atoms generate
     the universal relation."""
-    if not calculus._factors:
+    if not calculus.tables.factors:
         return None
     found: dict[Calculus, Subalgebras] = {}
-    for factor in dict.fromkeys(calculus._factors):
+    for factor in dict.fromkeys(calculus.tables.factors):
         try:
-            if not obeys(factor) or factor._full not in (Search(factor).start() or ()):
+            if not obeys(factor) or factor.tables.full not in (Search(factor).start() or ()):
                 return None
         except TimeLimitError:
             return None
         found[factor] = subalgebras(factor)
     complete = all(each.complete for each in found.values())
     kept = slice(None if complete else -_MOST_UNFINISHED, None)
-    xs, ys = ({s.name: s._masks for s in found[factor][kept]} for factor in calculus._factors)
-    classes = products_of(xs, ys, len(calculus._factors[1].atoms))
+    xs, ys = ({s.name: s._masks for s in found[factor][kept]} for factor in calculus.tables.factors)
+    classes = products_of(xs, ys, len(calculus.tables.factors[1].atoms))
     with no_time_limit():
         for name, masks in list(classes.items())[:_MOST_SAMPLED]:
             if not _sample_passes(calculus, masks):
@@ -152,7 +152,11 @@ def _sample_passes(calculus: Calculus, masks: ProductClass) -> bool:
     made = [
         result
         for first, second in zip(members, reversed(members), strict=True)
-        for result in (calculus._converse(first), calculus._compose(first, second), first & second)
+        for result in (
+            calculus.tables.converse(first),
+            calculus.tables.compose(first, second),
+            first & second,
+        )
     ]
     closed = all(mask in masks for mask in made if mask)
     return closed and is_distributive(calculus, members).holds and is_helly(calculus, members).holds

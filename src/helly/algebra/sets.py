@@ -89,7 +89,7 @@ def is_helly(
 def _masks(calculus: Calculus, relations: Iterable[RelationLike]) -> list[int]:
     if isinstance(relations, str | Relation) or not isinstance(relations, Iterable):
         raise InputError(f"give a list of relations, such as [{str(relations)!r}]")
-    masks = list(islice(map(calculus._mask, relations), MAX_CLOSURE + 1))
+    masks = list(islice(map(calculus.tables.mask, relations), MAX_CLOSURE + 1))
     check_count(len(masks))
     return [mask for mask in dict.fromkeys(masks) if mask]
 
@@ -112,7 +112,7 @@ def _growing(masks: list[int]) -> Iterator[list[int]]:
 
 def _not_distributive(calculus: Calculus, r: int, s: int, t: int, on_left: bool) -> Law:
     def composed(mask: int) -> int:
-        return calculus._compose(r, mask) if on_left else calculus._compose(mask, r)
+        return calculus.tables.compose(r, mask) if on_left else calculus.tables.compose(mask, r)
 
     def written(operand: str) -> str:
         return " ⋄ ".join([braced(calculus, r), operand][:: 1 if on_left else -1])

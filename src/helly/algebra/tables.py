@@ -18,7 +18,7 @@ def composition_table(calculus: CalculusLike) -> dict[tuple[str, str], Relation]
     calculus = calculi.calculus(calculus)
     return {
         (first, second): Relation(calculus, cell)
-        for first, row in zip(calculus.atoms, calculus._table, strict=True)
+        for first, row in zip(calculus.atoms, calculus.tables.composition, strict=True)
         for second, cell in zip(calculus.atoms, row, strict=True)
     }
 

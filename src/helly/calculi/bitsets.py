@@ -21,7 +21,7 @@ def to_words(masks: Iterable[int], atoms: int) -> NDArray[np.uint64]:
 def table_words(calculus: Calculus) -> NDArray[np.uint64]:
     """The composition table, with an axis of words."""
     size = len(calculus.atoms)
-    return to_words(chain.from_iterable(calculus._table), size).reshape(size, size, -1)
+    return to_words(chain.from_iterable(calculus.tables.composition), size).reshape(size, size, -1)
 
 
 def to_keys(words: NDArray[np.uint64]) -> list[bytes]:

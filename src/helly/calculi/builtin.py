@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import combinations, product
 
 from helly.calculi import words
-from helly.calculi.model import Calculus, bits
+from helly.calculi.model import Calculus, amended, bits
 from helly.calculi.products import multiply
 
 # An atom of PA, IA or CRA is a tuple of comparisons of coordinates: 0 is <, 1 is =, 2 is >.
@@ -61,7 +60,7 @@ def _make(
     identity = next(1 << index[atom] for atom in ("=", "eq", "EQ") if atom in index)
     return Calculus(
         name, tuple(atoms), tuple(converses), table, identity, True, distributive, tractable,
-        aliases, phrases, _builtin=True,
+        aliases, phrases, builtin=True,
     )  # fmt: skip
 
 
@@ -190,7 +189,7 @@ def rcc5() -> Calculus:
 
 @cache
 def ra() -> Calculus:
-    return replace(multiply(ia(), ia(), "ra", ":"), _builtin=True)
+    return amended(multiply(ia(), ia(), "ra", ":"), builtin=True)
 
 
 BUILTIN: dict[str, Callable[[], Calculus]] = {

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 
 from helly.calculi.builtin import BUILTIN
 from helly.calculi.laws import require_laws
-from helly.calculi.model import Calculus, LazyClasses
+from helly.calculi.model import Calculus, LazyClasses, amended
 from helly.calculi.products import multiply
 from helly.calculi.trusted_classes import distributive_classes, tractable_classes
 from helly.errors import InputError, TooLargeError
@@ -80,11 +79,11 @@ def assemble(
     if not closure_decides_atomic:
         return calculus
     require_laws(calculus, "closure_decides_atomic")
-    return replace(
+    return amended(
         calculus,
         closure_decides_atomic=True,
-        _distributive=LazyClasses(distributive_classes, calculus),
-        _tractable=LazyClasses(tractable_classes, calculus),
+        distributive=LazyClasses(distributive_classes, calculus),
+        tractable=LazyClasses(tractable_classes, calculus),
     )
 
 

@@ -45,8 +45,8 @@ def braced(calculus: Calculus, mask: int) -> str:
 
 
 def _involution(calculus: Calculus) -> Failure:
-    for a, converse in enumerate(calculus._converses):
-        if (back := calculus._converses[converse]) != a:
+    for a, converse in enumerate(calculus.tables.converses):
+        if (back := calculus.tables.converses[converse]) != a:
             return (a,), f"the converse of ({calculus.atoms[a]})˘ is {calculus.atoms[back]}"
     return None
 
@@ -55,8 +55,8 @@ def _identity(calculus: Calculus) -> Failure:
     one = str(calculus.identity)
     for a, name in enumerate(calculus.atoms):
         for text, found in (
-            (f"{one} ⋄ {name}", calculus._compose(calculus._identity, 1 << a)),
-            (f"{name} ⋄ {one}", calculus._compose(1 << a, calculus._identity)),
+            (f"{one} ⋄ {name}", calculus.tables.compose(calculus.tables.identity, 1 << a)),
+            (f"{name} ⋄ {one}", calculus.tables.compose(1 << a, calculus.tables.identity)),
         ):
             if found != 1 << a:
                 return (a,), f"{text} is {braced(calculus, found)}, not {name}"
@@ -64,7 +64,11 @@ def _identity(calculus: Calculus) -> Failure:
 
 
 def _converse_of_composition(calculus: Calculus) -> Failure:
-    table, converses, converse = calculus._table, calculus._converses, cache(calculus._converse)
+    table, converses, converse = (
+        calculus.tables.composition,
+        calculus.tables.converses,
+        cache(calculus.tables.converse),
+    )
     for a, row in enumerate(table):
         current().poll()
         for b, cell in enumerate(row):
@@ -78,7 +82,7 @@ def _converse_of_composition(calculus: Calculus) -> Failure:
 
 
 def _cycle(calculus: Calculus) -> Failure:
-    names, converses, cells = calculus.atoms, calculus._converses, table_words(calculus)
+    names, converses, cells = calculus.atoms, calculus.tables.converses, table_words(calculus)
     # Seen as a matrix, composing with an atom must be the transpose of composing with its converse.
     for on_left, table in ((True, cells), (False, cells.swapaxes(0, 1))):
         for fixed, converse in enumerate(converses):
@@ -94,7 +98,7 @@ def _cycle(calculus: Calculus) -> Failure:
 
 
 def _associativity(calculus: Calculus) -> Failure:
-    table, cells = calculus._table, table_words(calculus)
+    table, cells = calculus.tables.composition, table_words(calculus)
     numbers: dict[bytes, int] = {}
 
     def composer(rows: NDArray[np.uint64]) -> Callable[[int], NDArray[np.int32]]:
@@ -115,7 +119,10 @@ def _associativity(calculus: Calculus) -> Failure:
         if differs.any():
             a, c = map(int, np.argwhere(differs)[0])
             x, y, z = (calculus.atoms[atom] for atom in (a, b, c))
-            left, right = calculus._compose(table[a][b], 1 << c), calculus._compose(1 << a, row[c])
+            left, right = (
+                calculus.tables.compose(table[a][b], 1 << c),
+                calculus.tables.compose(1 << a, row[c]),
+            )
             odd = calculus.atoms[next(bits(left ^ right))]
             sides = [f"({x} ⋄ {y}) ⋄ {z}", f"{x} ⋄ ({y} ⋄ {z})"]
             has, lacks = sides if odd in Relation(calculus, left) else sides[::-1]
@@ -124,11 +131,11 @@ def _associativity(calculus: Calculus) -> Failure:
 
 
 def _absorption(calculus: Calculus) -> Failure:
-    full = calculus._full
+    full = calculus.tables.full
     for a, name in enumerate(calculus.atoms):
         for text, found in (
-            (f"* ⋄ {name}", calculus._compose(full, 1 << a)),
-            (f"{name} ⋄ *", calculus._compose(1 << a, full)),
+            (f"* ⋄ {name}", calculus.tables.compose(full, 1 << a)),
+            (f"{name} ⋄ *", calculus.tables.compose(1 << a, full)),
         ):
             if found != full:
                 return (a,), f"{text} lacks {braced(calculus, full ^ found)}"
@@ -151,7 +158,9 @@ def check_laws(calculus: Calculus, *names: str) -> Iterator[Law]:
     for name in names or LAWS:
         statement, check = LAWS[name]
         # A product obeys each of these laws if its factors do.
-        inherited = calculus._factors and all(obeys(part, name) for part in calculus._factors)
+        inherited = calculus.tables.factors and all(
+            obeys(part, name) for part in calculus.tables.factors
+        )
         failure = None if inherited else check(calculus)
         if failure is None:
             yield Law(name, statement)

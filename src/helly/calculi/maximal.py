@@ -60,13 +60,13 @@ class Search:
         for mask in self._candidates(base):
             current().poll("looking for subalgebras")
             # A relation and its converse generate the same seed.
-            if mask not in base and self.calculus._converse(mask) >= mask:
+            if mask not in base and self.calculus.tables.converse(mask) >= mask:
                 seed = self._join(base, [mask])
                 if seed is not None:
                     self.seeds.setdefault(seed, mask)
                     grown = self._join(grown, [mask]) or grown
                 elif len(self._hopeless) < _REMEMBERED_FAILURES:
-                    self._hopeless.update((mask, self.calculus._converse(mask)))
+                    self._hopeless.update((mask, self.calculus.tables.converse(mask)))
         # The largest seeds first: they swallow the most others.
         pending = [(base, [self.seeds[seed] for seed in sorted(self.seeds, key=len)[::-1]])]
         while pending:

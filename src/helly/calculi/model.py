@@ -44,26 +44,105 @@ class LazyClasses(Classes):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Calculus:
-    """A qualitative calculus. Bit i of a mask stands for ``atoms[i]``.
+class Tables:
+    """A calculus as the rest of the package works with it: on masks, with bit i for ``atoms[i]``.
 
     The solver trusts ``distributive`` and ``tractable``, so they name only classes whose
     theorems apply: the calculus is a relation algebra, its closed atomic networks are
     consistent, and composing with the universal relation gives the universal relation.
+
+    Pickles hold the fields by position, so a new one goes last and has a default.
     """
 
     name: str
     atoms: tuple[str, ...]
-    _converses: tuple[int, ...]  # the index of each atom's converse
-    _table: Sequence[Sequence[int]]  # the mask of each atom composed with each atom
-    _identity: int
+    converses: tuple[int, ...]  # the index of each atom's converse
+    composition: Sequence[Sequence[int]]  # the mask of each atom composed with each atom
+    identity: int
     closure_decides_atomic: bool = False
-    _distributive: Classes = field(default_factory=dict)
-    _tractable: Classes = field(default_factory=dict)
-    _aliases: Mapping[str, int] = field(default_factory=dict)
-    _phrases: tuple[str, ...] = ()  # each atom as it reads between two names
-    _factors: tuple[Calculus, ...] = ()  # set when the atoms are all pairs x:y of two calculi
-    _builtin: bool = False
+    distributive: Classes = field(default_factory=dict)
+    tractable: Classes = field(default_factory=dict)
+    aliases: Mapping[str, int] = field(default_factory=dict)
+    phrases: tuple[str, ...] = ()  # each atom as it reads between two names
+    factors: tuple[Calculus, ...] = ()  # set when the atoms are all pairs x:y of two calculi
+    builtin: bool = False
+
+    @cached_property
+    def full(self) -> int:
+        return (1 << len(self.atoms)) - 1
+
+    @cached_property
+    def separator(self) -> str:
+        """What stands between alternatives: a bar, unless some atom has one in its name."""
+        return " " if any("|" in atom for atom in self.atoms) else "|"
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        factors = tuple(factor.tables.spelling for factor in self.factors)
+        return Spelling(self.name, self.atoms, self.aliases, factors)
+
+    @cached_property
+    def key(self) -> tuple[Any, ...]:
+        """What two calculi share when they are equal."""
+        if self.builtin:
+            return (self.name,)
+        composition = tuple(map(tuple, self.composition))
+        return self.atoms, self.converses, composition, self.identity, self.closure_decides_atomic
+
+    def mask(self, value: RelationLike) -> int:
+        if isinstance(value, str):
+            return self.spelling.parse(value)
+        if isinstance(value, Relation):
+            if value.calculus.tables is not self and value.calculus.tables.key != self.key:
+                raise InputError(f"{value!r} is not a relation of {self.name}")
+            return value.mask
+        if isinstance(value, Iterable):
+            mask = 0
+            for part in value:
+                mask |= self.mask(part)
+            return mask
+        if isinstance(value, bool) or not hasattr(value, "__index__"):
+            raise InputError(f"{value!r} is not a relation: give a text, a mask or a list of atoms")
+        if not 0 <= value <= self.full:
+            raise InputError(f"{value} is not a mask over the {len(self.atoms)} {self.name} atoms")
+        return int(value)
+
+    def converse(self, mask: int) -> int:
+        return sum(1 << self.converses[atom] for atom in bits(mask))
+
+    def compose(self, left: int, right: int) -> int:
+        result = 0
+        columns = list(bits(right))
+        for atom in bits(left):
+            row = self.composition[atom]
+            for column in columns:
+                result |= row[column]
+            if result == self.full:
+                break
+        return result
+
+    def fields(self) -> dict[str, Any]:
+        """The fields, in order."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Calculus:
+    """A qualitative calculus. Bit i of a mask stands for ``atoms[i]``."""
+
+    name: str
+    atoms: tuple[str, ...]
+    closure_decides_atomic: bool
+    tables: Tables  # internal
+
+    def __init__(self, *fields: Any, **named_fields: Any) -> None:
+        tables = Tables(*fields, **named_fields)
+        vars(self).update(
+            name=tables.name,
+            atoms=tables.atoms,
+            closure_decides_atomic=tables.closure_decides_atomic,
+            tables=tables,
+        )
 
     def relation(self, value: RelationLike) -> Relation:
         """The relation that a text, a mask or a list of atoms names.
@@ -72,86 +151,40 @@ class Calculus:
         >>> helly.calculus("ia").relation("before or met by")
         <ia b|mi>
         """
-        return Relation(self, self._mask(value))
+        return Relation(self, self.tables.mask(value))
 
     @property
     def universal(self) -> Relation:
         """The relation that holds of every pair."""
-        return Relation(self, self._full)
+        return Relation(self, self.tables.full)
 
     @property
     def identity(self) -> Relation:
         """The relation of every object to itself."""
-        return Relation(self, self._identity)
-
-    @cached_property
-    def _full(self) -> int:
-        return (1 << len(self.atoms)) - 1
-
-    @cached_property
-    def _separator(self) -> str:
-        """What stands between alternatives: a bar, unless some atom has one in its name."""
-        return " " if any("|" in atom for atom in self.atoms) else "|"
-
-    @cached_property
-    def _spelling(self) -> Spelling:
-        factors = tuple(factor._spelling for factor in self._factors)
-        return Spelling(self.name, self.atoms, self._aliases, factors)
-
-    def _mask(self, value: RelationLike) -> int:
-        if isinstance(value, str):
-            return self._spelling.parse(value)
-        if isinstance(value, Relation):
-            if value.calculus != self:
-                raise InputError(f"{value!r} is not a relation of {self.name}")
-            return value.mask
-        if isinstance(value, Iterable):
-            mask = 0
-            for part in value:
-                mask |= self._mask(part)
-            return mask
-        if isinstance(value, bool) or not hasattr(value, "__index__"):
-            raise InputError(f"{value!r} is not a relation: give a text, a mask or a list of atoms")
-        if not 0 <= value <= self._full:
-            raise InputError(f"{value} is not a mask over the {len(self.atoms)} {self.name} atoms")
-        return int(value)
-
-    def _converse(self, mask: int) -> int:
-        return sum(1 << self._converses[atom] for atom in bits(mask))
-
-    def _compose(self, left: int, right: int) -> int:
-        result = 0
-        columns = list(bits(right))
-        for atom in bits(left):
-            row = self._table[atom]
-            for column in columns:
-                result |= row[column]
-            if result == self._full:
-                break
-        return result
-
-    @cached_property
-    def _key(self) -> tuple[Any, ...]:
-        if self._builtin:
-            return (self.name,)
-        table = tuple(map(tuple, self._table))
-        return self.atoms, self._converses, table, self._identity, self.closure_decides_atomic
+        return Relation(self, self.tables.identity)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Calculus) and self._key == other._key)
+        if self is other:
+            return True
+        return isinstance(other, Calculus) and self.tables.key == other.tables.key
 
     def __hash__(self) -> int:
         return hash(self.atoms)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._builtin:
+        if self.tables.builtin:
             from helly.calculi import calculus
 
             return calculus, (self.name,)
-        return Calculus, tuple(getattr(self, name) for name in self.__dataclass_fields__)
+        return Calculus, tuple(self.tables.fields().values())
 
     def __repr__(self) -> str:
         return f"<calculus {self.name}: {len(self.atoms)} atoms>"
+
+
+def amended(calculus: Calculus, **changes: Any) -> Calculus:
+    """A calculus with some fields of its tables changed."""
+    return Calculus(**calculus.tables.fields() | changes)
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -173,39 +206,39 @@ class Relation:
     @property
     def converse(self) -> Relation:
         """The same relation, read from the target to the source."""
-        return Relation(self.calculus, self.calculus._converse(self.mask))
+        return Relation(self.calculus, self.calculus.tables.converse(self.mask))
 
     @property
     def words(self) -> str:
         """The relation as it reads between two names, such as "is before or meets"."""
         calculus = self.calculus
-        if self.mask == calculus._full:
+        if self.mask == calculus.tables.full:
             return "may stand in any relation to"
         if not self.mask:
             return "stands in no possible relation to"
-        if not calculus._phrases:
+        if not calculus.tables.phrases:
             return str(self)
-        *rest, last = (calculus._phrases[atom] for atom in bits(self.mask))
+        *rest, last = (calculus.tables.phrases[atom] for atom in bits(self.mask))
         return f"{', '.join(rest)} or {last}" if rest else last
 
     def __and__(self, other: RelationLike) -> Relation:
-        return Relation(self.calculus, self.mask & self.calculus._mask(other))
+        return Relation(self.calculus, self.mask & self.calculus.tables.mask(other))
 
     def __or__(self, other: RelationLike) -> Relation:
-        return Relation(self.calculus, self.mask | self.calculus._mask(other))
+        return Relation(self.calculus, self.mask | self.calculus.tables.mask(other))
 
     def __invert__(self) -> Relation:
-        return Relation(self.calculus, self.calculus._full ^ self.mask)
+        return Relation(self.calculus, self.calculus.tables.full ^ self.mask)
 
     def __matmul__(self, other: RelationLike) -> Relation:
         calculus = self.calculus
-        return Relation(calculus, calculus._compose(self.mask, calculus._mask(other)))
+        return Relation(calculus, calculus.tables.compose(self.mask, calculus.tables.mask(other)))
 
     def __le__(self, other: RelationLike) -> bool:
-        return not self.mask & ~self.calculus._mask(other)
+        return not self.mask & ~self.calculus.tables.mask(other)
 
     def __ge__(self, other: RelationLike) -> bool:
-        return not self.calculus._mask(other) & ~self.mask
+        return not self.calculus.tables.mask(other) & ~self.mask
 
     def __contains__(self, atom: RelationLike) -> bool:
         return self >= atom
@@ -220,7 +253,7 @@ class Relation:
         return self.mask
 
     def __str__(self) -> str:
-        return self.calculus._separator.join(self) or "()"
+        return self.calculus.tables.separator.join(self) or "()"
 
     def __repr__(self) -> str:
         return f"<{self.calculus.name} {self}>"

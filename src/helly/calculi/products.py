@@ -57,17 +57,17 @@ def multiply(first: Calculus, second: Calculus, name: str, joiner: str) -> Calcu
         raise TooLargeError(f"{name} would have {size:,} atoms; the limit is {MAX_ATOMS}")
     pairs = list(product(range(len(first.atoms)), range(width)))
     # Multiplying by a mask with one bit for each x places a copy of the y mask at each.
-    spread = [[cross(cell, 1, width) for cell in row] for row in first._table]
+    spread = [[cross(cell, 1, width) for cell in row] for row in first.tables.composition]
     return Calculus(
         name,
         tuple(f"{first.atoms[x]}{joiner}{second.atoms[y]}" for x, y in pairs),
-        tuple(width * first._converses[x] + second._converses[y] for x, y in pairs),
-        [[xs * ys for xs in spread[x] for ys in second._table[y]] for x, y in pairs],
-        cross(first._identity, second._identity, width),
+        tuple(width * first.tables.converses[x] + second.tables.converses[y] for x, y in pairs),
+        [[xs * ys for xs in spread[x] for ys in second.tables.composition[y]] for x, y in pairs],
+        cross(first.tables.identity, second.tables.identity, width),
         first.closure_decides_atomic and second.closure_decides_atomic,
         LazyClasses(_distributive, first, second),
         LazyClasses(_tractable, first, second),
-        _factors=(first, second),
+        factors=(first, second),
     )
 
 
@@ -76,12 +76,12 @@ def products_of(xs: Classes, ys: Classes, width: int) -> Mapping[str, ProductCla
 
 
 def _distributive(first: Calculus, second: Calculus) -> Classes:
-    return products_of(first._distributive, second._distributive, len(second.atoms))
+    return products_of(first.tables.distributive, second.tables.distributive, len(second.atoms))
 
 
 def _tractable(first: Calculus, second: Calculus) -> Classes:
     """Closure works on each factor apart, so it decides a product of classes that it decides."""
-    if not first._tractable and not second._tractable:
+    if not first.tables.tractable and not second.tables.tractable:
         return {}
-    xs, ys = (factor._tractable or factor._distributive for factor in (first, second))
+    xs, ys = (factor.tables.tractable or factor.tables.distributive for factor in (first, second))
     return products_of(xs, ys, len(second.atoms))

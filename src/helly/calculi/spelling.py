@@ -28,14 +28,14 @@ class Spelling:
         self._factors = factors
         self._exact = {atom: 1 << index for index, atom in enumerate(atoms)}
         full = (1 << len(atoms)) - 1
-        self._folded = {"*": full, "anything": full}
+        self.folded = {"*": full, "anything": full}
         for alias, mask in aliases.items():
-            self._folded[alias.casefold()] = self._folded[alias.casefold().replace(" ", "")] = mask
+            self.folded[alias.casefold()] = self.folded[alias.casefold().replace(" ", "")] = mask
         folded_atoms = [atom.casefold() for atom in atoms]
         for atom, mask in zip(folded_atoms, self._exact.values(), strict=True):
             # Atoms that differ only in case must be spelled exactly.
             if folded_atoms.count(atom) == 1:
-                self._folded[atom] = mask
+                self.folded[atom] = mask
         self._cache: dict[str, int] = {}
 
     def parse(self, text: str) -> int:
@@ -50,7 +50,7 @@ class Spelling:
     def _parse(self, text: str) -> int:
         if not text.strip():
             raise InputError("the relation is missing; write * for anything")
-        whole = self._word(text.strip())
+        whole = self.word(text.strip())
         if whole is not None:
             return whole
         bare = _BRACKETS.sub(" ", text)
@@ -69,7 +69,7 @@ class Spelling:
                 runs[-1].append(token)
                 continue
             for index, between_bars in enumerate(token.split("|")):
-                known = self._word(between_bars) is not None
+                known = self.word(between_bars) is not None
                 pieces = [between_bars] if known else between_bars.split(",")
                 for position, piece in enumerate(pieces):
                     if index or position:
@@ -82,23 +82,23 @@ class Spelling:
         mask = start = 0
         while start < len(words):
             for stop in range(min(len(words), start + _LONGEST_PHRASE), start + 1, -1):
-                found = self._folded.get(" ".join(words[start:stop]).casefold())
+                found = self.folded.get(" ".join(words[start:stop]).casefold())
                 if found is not None:
                     break
             else:
                 stop = start + 1
-                found = self._word(words[start])
+                found = self.word(words[start])
             if found is None and words[start].casefold() != "or":
                 raise self._unknown(words[start], " ".join(words))
             mask |= found or 0
             start = stop
         return mask
 
-    def _word(self, word: str) -> int | None:
+    def word(self, word: str) -> int | None:
         if word in self._exact:
             return self._exact[word]
         folded = word.casefold()
-        found = self._folded.get(folded, self._folded.get(_JOINERS.sub(" ", folded)))
+        found = self.folded.get(folded, self.folded.get(_JOINERS.sub(" ", folded)))
         if found is None and self._factors:
             return self._pair(word)
         return found
@@ -107,7 +107,7 @@ class Spelling:
         first, second = self._factors
         for joiner in ":,_":
             left, joined, right = word.partition(joiner)
-            xs, ys = (first._word(left), second._word(right)) if joined else (None, None)
+            xs, ys = (first.word(left), second.word(right)) if joined else (None, None)
             if xs is not None and ys is not None:
                 width = len(second.atoms)
                 return sum(ys << width * x for x in range(len(first.atoms)) if xs >> x & 1)
@@ -116,7 +116,7 @@ class Spelling:
     def _unknown(self, word: str, phrase: str = "") -> InputError:
         from difflib import get_close_matches
 
-        names = {known: known for known in self._folded}
+        names = {known: known for known in self.folded}
         names |= {atom.casefold(): atom for atom in self.atoms}
         for attempt in (phrase[:80], word[:80]):
             for near in get_close_matches(attempt.casefold(), names, n=1, cutoff=0.6):

@@ -69,8 +69,8 @@ class Arithmetic:
         narrow = self._size <= _NARROW
         combine = self._narrow_combiner(masks) if narrow else self._combiner(masks)
         done = len(closed)
-        while done < len(masks) < self.calculus._full:
-            fresh = sorted({self.calculus._converse(masks[done]), *combine(done)} - known)
+        while done < len(masks) < self.calculus.tables.full:
+            fresh = sorted({self.calculus.tables.converse(masks[done]), *combine(done)} - known)
             known.update(fresh)
             masks += fresh
             done += 1
@@ -98,9 +98,9 @@ class Arithmetic:
 
     def _narrow_combiner(self, masks: list[int]) -> Callable[[int], list[int]]:
         """The same, with a place in an array for each relation."""
-        array = np.empty(self.calculus._full, np.intp)
+        array = np.empty(self.calculus.tables.full, np.intp)
         array[: len(masks)] = masks
-        unseen = np.ones(self.calculus._full + 1, bool)
+        unseen = np.ones(self.calculus.tables.full + 1, bool)
         unseen[masks] = False
 
         def combine(position: int) -> list[int]:

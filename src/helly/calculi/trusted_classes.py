@@ -23,17 +23,17 @@ _MOST_ATOMS_SEARCHED = 16
 
 def distributive_classes(calculus: Calculus) -> Classes:
     if twin := builtin_twin(calculus):
-        return renamed(twin[0]._distributive, twin[1])
+        return renamed(twin[0].tables.distributive, twin[1])
     search = Search(calculus, _EFFORT)
     explore = search.run if len(calculus.atoms) <= _MOST_ATOMS_SEARCHED else search.start
     with suppress(EffortSpentError):
-        explore(calculus._full)  # the label of a pair with no fact
+        explore(calculus.tables.full)  # the label of a pair with no fact
     return dict(islice(named_by_size(search.found).items(), _MOST_CLASSES))
 
 
 def tractable_classes(calculus: Calculus) -> Classes:
     twin = builtin_twin(calculus)
-    return renamed(twin[0]._tractable, twin[1]) if twin else {}
+    return renamed(twin[0].tables.tractable, twin[1]) if twin else {}
 
 
 def renamed(classes: Classes, places: list[int]) -> Classes:
@@ -59,7 +59,7 @@ def _match(twin: Calculus, calculus: Calculus, places: list[int]) -> list[int] |
     if new == len(twin.atoms):
         return places
     # A table can have symmetries, so try first the atom that has the same name.
-    meant = twin._spelling._word
+    meant = twin.tables.spelling.word
     for place in sorted(range(len(twin.atoms)), key=lambda p: meant(calculus.atoms[p]) != 1 << new):
         if place not in places and _agrees(twin, calculus, [*places, place]):
             found = _match(twin, calculus, [*places, place])
@@ -69,13 +69,13 @@ def _match(twin: Calculus, calculus: Calculus, places: list[int]) -> list[int] |
 
 
 def _agrees(twin: Calculus, calculus: Calculus, places: list[int]) -> bool:
-    if twin._identity >> len(places) - 1 & 1 != calculus._identity >> places[-1] & 1:
+    if twin.tables.identity >> len(places) - 1 & 1 != calculus.tables.identity >> places[-1] & 1:
         return False
     for a, x in enumerate(places):
         for b, y in enumerate(places):
-            ours, theirs = twin._table[a][b], calculus._table[x][y]
+            ours, theirs = twin.tables.composition[a][b], calculus.tables.composition[x][y]
             if (
-                (twin._converses[a] == b) != (calculus._converses[x] == y)
+                (twin.tables.converses[a] == b) != (calculus.tables.converses[x] == y)
                 or ours.bit_count() != theirs.bit_count()
                 or any(ours >> c & 1 != theirs >> z & 1 for c, z in enumerate(places))
             ):

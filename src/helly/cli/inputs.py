@@ -11,7 +11,7 @@ from helly.batch import read_each
 from helly.cli.options import Shared
 from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
-from helly.network import Network
+from helly.network import Network, network_of
 from helly.network.lookup import Finder
 
 Item = Network | Exception
@@ -69,7 +69,7 @@ def merged(networks: Sequence[Network]) -> Network:
     if len(networks) == 1:
         return networks[0]
     if not any(
-        type(each._document).__module__.startswith("helly.qualification") for each in networks
+        type(each.store.document).__module__.startswith("helly.qualification") for each in networks
     ):
         return Network.merge(networks)
     from helly.formats.qualifying import merge
@@ -138,4 +138,4 @@ def _with_text_names(network: Network) -> Network:
     if not isinstance(network.variables, range):
         return network
     names = list(map(str, network.variables))
-    return Network._build(network._edges, names, network._origins, network.name)
+    return network_of(network.store.edges, names, network.store.origins, network.name)

@@ -24,7 +24,7 @@ from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError
 from helly.facts import Note, Origins
 from helly.facts.edges import Edges, pack
-from helly.network import Network
+from helly.network import Network, network_of
 from helly.reasoning.methods.factor import Factor
 from helly.reasoning.reasoner import Reasoner
 from helly.runtime.control import current
@@ -38,7 +38,7 @@ _ORIGINS = ("lines", "weights", "certain")
 
 
 def write_index(network: Network, stream: IO[bytes]) -> list[Note]:
-    reasoner, origins = network._reasoner, network._origins
+    reasoner, origins = network.solver.reasoner, network.store.origins
     factor, edges = reasoner.factor(), reasoner.edges
     columns: dict[str, Any] = {
         "sources": edges.sources,
@@ -55,7 +55,9 @@ def write_index(network: Network, stream: IO[bytes]) -> list[Note]:
         "name": network.name,
         "calculus": _describe(network.calculus),
         "variables": names,
-        "captions": [[network._names.find(name), text] for name, text in network.captions.items()],
+        "captions": [
+            [network.store.names.find(name), text] for name, text in network.captions.items()
+        ],
         "files": origins.files.tolist() if isinstance(origins.files, np.ndarray) else origins.files,
         "tags": None if origins.tags is None else origins.tags.tolist(),
         "arrays": {name: [a.nbytes, zlib.crc32(a.data)] for name, a in arrays.items()},
@@ -132,7 +134,7 @@ def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Netw
         if name in sections
     }
     origins = Origins.of(described["files"], tags=described["tags"], **columns)
-    network = Network._build(edges, names, origins, str(described["name"]))
+    network = network_of(edges, names, origins, str(described["name"]))
     network.captions = {names[at]: text for at, text in described["captions"] if at is not None}
     if "rank" in sections:
         entries = len(sections["later"]) // 4
@@ -143,7 +145,7 @@ def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Netw
             array("later", np.int32, entries),
             array("entries", label.dtype, entries, *label.shape[1:]),
         )
-        network._cached = Reasoner(edges, factor)
+        network.solver.reasoner = Reasoner(edges, factor)
     return network
 
 
@@ -168,18 +170,18 @@ def _restored_name(stored: Any) -> Any:
 
 def _describe(known: Calculus) -> Any:
     """A calculus that is not built in travels with the index."""
-    if known._builtin:
+    if known.tables.builtin:
         return known.name
-    if known._factors:
-        joiner = known.atoms[0][len(known._factors[0].atoms[0])]
-        factors = list(map(_describe, known._factors))
+    if known.tables.factors:
+        joiner = known.atoms[0][len(known.tables.factors[0].atoms[0])]
+        factors = list(map(_describe, known.tables.factors))
         return {"name": known.name, "factors": factors, "joiner": joiner}
     return {
         "name": known.name,
         "atoms": known.atoms,
-        "converses": known._converses,
-        "table": list(map(list, known._table)),
-        "identity": known._identity,
+        "converses": known.tables.converses,
+        "table": list(map(list, known.tables.composition)),
+        "identity": known.tables.identity,
         "closure_decides_atomic": known.closure_decides_atomic,
     }
 

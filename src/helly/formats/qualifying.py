@@ -71,8 +71,8 @@ def qualify(
 
 def merge(networks: Sequence[Network]) -> Network:
     """Like ``Network.merge``, but networks just read from layers are qualified together."""
-    layers = [each._document for each in networks if isinstance(each._document, Objects)]
-    stated = [each for each in networks if not isinstance(each._document, Objects)]
+    layers = [each.store.document for each in networks if isinstance(each.store.document, Objects)]
+    stated = [each for each in networks if not isinstance(each.store.document, Objects)]
     merged = combine(layers, stated, Options())
     merged.name = networks[0].name
     return merged

@@ -18,7 +18,7 @@ from helly.generate.graphs import preferential_pairs, random_pairs
 from helly.generate.labels import labels_around, random_labels
 from helly.generate.maps import nested_cells
 from helly.generate.objects import hidden_atoms
-from helly.network import Network
+from helly.network import Network, network_of
 
 __all__ = ["nested_map", "planted", "random_network", "scale_free"]
 
@@ -70,7 +70,7 @@ def random_network(
     sources, targets = random_pairs(rng, n, degree)
     drawn = random_labels(rng, found, labels, len(sources), label_size)
     edges = Edges(found, n, sources, targets, drawn)
-    return Network._build(edges, name=f"random-{found.name}-{n}-seed{seed}")
+    return network_of(edges, name=f"random-{found.name}-{n}-seed{seed}")
 
 
 def nested_map(side: int, seed: int = 0) -> Network:
@@ -83,7 +83,7 @@ def nested_map(side: int, seed: int = 0) -> Network:
     >>> generate.nested_map(40)
     <rcc8 network 'map-40-seed0': 1,626 variables, 6,322 facts>
     """
-    return Network._build(nested_cells(_generator(seed), side), name=f"map-{side}-seed{seed}")
+    return network_of(nested_cells(_generator(seed), side), name=f"map-{side}-seed{seed}")
 
 
 def _generator(seed: int) -> np.random.Generator:
@@ -104,4 +104,4 @@ def _plant(
     found = calculi.calculus(calculus)
     atoms = hidden_atoms(rng, found, n, *pairs)
     edges = Edges(found, n, *pairs, labels_around(rng, found, labels, atoms))
-    return Network._build(edges, name=f"{model}-{found.name}-{n}-seed{seed}")
+    return network_of(edges, name=f"{model}-{found.name}-{n}-seed{seed}")

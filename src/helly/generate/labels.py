@@ -50,7 +50,7 @@ def random_labels(
 
 def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, chance: float) -> Labels:
     """Add each atom to each label by the toss of a coin, again where that gives none or all."""
-    labels, universal = held.copy(), pack(calculus, [calculus._full])
+    labels, universal = held.copy(), pack(calculus, [calculus.tables.full])
     pending = np.arange(len(held))
     while len(pending):
         drawn = held[pending]
@@ -64,16 +64,19 @@ def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, chance: fl
 
 def _members(calculus: Calculus, name: str) -> Labels | None:
     """The labels of a named class, less the universal one; None where any label will do."""
-    classes: dict[str, Collection[int]] = {**calculus._distributive, **calculus._tractable}
-    if calculus._builtin and calculus.name == "rcc8":
-        classes["NP8"] = set(range(1, 256)).difference(*calculus._tractable.values())
+    classes: dict[str, Collection[int]] = {
+        **calculus.tables.distributive,
+        **calculus.tables.tractable,
+    }
+    if calculus.tables.builtin and calculus.name == "rcc8":
+        classes["NP8"] = set(range(1, 256)).difference(*calculus.tables.tractable.values())
     classes["atoms"] = [1 << atom for atom in range(len(calculus.atoms))]
     if name.casefold() == "any":
         return None
     for known, masks in classes.items():
         if known.casefold() == name.casefold():
             members = _packed(calculus, masks)
-            return members[nonempty(members ^ pack(calculus, [calculus._full]))]
+            return members[nonempty(members ^ pack(calculus, [calculus.tables.full]))]
     raise InputError(
         f"{calculus.name} has no class of labels named {name!r}; choose any, {', '.join(classes)}"
     )

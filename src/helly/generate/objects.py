@@ -52,7 +52,7 @@ def hidden_atoms(
         "cra": lambda: points() + 3 * (2 - points()),
         "ra": lambda: len(IA_SIGNS) * intervals() + intervals(),
     }
-    if not calculus._builtin:
+    if not calculus.tables.builtin:
         raise InputError(
             f"the objects of {calculus.name} are not known, so none can be planted; "
             "the random model takes any calculus"

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 
 from helly.errors import InconsistentError, InputError
-from helly.network import Network
+from helly.network.network import Network, subset
 from helly.reasoning.entailment import Side
 from helly.runtime.control import settings
 
@@ -77,7 +77,7 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     """
     if first.calculus != second.calculus:
         raise InputError(f"cannot compare {first.calculus.name} with {second.calculus.name} facts")
-    both = Network.merge([first, second])._edges
+    both = Network.merge([first, second]).store.edges
     with settings(timeout=timeout):
         reference = Side(both.take(slice(len(first))))
         system = Side(both.take(slice(len(first), None)))
@@ -86,7 +86,7 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     counts = correct & stated, stated, found & expected, expected
     score = Score(*(int(facts.sum()) for facts in counts))
     consistent = reference.consistent, system.consistent
-    return Comparison(first._subset(~found), second._subset(~correct), score, consistent)
+    return Comparison(subset(first, ~found), subset(second, ~correct), score, consistent)
 
 
 def compare_all(

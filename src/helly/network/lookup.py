@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from helly.errors import InputError
-from helly.network import Network
+from helly.network.network import Network
 
 _MAX_NAMES_SEARCHED = 50_000
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
@@ -20,7 +20,7 @@ class Finder:
     """A text names a variable as itself, as its digits, or as the last part of one IRI."""
 
     def __init__(self, network: Network) -> None:
-        self._network, self._names = network, network._names
+        self._network, self._names = network, network.store.names
         self._numbered = network.variables == range(len(network.variables))
 
     def variable(self, text: str) -> Hashable:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
-from helly.calculi import Relation, RelationLike
+import numpy as np
+from numpy.typing import ArrayLike
+
+from helly import calculi
+from helly.calculi import CalculusLike, Relation, RelationLike
 from helly.errors import InconsistentError, InputError
-from helly.facts import Fact
-from helly.facts.edges import Edges, Labels, unpack
-from helly.facts.store import FactStore
-from helly.reasoning.reasoner import Reasoner
+from helly.facts import Fact, Note, Origins
+from helly.facts.arrays import checked_arrays
+from helly.facts.edges import Edges, Indices, Labels, unpack
+from helly.facts.names import Names
+from helly.facts.store import Store
+from helly.network.solver import Solver
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import settings
 
 if TYPE_CHECKING:
-    from helly.reasoning.incremental import Incremental
     from helly.reasoning.methods.matrix import Matrix
 
 
@@ -27,7 +32,7 @@ class Repair(NamedTuple):
     optimal: bool
 
 
-class Network(FactStore):
+class Network:
     """Facts about pairs of variables, in one calculus. It iterates as its facts.
 
     Reasoning never changes the facts. A question that has no answer on an inconsistent network
@@ -42,50 +47,97 @@ class Network(FactStore):
     (True, <ia b>)
     """
 
+    store: Store  # internal
+    solver: Solver  # internal
     verdict: Verdict | None = None
     """On a closure, a minimal network or a scenario: what making it showed of the input."""
 
-    _matrix: Matrix | None = None  # all pairs, until something needs them as a list of facts
+    def __init__(self, calculus: CalculusLike, name: str = "") -> None:
+        self.calculus = calculi.calculus(calculus)
+        self.name = name
+        self.notes: list[Note] = []
+        self.captions: dict[Hashable, str] = {}
+        _hold(self, Store(Edges.of(self.calculus, 0, [])))
 
-    def _changed(self) -> None:
-        self._cached: Reasoner | None = None
-        self._incremental: Incremental | None = None
+    @classmethod
+    def _build(
+        cls, edges: Edges, names: Sequence[Hashable] | None, origins: Origins | None, name: str
+    ) -> Self:
+        """Pickles call this by name."""
+        return _hold(cls(edges.calculus, name), Store(edges, names, origins))
 
-    def _list_matrix(self) -> None:
-        with self._lock:
-            if self._matrix is not None:
-                self._stored, self._matrix = self._matrix.edges(), None
+    @classmethod
+    def from_arrays(
+        cls,
+        calculus: CalculusLike,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        masks: ArrayLike,
+        *,
+        variables: int | Sequence[Hashable] | None = None,
+        name: str = "",
+    ) -> Self:
+        """A network over the variables 0 to n - 1, with one fact for each array position.
+
+        Bit i of a mask stands for the calculus's atom i. Past 64 atoms, give Python integers,
+        or rows of 64-bit words as ``to_arrays`` returns them. ``variables`` gives n, or a name
+        for each number.
+        """
+        edges, names = checked_arrays(
+            calculi.calculus(calculus), sources, targets, masks, variables
+        )
+        return cls._build(edges, names, None, name)
+
+    def to_arrays(self) -> tuple[Indices, Indices, Labels]:
+        """Copies of the facts' sources, targets and masks. Numbers index ``variables``."""
+        edges = self.store.edges
+        return edges.sources.copy(), edges.targets.copy(), edges.labels.copy()
+
+    @classmethod
+    def merge(cls, networks: Iterable[Self], name: str = "") -> Self:
+        """One network with all the facts of several. Equal names are one variable."""
+        parts = list(networks)
+        if not parts:
+            raise InputError("there is no network to merge")
+        calculus = parts[0].calculus
+        names = Names(parts[0].variables)
+        pieces = []
+        for part in parts:
+            if part.calculus != calculus:
+                raise InputError(f"cannot merge {calculus.name} with {part.calculus.name} facts")
+            renamed = np.fromiter(map(names.add, part.variables), np.int32)
+            edges = part.store.edges
+            pieces.append((renamed[edges.sources], renamed[edges.targets], edges.labels))
+        sources, targets, labels = (np.concatenate(column) for column in zip(*pieces, strict=True))
+        origins = Origins.join([(part.store.origins, len(part)) for part in parts])
+        edges = Edges(calculus, len(names.items), sources, targets, labels)
+        merged = cls._build(edges, names.items, origins, name or parts[0].name)
+        for part in parts:
+            merged.notes += part.notes
+            merged.captions |= part.captions
+        return merged
 
     @property
-    def _edges(self) -> Edges:
-        self._list_matrix()
-        return super()._edges
+    def variables(self) -> Sequence[Hashable]:
+        """The variables, in the order first seen."""
+        return self.store.variables
 
-    def __getitem__(self, index: int) -> Fact:
-        self._list_matrix()
-        return super().__getitem__(index)
+    def add(
+        self,
+        source: Hashable,
+        relation: RelationLike,
+        target: Hashable,
+        *,
+        tag: Any = None,
+        weight: float = 1.0,
+        certain: bool = False,
+    ) -> None:
+        """State a fact. Explanations quote ``tag``; ``weight`` and ``certain`` guide a repair."""
+        self.store.add(source, self.calculus.tables.mask(relation), target, tag, weight, certain)
 
-    @property
-    def _reasoner(self) -> Reasoner:
-        with self._lock:
-            if self._cached is None:
-                self._cached = Reasoner(self._edges)
-            return self._cached
-
-    def _result(self, facts: Edges | Matrix, verdict: Verdict) -> Network:
-        if isinstance(facts, Edges):
-            network = self._derive(facts)
-        else:
-            network = self._derive(Edges.of(self.calculus, facts.size, []))
-            network._matrix = facts
-        network.verdict = verdict
-        return network
-
-    def __len__(self) -> int:
-        with self._lock:
-            if self._matrix is not None:
-                return self._matrix.count() + len(self._pending)
-        return super().__len__()
+    def add_variable(self, name: Hashable) -> None:
+        """Add a variable that no fact needs to mention."""
+        self.store.add_variable(name)
 
     def add_checked(
         self,
@@ -112,47 +164,21 @@ class Network(FactStore):
         ...     print(*refusal.conflict, sep=", ")
         a < b, b < a
         """
-        mask = self.calculus._mask(relation)
-        with self._lock, settings(timeout=timeout):
-            solved = self._solved()
-            cached = self._cached
-            self.add(source, mask, target, tag=tag, weight=weight, certain=certain)
-            try:
-                self._admit(solved, self._names.number(source), mask, self._names.number(target))
-            except BaseException:
-                super().undo()
-                self._cached, self._incremental = cached, solved
-                raise
-
-    def _solved(self) -> Incremental | None:
-        """The network in a form that takes one more fact, if it is consistent and distributive."""
-        from helly.reasoning.incremental import Incremental
-
-        if self._incremental is None or self._incremental.capacity < len(self._names.items) + 2:
-            self._incremental = Incremental.of(self._reasoner)
-        return self._incremental
-
-    def _admit(self, solved: Incremental | None, source: int, mask: int, target: int) -> None:
-        clashing: Any
-        if solved is None:
-            clashing = self._reasoner.conflict()
-        elif (clashing := solved.conflict_with(source, mask, target)) is not None:
-            clashing.append(-1)
-        elif solved.add(source, mask, target):
-            self._incremental = solved
+        mask = self.calculus.tables.mask(relation)
+        with settings(timeout=timeout):
+            clashing = self.solver.add_checked(source, mask, target, tag, weight, certain)
         if clashing is not None:
-            refusal = InconsistentError(f"the facts would be inconsistent with {self[-1]}")
-            refusal.conflict = self._excerpt(clashing)
+            conflict = _hold(type(self)(self.calculus, self.name), clashing)
+            conflict.captions = {
+                n: self.captions[n] for n in clashing.variables if n in self.captions
+            }
+            refusal = InconsistentError(f"the facts would be inconsistent with {conflict[-1]}")
+            refusal.conflict = conflict
             raise refusal
 
     def undo(self) -> Fact:
         """Remove the last fact, with any variable that it brought, and return it."""
-        with self._lock:
-            solved = self._incremental
-            fact = super().undo()
-            if solved is not None and solved.undo():
-                self._incremental = solved
-            return fact
+        return self.solver.undo()
 
     def check(self, method: str = "auto", *, timeout: float | None = None) -> Verdict:
         """Decide consistency, and say by which method and in what time.
@@ -160,15 +186,15 @@ class Network(FactStore):
         ``method`` is auto, pc, ppc, ve or search. The status is "unknown" when that method cannot
         decide this network or the time runs out.
         """
-        if self._incremental is not None and method == "auto":
+        if self.solver.incremental is not None and method == "auto":
             return Verdict("consistent", "ve", 0.0)
         with settings(timeout=timeout):
-            return self._reasoner.check(method)
+            return self.solver.reasoner.check(method)
 
     def is_consistent(self, *, timeout: float | None = None) -> bool:
         """Whether all the facts can be true at once."""
         with settings(timeout=timeout):
-            return self._incremental is not None or self._reasoner.is_consistent()
+            return self.solver.incremental is not None or self.solver.reasoner.is_consistent()
 
     def relation(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
@@ -185,11 +211,11 @@ class Network(FactStore):
         timeout: float | None = None,
     ) -> Labels:
         """The strongest relation of each of many pairs, as an array of masks."""
-        firsts, seconds = self._names.numbers(sources), self._names.numbers(targets)
+        firsts, seconds = self.store.names.numbers(sources), self.store.names.numbers(targets)
         if len(firsts) != len(seconds):
             raise InputError("sources and targets differ in length")
         with settings(timeout=timeout):
-            return (self._incremental or self._reasoner).strongest(firsts, seconds)
+            return (self.solver.incremental or self.solver.reasoner).strongest(firsts, seconds)
 
     def related(
         self,
@@ -200,10 +226,10 @@ class Network(FactStore):
         timeout: float | None = None,
     ) -> list[Hashable]:
         """The other variables that must stand in a relation to ``target``, or that may."""
-        mask, number = self.calculus._mask(relation), self._names.number(target)
+        mask, number = self.calculus.tables.mask(relation), self.store.names.number(target)
         with settings(timeout=timeout):
-            found = self._reasoner.related(mask, number, must)
-        return [self._names.items[variable] for variable in found.tolist()]
+            found = self.solver.reasoner.related(mask, number, must)
+        return [self.store.names.items[variable] for variable in found.tolist()]
 
     def closure(
         self, method: str = "auto", *, sparse: bool = False, timeout: float | None = None
@@ -216,12 +242,12 @@ class Network(FactStore):
         from helly.reasoning.methods.closure import close
 
         with settings(timeout=timeout):
-            return self._result(*close(self._edges, method, sparse))
+            return derive_result(self, *close(self.store.edges, method, sparse))
 
     def minimal(self, *, sparse: bool = False, timeout: float | None = None) -> Network:
         """The strongest relation of all pairs, or with ``sparse`` of the stated pairs."""
         with settings(timeout=timeout):
-            return self._result(*self._reasoner.minimal(sparse))
+            return derive_result(self, *self.solver.reasoner.minimal(sparse))
 
     def scenario(
         self, *, sparse: bool = False, seed: int = 0, timeout: float | None = None
@@ -232,17 +258,17 @@ class Network(FactStore):
         its ``verdict`` is "unknown".
         """
         with settings(timeout=timeout):
-            return self._result(*self._reasoner.scenario(sparse, seed))
+            return derive_result(self, *self.solver.reasoner.scenario(sparse, seed))
 
     def scenarios(self, *, sparse: bool = False, timeout: float | None = None) -> Iterator[Network]:
         """Every scenario, each found when asked for. ``timeout`` holds for each one."""
-        found = self._reasoner.scenarios(sparse)
+        found = self.solver.reasoner.scenarios(sparse)
         while True:
             with settings(timeout=timeout):
                 step = next(found, None)
             if step is None:
                 return
-            yield self._result(*step)
+            yield derive_result(self, *step)
 
     def solution(self, *, seed: int = 0, timeout: float | None = None) -> dict[Hashable, Any]:
         """An object for each variable, such that all the facts hold.
@@ -251,28 +277,28 @@ class Network(FactStore):
         GeoJSON geometry (RCC5, RCC8). The objects realise ``scenario`` with the same seed.
         """
         with settings(timeout=timeout):
-            return dict(zip(self.variables, self._reasoner.solution(seed), strict=True))
+            return dict(zip(self.variables, self.solver.reasoner.solution(seed), strict=True))
 
     def conflict(self, *, timeout: float | None = None) -> Network | None:
         """A short set of facts that clash, from which none can be dropped; None if consistent."""
         with settings(timeout=timeout):
-            found = self._reasoner.conflict()
-        return None if found is None else self._subset(found)
+            found = self.solver.reasoner.conflict()
+        return None if found is None else subset(self, found)
 
     def conflicts(self, *, timeout: float | None = None) -> list[Network]:
         """Conflicts that share no fact, such that the remaining facts are consistent."""
         from helly.reasoning.questions.conflict import disjoint_conflicts
 
         with settings(timeout=timeout):
-            return [self._subset(found) for found in disjoint_conflicts(self._edges)]
+            return [subset(self, found) for found in disjoint_conflicts(self.store.edges)]
 
     def support(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> Network:
         """A minimal set of facts that gives a pair its strongest relation."""
-        first, second = self._names.number(source), self._names.number(target)
+        first, second = self.store.names.number(source), self.store.names.number(target)
         with settings(timeout=timeout):
-            return self._subset(self._reasoner.support(first, second))
+            return subset(self, self.solver.reasoner.support(first, second))
 
     def repair(self, *, timeout: float | None = None) -> Repair:
         """Drop the fewest facts, or the lightest, that leave the rest consistent.
@@ -283,24 +309,87 @@ class Network(FactStore):
         from helly.reasoning.repair.lightest import repair
 
         with settings(timeout=timeout):
-            kept, optimal = repair(self._edges, self._origins.weights, self._origins.certain)
-        return Repair(self._subset(kept), self._subset(~kept), optimal)
+            kept, optimal = repair(
+                self.store.edges, self.store.origins.weights, self.store.origins.certain
+            )
+        return Repair(subset(self, kept), subset(self, ~kept), optimal)
 
     def reduce(self, *, timeout: float | None = None) -> Network:
         """A prime subnetwork: an equivalent part of the facts, in which none is redundant."""
         with settings(timeout=timeout):
-            return self._subset(self._reasoner.prime())
+            return subset(self, self.solver.reasoner.prime())
+
+    def __len__(self) -> int:
+        return len(self.store)
+
+    def __getitem__(self, index: int) -> Fact:
+        return self.store[index]
+
+    def __iter__(self) -> Iterator[Fact]:
+        return iter(self.store)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        build, arguments, rest = super().__reduce__()
-        return build, arguments, rest | {"verdict": self.verdict}
+        store = self.store
+        state = {
+            "notes": self.notes,
+            "captions": self.captions,
+            "verdict": self.verdict,
+            "_document": store.document,
+        }
+        return self._build, (store.edges, store.variables, store.origins, self.name), state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.store.document = state.pop("_document")
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        size = f"{len(self._names.items):,} variables, {len(self):,} facts"
+        size = f"{len(self.store.names.items):,} variables, {len(self):,} facts"
         return f"<{self.calculus.name} network{name}: {size}>"
 
     def _repr_html_(self) -> str:
         from helly.views.html import network_html
 
         return network_html(self)
+
+
+AnyNetwork = TypeVar("AnyNetwork", bound=Network)
+
+
+def network_of(
+    edges: Edges,
+    names: Sequence[Hashable] | None = None,
+    origins: Origins | None = None,
+    name: str = "",
+) -> Network:
+    """A network that takes over arrays that are known to be valid, and names that are distinct."""
+    return _hold(Network(edges.calculus, name), Store(edges, names, origins))
+
+
+def derive(network: AnyNetwork, edges: Edges, origins: Origins | None = None) -> AnyNetwork:
+    """A network of other facts about the same variables."""
+    derived = type(network)(edges.calculus, network.name)
+    derived.captions = dict(network.captions)
+    return _hold(derived, network.store.derive(edges, origins))
+
+
+def subset(network: AnyNetwork, chosen: Any) -> AnyNetwork:
+    """The facts that an index array, a list or a Boolean array picks, with their origins."""
+    return derive(network, network.store.edges.take(chosen), network.store.origins.take(chosen))
+
+
+def derive_result(network: AnyNetwork, facts: Edges | Matrix, verdict: Verdict) -> AnyNetwork:
+    """A closure, minimal network or scenario of a network."""
+    if isinstance(facts, Edges):
+        result = derive(network, facts)
+    else:
+        result = derive(network, Edges.of(network.calculus, facts.size, []))
+        result.store.matrix = facts
+    result.verdict = verdict
+    return result
+
+
+def _hold(network: AnyNetwork, store: Store) -> AnyNetwork:
+    network.store = store
+    network.solver = Solver(store)
+    return network

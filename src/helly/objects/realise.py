@@ -31,7 +31,7 @@ def realise(edges: Edges) -> Model:
     other choice of objects does too.
     """
     calculus = edges.calculus
-    if not calculus._builtin:
+    if not calculus.tables.builtin:
         raise InputError(f"objects are known only for the built-in calculi, not {calculus.name}")
     model: Model = Regions(edges) if calculus.name in ("rcc5", "rcc8") else place(edges)
     if not np.array_equal(model.labels(edges.sources, edges.targets), edges.labels):

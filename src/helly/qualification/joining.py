@@ -10,7 +10,7 @@ import numpy as np
 from helly.calculi import calculus as find_calculus
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.network import Network
+from helly.network import Network, network_of
 from helly.objects.relate import order_facts, region_facts
 from helly.qualification.crs import require_one_system
 from helly.qualification.objects import Objects
@@ -71,7 +71,7 @@ def combine(layers: Sequence[Objects], stated: Sequence[Network], options: Optio
         origins = Origins(files[edges.sources])
     if stated:  # a repair should blame what was said, not what was measured
         origins = Origins(origins.files, certain=np.full(len(edges), not tolerance))
-    network = Network._build(edges, names, origins, layers[0].name)
+    network = network_of(edges, names, origins, layers[0].name)
     network.notes = notes
     return Network.merge([network, *stated]) if stated else network
 
@@ -81,7 +81,7 @@ def _with_text_names(network: Network) -> Network:
     if not isinstance(network.variables, range):
         return network
     names = list(map(str, network.variables))
-    renamed = Network._build(network._edges, names, network._origins, network.name)
+    renamed = network_of(network.store.edges, names, network.store.origins, network.name)
     renamed.notes = network.notes
     return renamed
 

@@ -23,5 +23,5 @@ class Options:
     def __post_init__(self) -> None:
         if not 0 <= self.tolerance < math.inf:
             raise InputError(f"the tolerance must be a distance, 0 or more, not {self.tolerance}")
-        if self.calculus is not None and not self.calculus._builtin:
+        if self.calculus is not None and not self.calculus.tables.builtin:
             raise InputError(f"only the built-in calculi have objects, not {self.calculus.name}")

@@ -40,7 +40,7 @@ class Side:
         strongest = self._reasoner.strongest(facts.sources, facts.targets)
         follows = ~nonempty(strongest & ~facts.labels)
         if not self.consistent:
-            converse = self.edges.calculus._converse
+            converse = self.edges.calculus.tables.converse
             clashing = set(_triples(self.edges.take(~self._believed)))
             clashing |= {(target, converse(mask), source) for source, mask, target in clashing}
             follows |= np.fromiter((fact in clashing for fact in _triples(facts)), bool, len(facts))

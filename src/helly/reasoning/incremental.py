@@ -54,7 +54,7 @@ class Incremental:
         with self._lock:
             reached, _ = self._factor.climb(ends)
         near = np.append(self._variables[reached[reached >= 0]], ends)
-        denied = pack(calculus, [calculus._full ^ mask])
+        denied = pack(calculus, [calculus.tables.full ^ mask])
         found = self._walks.entailing(source, denied, target, near, current())
         new = Edges.of(calculus, self.capacity, [(source, mask, target)])
         if found is None:

@@ -122,7 +122,7 @@ class Reasoner:
         algebra(self.edges.calculus)
         start = time.perf_counter()
         edges, asked = self.edges, self._pairs(sparse, "solve")
-        if edges.calculus._builtin and not sparse:
+        if edges.calculus.tables.builtin and not sparse:
             model, method = self._model(seed)
             atoms = model.labels(asked.sources, asked.targets)
         else:
@@ -195,7 +195,7 @@ class Reasoner:
         else:
             reserve_all_pairs(edges.size, 32 + pack(edges.calculus, [0]).nbytes, command)
             sources, targets = all_pairs(edges.size)
-        labels = repeated_label(edges.calculus, edges.calculus._full, len(sources))
+        labels = repeated_label(edges.calculus, edges.calculus.tables.full, len(sources))
         return Edges(edges.calculus, edges.size, sources, targets, labels)
 
     def _model(self, seed: int) -> tuple[Model, str]:

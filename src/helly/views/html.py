@@ -6,6 +6,8 @@ from collections.abc import Collection, Hashable, Iterable
 from html import escape
 from typing import TYPE_CHECKING
 
+from helly.runtime.wording import printable
+
 if TYPE_CHECKING:
     from helly.network import Network
 
@@ -14,18 +16,13 @@ _MOST_LISTED = 2_000_000  # listing one fact of a dense result lists them all
 _LEFT = 'style="text-align: left"'
 
 
-def printable(text: object) -> str:
-    """The text with control characters spelled out. XML cannot hold most of them."""
-    return "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in str(text))
-
-
 def network_html(network: Network) -> str:
     """A heading, the first facts in words, and the first notes."""
     total = len(network)
     name = f"<strong>{_text(network.name)}</strong>: " if network.name else ""
-    size = f"{len(network._names.items):,} variables, {total:,} facts"
+    size = f"{len(network.store.names.items):,} variables, {total:,} facts"
     parts = [f"<p>{name}{_text(network.calculus.name)} network, {size}</p>"]
-    if total and (network._matrix is None or total <= _MOST_LISTED):
+    if total and (network.store.matrix is None or total <= _MOST_LISTED):
         parts.append(facts_table(network, range(min(total, _ROWS)), total))
     parts += [f"<p><small>{_text(note)}</small></p>" for note in network.notes[:_NOTES]]
     if len(network.notes) > _NOTES:

@@ -11,6 +11,7 @@ import helly
 from helly import generate
 from helly._native import _core
 from helly.calculi.custom import assemble
+from helly.calculi.model import amended
 from helly.errors import TimeLimitError
 from helly.facts.edges import Edges, nonempty, pack, unpack
 from helly.objects.realise import realise
@@ -39,9 +40,14 @@ def drawn(name, size, degree, label_size, labels, seed):
 @cache
 def twin(calculus, declared=True):
     """The same table, loaded. The search then knows nothing of its points."""
-    tables = calculus.atoms, calculus._converses, calculus._table, calculus._identity
+    tables = (
+        calculus.atoms,
+        calculus.tables.converses,
+        calculus.tables.composition,
+        calculus.tables.identity,
+    )
     if calculus.name == "ra":
-        return replace(calculus, name="twin", _builtin=False)
+        return amended(calculus, name="twin", builtin=False)
     return assemble("twin", *tables, declared)
 
 

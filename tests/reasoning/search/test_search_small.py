@@ -14,7 +14,7 @@ from helly.reasoning.methods import search
 KINDS = [
     (name, kind)
     for name in oracle.CALCULI
-    for kind in ("any", "mixed", *helly.calculus(name)._tractable)
+    for kind in ("any", "mixed", *helly.calculus(name).tables.tractable)
 ]
 
 

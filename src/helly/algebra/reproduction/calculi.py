@@ -52,7 +52,7 @@ def ord_horn() -> list[Relation]:
     clauses = {0} | {literal(at, signs) for at in range(4) for signs in ((0, 1), (1,), (1, 2))}
     for position in range(4):
         clauses |= {clause | literal(position, (0, 2)) for clause in clauses}
-    masks = {ia._full}
+    masks = {ia.tables.full}
     for clause in clauses:
         masks |= {mask & clause for mask in masks}
     return [Relation(ia, mask) for mask in sorted(masks - {0})]
@@ -88,7 +88,7 @@ def _weak_cells() -> Iterator[str]:
             for y in combinations(range(14), ends)
         }
         for a, b in product(range(len(signs)), repeat=2):
-            for c in bits(found._table[a][b]):
+            for c in bits(found.tables.composition[a][b]):
                 if (a, b, c) not in realised:
                     yield f"{found.atoms[a]} ⋄ {found.atoms[b]} has {found.atoms[c]} only weakly"
 

@@ -18,7 +18,7 @@ from helly.calculi.model import bits
 from helly.calculi.products import cross
 from helly.errors import InconsistentError
 from helly.facts.edges import Edges, unpack
-from helly.network import Network
+from helly.network import Network, network_of
 from helly.objects.realise import realise
 
 Pairs = dict[tuple[int, int], int]  # the label of each pair i < j that has one
@@ -28,12 +28,12 @@ _NETWORKS = 8  # over each subalgebra
 
 @cache
 def _compose(found: Calculus, left: int, right: int) -> int:
-    return found._compose(left, right)
+    return found.tables.compose(left, right)
 
 
 def _closed(found: Calculus, pairs: Pairs, size: int = _SIZE) -> Pairs | None:
-    labels = {pair: pairs.get(pair, found._full) for pair in combinations(range(size), 2)}
-    labels |= {(j, i): found._converse(mask) for (i, j), mask in labels.items()}
+    labels = {pair: pairs.get(pair, found.tables.full) for pair in combinations(range(size), 2)}
+    labels |= {(j, i): found.tables.converse(mask) for (i, j), mask in labels.items()}
     before = None
     while labels != before:
         before = dict(labels)
@@ -43,11 +43,11 @@ def _closed(found: Calculus, pairs: Pairs, size: int = _SIZE) -> Pairs | None:
 
 
 def _network(found: Calculus, pairs: Pairs, size: int = _SIZE) -> Network:
-    return Network._build(Edges.of(found, size, ((i, m, j) for (i, j), m in pairs.items())))
+    return network_of(Edges.of(found, size, ((i, m, j) for (i, j), m in pairs.items())))
 
 
 def _pairs(network: Network) -> Pairs:
-    edges, converse = network._edges, network.calculus._converse
+    edges, converse = network.store.edges, network.calculus.tables.converse
     rows = zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)
     return dict(((i, j), m) if i < j else ((j, i), converse(m)) for i, m, j in rows)
 
@@ -87,9 +87,9 @@ def projections() -> Iterator[Finding]:
     ia, ra, chance = calculus("ia"), calculus("ra"), random.Random(4)
     width, wrong, trials, consistent = len(ia.atoms), [], 20, 0
     for _ in range(trials):
-        xs = {pair: chance.randint(1, ia._full) for pair in combinations(range(4), 2)}
+        xs = {pair: chance.randint(1, ia.tables.full) for pair in combinations(range(4), 2)}
         ys = {pair: 1 << chance.randrange(width) for pair in [(0, 1), (1, 2), (2, 3), (0, 3)]}
-        both = {pair: cross(mask, ys.get(pair, ia._full), width) for pair, mask in xs.items()}
+        both = {pair: cross(mask, ys.get(pair, ia.tables.full), width) for pair, mask in xs.items()}
         x, y = _closed(ia, xs, 4), _closed(ia, ys, 4)
         expected = {pair: cross(x[pair], y[pair], width) for pair in x} if x and y else None
         consistent += expected is not None
@@ -125,7 +125,7 @@ def extension() -> Iterator[Finding]:
 
 
 def _is_realised(found: Calculus, scenario: Pairs) -> bool:
-    edges = _network(found, scenario)._edges
+    edges = _network(found, scenario).store.edges
     try:
         return unpack(realise(edges).labels(edges.sources, edges.targets)) == unpack(edges.labels)
     except InconsistentError:
@@ -140,7 +140,7 @@ def sparse_methods() -> Iterator[Finding]:
             misjudged.append(_shown(found, pairs))
         if closed:
             partial = _pairs(network.closure("ppc", sparse=True))
-            if any(closed[p] != partial.get(p, found._full) for p in pairs.keys() | partial):
+            if any(closed[p] != partial.get(p, found.tables.full) for p in pairs.keys() | partial):
                 weaker.append(_shown(found, pairs))
     consistent = sum(closed is not None for _, _, closed in cases)
     note = f"{len(cases)} sampled networks, {consistent} of them consistent"

@@ -66,7 +66,7 @@ def _both_tests() -> Iterator[tuple[str, bool, bool]]:
         for trial in range(_SUBALGEBRAS_TRIED):
             seeds = [mask for pool in pools[trial % 3 :] for mask in chance.choices(pool, k=2)]
             if not trial:
-                seeds.append(chance.randint(1, found._full))
+                seeds.append(chance.randint(1, found.tables.full))
             relations = closure(found, [*found.atoms, *seeds])
             which = f"{name}: the atoms with {' '.join(braced(found, mask) for mask in seeds)}"
             yield which, is_distributive(found, relations).holds, is_helly(found, relations).holds
@@ -176,8 +176,8 @@ def _spoils(subalgebra: Subalgebra, mask: int) -> bool:
     axis, width = (1 << masks.width) - 1, masks.width
     strips = [cross(xs, axis, width) for xs in masks.first]
     strips += [cross(axis, ys, width) for ys in masks.second]
-    relations = [mask, ra._converse(mask), *strips]
+    relations = [mask, ra.tables.converse(mask), *strips]
     if not is_helly(ra, relations):
         return True
-    once = [ra._compose(*pair) for strip in strips for pair in ((mask, strip), (strip, mask))]
+    once = [ra.tables.compose(*pair) for strip in strips for pair in ((mask, strip), (strip, mask))]
     return not is_helly(ra, relations + once)

@@ -108,11 +108,11 @@ def _refined(name: str, factors: Sequence[Calculus], rules: Rules, declared: boo
             cell &= having(column, mask)
         return cell
 
-    identity = place(tuple(f._identity.bit_length() - 1 for f in factors), "the identity")
+    identity = place(tuple(f.tables.identity.bit_length() - 1 for f in factors), "the identity")
     converses, table = [], []
     for parts in places:
         current().poll()
-        turned = tuple(f._converses[atom] for f, atom in zip(factors, parts, strict=True))
+        turned = tuple(f.tables.converses[atom] for f, atom in zip(factors, parts, strict=True))
         converses.append(place(turned, f"the converse of {named(parts)}"))
         table.append([compose(parts, right) for right in places])
     return assemble(name, list(map(named, places)), converses, table, 1 << identity, declared)

@@ -71,7 +71,7 @@ def _place(factor: Calculus, atom: str) -> int:
 def _mask(factor: Calculus, item: Any) -> int:
     negated, atoms = _negation(item)
     mask = sum({1 << _place(factor, atom) for atom in atoms})
-    return factor._full ^ mask if negated else mask
+    return factor.tables.full ^ mask if negated else mask
 
 
 class Rules:
@@ -166,7 +166,7 @@ class Rules:
     def compose(self, left: tuple[int, ...], right: tuple[int, ...]) -> list[int]:
         """The composition of two such atoms, as a mask in each factor."""
         factors = self._factors
-        masks = [f._table[a][b] for f, a, b in zip(factors, left, right, strict=True)]
+        masks = [f.tables.composition[a][b] for f, a, b in zip(factors, left, right, strict=True)]
         if self.composition_rules:
             names = [f.atoms[a] for f, a in zip([*factors, *factors], left + right, strict=True)]
             for fixed, conditions, allowed in self.composition_rules:

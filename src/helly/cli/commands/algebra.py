@@ -27,9 +27,10 @@ from helly.cli.commands.algebra_arguments import (
 from helly.cli.commands.algebra_networks import classified, columns, extended
 from helly.cli.options import Files, SeedOption, Shared, command, new_app
 from helly.cli.output.listing import print_json
-from helly.cli.output.terminal import counted, progress_bar, say, tell
+from helly.cli.output.terminal import progress_bar, say, tell
 from helly.cli.runner import run
 from helly.errors import InputError
+from helly.runtime.wording import counted
 
 app = new_app(no_args_is_help=True, help="Study a calculus: tables, laws and subalgebras.")
 
@@ -68,7 +69,7 @@ def relation(words: Words = None, calculus: Flagged = None, json: Json = False) 
         results = {"R": r, "S": s, "composition": r @ s, "intersection": r & s, "union": r | s}
     else:
         raise InputError("give one relation or two; put quotes around one such as 'b|m'")
-    classes = {**found._distributive, **found._tractable} if len(relations) == 1 else {}
+    classes = {**found.tables.distributive, **found.tables.tractable} if len(relations) == 1 else {}
     holders = [name for name, masks in classes.items() if r.mask in masks]
     if json:
         record = {"calculus": found.name} | {key: list(each) for key, each in results.items()}
@@ -201,7 +202,7 @@ def convex(
         masks = {each.mask for each in relations}
         classes = {each.name: each._masks for each in algebra.subalgebras(found)}
     kinds = dict.fromkeys(classes, "the maximal distributive subalgebra")
-    classes |= found._tractable
+    classes |= found.tables.tractable
     equal = [k for k, each in classes.items() if len(each) == len(masks) and masks == set(each)]
     if json:
         record = {"calculus": found.name, "edges": graph.edges, "imaginary": graph.imaginary}

@@ -10,10 +10,11 @@ import helly
 from helly import algebra
 from helly.calculi.gqr.lines import located
 from helly.cli.inputs import find_variable
-from helly.cli.output.listing import cited
 from helly.cli.output.report import NO_REASONING, Outcome
-from helly.cli.output.terminal import counted, show_notes
+from helly.cli.output.terminal import show_notes
 from helly.network import Network
+from helly.network.words import cited
+from helly.runtime.wording import counted
 
 _MOST_SHOWN = 10
 

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 from helly.cli import UNDECIDED
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.parsing import Option
 from helly.cli.runner import run
 from helly.errors import UndecidedError
 from helly.network import Network
 from helly.runtime.control import current, settings
+from helly.runtime.wording import counted
 
 app = new_app()
 

@@ -5,7 +5,6 @@ from typing import Annotated, Literal
 
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.parsing import Option
 from helly.cli.runner import run
 from helly.network import Network
@@ -39,7 +38,7 @@ def _close(method: str, sparse: bool, count: bool, network: Network) -> Outcome:
     doubt = "" if verdict.status == "consistent" else "; it does not prove the facts consistent"
     return Outcome(
         verdict,
-        f"the closure constrains {counted(pairs, 'pair')}{doubt}",
+        f"the closure constrains {count(pairs, 'pair')}{doubt}",
         keys={"count": pairs} if count else {"constraints": closure},
         result=closure,
         listed=not count,

@@ -7,15 +7,17 @@ from typing import Annotated, Any
 
 from helly.cli.inputs import merged, read_together
 from helly.cli.options import Shared, command, new_app
-from helly.cli.output.listing import cited, print_json
+from helly.cli.output.listing import print_json
 from helly.cli.output.report import Outcome, reporting
-from helly.cli.output.terminal import counted, say, warn
+from helly.cli.output.terminal import say, warn
 from helly.cli.parsing import Argument, Option
 from helly.cli.runner import Stopwatch, attempt
 from helly.network import Network
 from helly.network.comparison import Comparison, Score, paired
 from helly.network.comparison import compare as compare_networks
+from helly.network.words import cited
 from helly.runtime.control import settings
+from helly.runtime.wording import counted
 
 app = new_app()
 

@@ -6,9 +6,9 @@ from functools import partial
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.constraints import one_per_pair
 from helly.cli.output.report import NO_REASONING, Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.runner import run
 from helly.network import Network
+from helly.runtime.wording import counted
 
 app = new_app()
 

@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from helly.cli.options import Shared, command, new_app
-from helly.cli.output.listing import in_words
 from helly.cli.output.report import Outcome
 from helly.cli.output.story import conflict_lines, support_lines
-from helly.cli.output.terminal import counted
 from helly.cli.parsing import Argument, Option
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.network import Network
+from helly.network import Network, derive, subset
 from helly.network.lookup import Finder
+from helly.network.words import in_words
+from helly.runtime.wording import counted
 
 app = new_app()
 
@@ -66,7 +66,7 @@ def _conflicts(every: bool, in_prose: bool, network: Network) -> Outcome:
         conflicts = network.conflicts() if every else [network.conflict()]
     verdict = watch.checked(network)
     found = [conflict for conflict in conflicts if conflict is not None]
-    facts = _joined(found) if found else network._subset([])
+    facts = _joined(found) if found else subset(network, [])
     outcome = Outcome(verdict, "consistent; no facts clash", keys=_keys(facts), listed=False)
     if every:
         outcome.keys["conflicts"] = [
@@ -91,8 +91,10 @@ def _conflicts(every: bool, in_prose: bool, network: Network) -> Outcome:
 
 def _joined(parts: list[Network]) -> Network:
     """The facts of several parts of one network. Unlike a merge, it takes no pass over names."""
-    edges = sum((part._edges for part in parts[1:]), parts[0]._edges)
-    return parts[0]._derive(edges, Origins.join([(part._origins, len(part)) for part in parts]))
+    edges = sum((part.store.edges for part in parts[1:]), parts[0].store.edges)
+    return derive(
+        parts[0], edges, Origins.join([(part.store.origins, len(part)) for part in parts])
+    )
 
 
 def _support(first: str, second: str, in_prose: bool, network: Network) -> Outcome:

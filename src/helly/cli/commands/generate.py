@@ -9,7 +9,6 @@ import typer
 from helly import generate
 from helly.cli.options import JsonOption, OutputOption, SeedOption, Shared, ToOption, new_app
 from helly.cli.output.report import NO_REASONING, Outcome, reporting
-from helly.cli.output.terminal import counted
 from helly.network import Network
 from helly.runtime.control import current
 
@@ -132,6 +131,6 @@ def _emit(
         for made in range(count):
             current().poll("generating", made / count)
             network = make(seed + made)
-            size = f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
+            size = f"{count(len(network.variables), 'variable')}, {count(len(network), 'fact')}"
             outcome = Outcome(NO_REASONING, size, keys={"constraints": network}, result=network)
             report.add(network, outcome)

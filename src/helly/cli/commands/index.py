@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.runner import run
 from helly.errors import InconsistentError, InputError, UndecidedError
 from helly.network import Network
+from helly.runtime.wording import counted
 
 app = new_app()
 

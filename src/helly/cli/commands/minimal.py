@@ -5,10 +5,10 @@ from typing import Annotated
 
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.parsing import Option
 from helly.cli.runner import run
 from helly.network import Network
+from helly.runtime.wording import counted
 
 app = new_app()
 

@@ -11,7 +11,7 @@ from helly.cli.inputs import read_together
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.constraints import one_per_pair
 from helly.cli.output.report import Outcome, Report, reporting
-from helly.cli.output.terminal import counted, warn
+from helly.cli.output.terminal import warn
 from helly.cli.parsing import Option
 from helly.errors import HellyError, InputError
 from helly.formats import expand
@@ -22,6 +22,7 @@ from helly.qualification.joining import combine, objects_of
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
 from helly.reasoning.verdict import Verdict
+from helly.runtime.wording import counted
 
 app = new_app()
 

@@ -6,16 +6,16 @@ from typing import Annotated
 import numpy as np
 
 from helly.cli.options import Shared, command, new_app
-from helly.cli.output.listing import in_words, named
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.pairs import Pairs, read_pairs
 from helly.cli.parsing import Argument, Option
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
 from helly.facts.edges import Edges, Indices
-from helly.network import Network
+from helly.network import Network, derive
 from helly.network.lookup import Finder
+from helly.network.words import in_words, named
+from helly.runtime.wording import counted
 
 app = new_app()
 
@@ -62,9 +62,9 @@ def query(
 
 
 def _strongest(network: Network, sources: Indices, targets: Indices) -> Network:
-    labels = network._reasoner.strongest(sources, targets)
-    return network._derive(
-        Edges(network.calculus, len(network.variables), sources, targets, labels)
+    labels = network.solver.reasoner.strongest(sources, targets)
+    return derive(
+        network, Edges(network.calculus, len(network.variables), sources, targets, labels)
     )
 
 
@@ -73,7 +73,7 @@ def _pair(first: str, second: str, network: Network) -> Outcome:
     watch = Stopwatch()
     answer = _strongest(network, ends[:1], ends[1:])
     verdict, fact = watch.checked(network), answer[0]
-    evident = fact.relation == network.calculus.universal or not network.calculus._phrases
+    evident = fact.relation == network.calculus.universal or not network.calculus.tables.phrases
     headline = in_words(network, *fact) + ("" if evident else f" ({fact.relation})")
     return Outcome(verdict, headline, keys={"constraints": answer}, result=answer, listed=False)
 
@@ -90,8 +90,10 @@ def _related(text: str, name: str, must: bool, network: Network) -> Outcome:
     relation, target = network.calculus.relation(text), Finder(network).variable(name)
     watch = Stopwatch()
     found = network.related(relation, target, must=must)
-    sources = network._names.numbers(found)
-    answers = _strongest(network, sources, np.full_like(sources, network._names.number(target)))
+    sources = network.store.names.numbers(found)
+    answers = _strongest(
+        network, sources, np.full_like(sources, network.store.names.number(target))
+    )
     claim = f"X {relation.words} {named(network, target)}"
     return Outcome(
         watch.checked(network),

@@ -2,9 +2,9 @@
 
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.runner import Stopwatch, run
 from helly.network import Network
+from helly.runtime.wording import counted
 
 app = new_app()
 

@@ -3,13 +3,13 @@
 from helly.cli import DONE, UNDECIDED
 from helly.cli.options import Files, Shared, command, new_app
 from helly.cli.output.constraints import without_universal
-from helly.cli.output.listing import cited
 from helly.cli.output.report import Outcome
-from helly.cli.output.terminal import counted
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InconsistentError
-from helly.network import Network
+from helly.network import Network, subset
+from helly.network.words import cited
 from helly.runtime.control import no_time_limit, settings
+from helly.runtime.wording import counted
 
 app = new_app()
 
@@ -37,8 +37,8 @@ def _repair(network: Network) -> Outcome:
         with no_time_limit(), settings(timeout=_SECONDS_FOR_A_VERDICT):
             status = network.check().status
         if status == "consistent":
-            kept, removed, optimal = network, network._subset([]), True
-    weighted = network._origins.weights is not None
+            kept, removed, optimal = network, subset(network, []), True
+    weighted = network.store.origins.weights is not None
     best = "the lightest" if weighted else "the fewest"
     proof = f"{best} possible" if optimal else f"not proved to be {best}"
     return Outcome(
@@ -58,7 +58,7 @@ def _repair(network: Network) -> Outcome:
 def _beyond_repair(network: Network, watch: Stopwatch) -> Outcome:
     from helly.cli.output.story import conflict_lines
 
-    conflict = network._subset(network._origins.certain).conflict()
+    conflict = subset(network, network.store.origins.certain).conflict()
     assert conflict is not None
     return Outcome(
         watch.verdict("inconsistent", "hitting sets"),

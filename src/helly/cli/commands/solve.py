@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 from helly.cli.inputs import each_network
 from helly.cli.options import Files, SeedOption, Shared, command, new_app
-from helly.cli.output.listing import named
 from helly.cli.output.report import Outcome, Report, reporting
 from helly.cli.parsing import Option
 from helly.cli.runner import Stopwatch, attempt, run
 from helly.errors import HellyError, InconsistentError, InputError
 from helly.network import Network
+from helly.network.words import named
 from helly.runtime.control import settings
 
 app = new_app()
@@ -56,7 +56,7 @@ def solve(
 
 def _one(sparse: bool, seed: int, network: Network) -> Outcome:
     watch = Stopwatch()
-    if not network.calculus._builtin:
+    if not network.calculus.tables.builtin:
         return _outcome("a scenario", network.scenario(sparse=sparse, seed=seed), None, watch)
     # Atoms for the stated pairs take the only search; the objects and other pairs follow.
     stated = network.scenario(sparse=True, seed=seed)
@@ -83,7 +83,7 @@ def _next(scenarios: Iterator[Network], number: int, network: Network) -> Outcom
     if scenario is None:
         raise InconsistentError(method="search")
     scenario.name = f"{network.name}-{number}"
-    objects = scenario.solution() if network.calculus._builtin else None
+    objects = scenario.solution() if network.calculus.tables.builtin else None
     return _outcome(f"scenario {number}", scenario, objects, watch)
 
 

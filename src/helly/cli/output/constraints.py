@@ -5,23 +5,23 @@ from __future__ import annotations
 import numpy as np
 
 from helly.facts.edges import nonempty, pack, relabel
-from helly.network import Network
+from helly.network import Network, derive
 
 
 def without_universal(network: Network) -> Network:
     """The facts that say something."""
-    full = pack(network.calculus, [network.calculus._full])
-    return network._derive(network._edges.take(nonempty(network._edges.labels ^ full)))
+    full = pack(network.calculus, [network.calculus.tables.full])
+    return derive(network, network.store.edges.take(nonempty(network.store.edges.labels ^ full)))
 
 
 def one_per_pair(network: Network) -> Network:
     """The facts about each pair intersected, in the place and direction of the first."""
-    edges, calculus = without_universal(network)._edges, network.calculus
+    edges, calculus = without_universal(network).store.edges, network.calculus
     lows, highs = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
     keys = lows.astype(np.int64) * edges.size + highs
     _, firsts, pairs = np.unique(keys, return_index=True, return_inverse=True)
     leaders, labels = firsts[pairs], edges.labels.copy()
     backward = edges.sources != edges.sources[leaders]
-    labels[backward] = relabel(labels[backward], calculus, calculus._converse)
+    labels[backward] = relabel(labels[backward], calculus, calculus.tables.converse)
     np.bitwise_and.at(labels, leaders, labels.copy())
-    return network._derive(edges.with_labels(labels).take(np.sort(firsts)))
+    return derive(network, edges.with_labels(labels).take(np.sort(firsts)))

@@ -11,10 +11,11 @@ from typing import IO
 
 import helly
 from helly.cli.options import Shared
-from helly.cli.output.terminal import byte_output, counted, show_notes, tell, warn
+from helly.cli.output.terminal import byte_output, show_notes, tell, warn
 from helly.errors import InputError
 from helly.formats.registry import output_format
 from helly.network import Network
+from helly.runtime.wording import counted
 
 
 def refuse_to_replace(output: str | Path, inputs: Sequence[str]) -> None:

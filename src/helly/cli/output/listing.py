@@ -3,35 +3,15 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from helly.calculi import Relation
-from helly.cli.output.terminal import byte_output, harmless, say, writing
-from helly.facts import Fact
-from helly.network import Network
+from helly.cli.output.terminal import byte_output, say, writing
+from helly.network import Network, network_of
+from helly.network.words import named
+from helly.runtime.wording import printable
 
 _MOST_FACTS_ON_A_TERMINAL = 10_000
-
-
-def named(network: Network, variable: Hashable) -> str:
-    """A variable's name, with the words that it stands for in an annotated text."""
-    name, caption = str(variable), network.captions.get(variable)
-    if "://" in name:  # the first variable's namespace shrinks to a colon, as in Turtle
-        first = str(network.variables[0])
-        namespace = first[: max(first.rfind("#"), first.rfind("/")) + 1]
-        if "://" in namespace[:-1] and name.startswith(namespace) and name != namespace:
-            name = f":{name.removeprefix(namespace)}"
-    return f'{name} "{caption}"' if caption and caption != name.removeprefix(":") else name
-
-
-def in_words(network: Network, source: Hashable, relation: Relation, target: Hashable) -> str:
-    return f"{named(network, source)} {relation.words} {named(network, target)}"
-
-
-def cited(network: Network, fact: Fact) -> str:
-    """A fact in words, with where it was stated."""
-    return in_words(network, *fact) + (f"  [{fact.origin}]" if fact.origin else "")
 
 
 def print_facts(network: Network) -> None:
@@ -42,8 +22,8 @@ def print_facts(network: Network) -> None:
         say("  That is too many to show here. Write them with -o FILE, or send them to a pipe.")
         return
     shown = _without_idle_variables(network)
-    names = (harmless(named(network, variable)) for variable in shown.variables)
-    columns = fact_columns(shown, names, lambda relation: harmless(relation.words))
+    names = (printable(named(network, variable)) for variable in shown.variables)
+    columns = fact_columns(shown, names, lambda relation: printable(relation.words))
     with byte_output() as stream:
         write_rows(stream, ["  ", " ", " ", "\n"], columns)
 
@@ -70,5 +50,5 @@ def _without_idle_variables(network: Network) -> Network:
     names = network.variables
     if 2 * len(network) >= len(names):
         return network
-    edges, used = network._edges.compact()
-    return Network._build(edges, [names[number] for number in used.tolist()])
+    edges, used = network.store.edges.compact()
+    return network_of(edges, [names[number] for number in used.tolist()])

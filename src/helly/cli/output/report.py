@@ -12,10 +12,11 @@ from helly.cli import BAD_INPUT, DONE, INCONSISTENT, UNDECIDED, exit_status
 from helly.cli.options import Shared
 from helly.cli.output.destination import Destination
 from helly.cli.output.listing import print_facts, print_json
-from helly.cli.output.terminal import complain, counted, progress_bar, say, tell
+from helly.cli.output.terminal import complain, progress_bar, say, tell
 from helly.errors import HellyError
 from helly.network import Network
 from helly.reasoning.verdict import Verdict
+from helly.runtime.wording import counted
 
 NO_REASONING = Verdict("unknown", "none", 0.0)
 _MILDEST_FIRST = [DONE, INCONSISTENT, UNDECIDED, BAD_INPUT]

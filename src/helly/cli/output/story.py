@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 
 from helly.calculi import Relation
-from helly.cli.output.listing import cited, in_words, named
 from helly.errors import TimeLimitError
 from helly.network import Network
+from helly.network.words import cited, in_words, named
 from helly.reasoning.questions.proof import Step, derivation, refutation
 
 _BY_SEARCH = "No short chain of steps shows this; it takes a search through many cases."
@@ -17,7 +17,7 @@ _OUT_OF_TIME = "The time ran out before the steps between were worked out."
 def conflict_lines(conflict: Network) -> list[str]:
     """The facts of a conflict, and how they lead to a contradiction."""
     try:
-        steps = refutation(conflict._edges)
+        steps = refutation(conflict.store.edges)
     except TimeLimitError:
         return [*_facts(conflict), _OUT_OF_TIME]
     return [*_facts(conflict), *([_BY_SEARCH] if steps is None else _steps(conflict, steps))]
@@ -29,9 +29,9 @@ def support_lines(
     """The facts that give a pair its relation, and how it follows from them."""
     if not len(support):
         return []
-    first, second = support._names.number(source), support._names.number(target)
+    first, second = support.store.names.number(source), support.store.names.number(target)
     try:
-        steps = derivation(support._edges, first, relation.mask, second)
+        steps = derivation(support.store.edges, first, relation.mask, second)
     except TimeLimitError:
         return [*_facts(support), _OUT_OF_TIME]
     return [

@@ -13,13 +13,13 @@ from typing import IO, TYPE_CHECKING, Any
 
 from helly.errors import HellyError
 from helly.runtime.control import settings
+from helly.runtime.wording import printable
 
 if TYPE_CHECKING:
     from helly.facts import Note
 
 # Control characters, line separators, and the marks that reorder the text around them.
 _UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
-_ESCAPES = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
 _JSON_ESCAPES = {code: f"\\u{code:04x}" for code in _UNSAFE if chr(code) not in "\t\n"}
 _NOTES_SHOWN = 5
 _BAR_DELAY = 0.5
@@ -28,16 +28,6 @@ _BAR_INTERVAL = 0.1
 
 class OutputClosedError(HellyError):
     """The reader of standard output has gone. Typer would turn the OSError into status 1."""
-
-
-def harmless(text: object) -> str:
-    """The text with every character that could steer a terminal spelled out."""
-    text = str(text)
-    return text if text.isprintable() else text.translate(_ESCAPES)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
 @contextmanager
@@ -73,14 +63,14 @@ def byte_output() -> Iterator[IO[bytes]]:
 def say(*lines: str) -> None:
     """Print lines of a result."""
     with writing():
-        sys.stdout.write("".join(f"{harmless(line)}\n" for line in lines))
+        sys.stdout.write("".join(f"{printable(line)}\n" for line in lines))
 
 
 def tell(*lines: str) -> None:
     """Print lines that are not a result."""
     _bar.hide()
     try:
-        print(*map(harmless, lines), sep="\n", file=sys.stderr)
+        print(*map(printable, lines), sep="\n", file=sys.stderr)
     except OSError:  # the results may still be wanted
         discard(sys.stderr)
 
@@ -131,7 +121,7 @@ class _Bar:
             self._stage = stage, done < 0
             for task in self._display.task_ids:
                 self._display.remove_task(task)
-            self._display.add_task(harmless(stage), total=None if done < 0 else 1.0)
+            self._display.add_task(printable(stage), total=None if done < 0 else 1.0)
         self._display.update(self._display.task_ids[0], completed=max(done, 0.0), refresh=True)
         self._due = time.monotonic() + _BAR_INTERVAL
 

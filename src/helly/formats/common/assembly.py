@@ -9,7 +9,7 @@ import numpy as np
 
 from helly.facts import Origins
 from helly.facts.edges import Edges, Indices
-from helly.network import Network
+from helly.network import Network, network_of
 
 
 def assemble(edges: Edges, names: Sequence[Hashable], origins: Origins, name: str) -> Network:
@@ -18,7 +18,7 @@ def assemble(edges: Edges, names: Sequence[Hashable], origins: Origins, name: st
     used, numbers = in_order_seen(ends, len(names))
     sources, targets = (np.ascontiguousarray(numbers[side::2]) for side in (0, 1))
     renumbered = Edges(edges.calculus, len(used), sources, targets, edges.labels)
-    return Network._build(renumbered, list(map(names.__getitem__, used.tolist())), origins, name)
+    return network_of(renumbered, list(map(names.__getitem__, used.tolist())), origins, name)
 
 
 def documents(codes: Indices, size: int) -> Iterator[tuple[int, Any]]:

@@ -109,8 +109,8 @@ def calculus_comment(networks: Sequence[Network], spelled: Mapping[str, str], ma
     found = networks[0].calculus
     if any(network.calculus != found for network in networks):
         raise InputError("the networks of one such file must share a calculus")
-    if found._builtin and found.name != "ra":
-        masks = {mask for network in networks for mask in distinct(network._edges.labels)[0]}
+    if found.tables.builtin and found.name != "ra":
+        masks = {mask for network in networks for mask in distinct(network.store.edges.labels)[0]}
         with suppress(InputError):
             if infer([spelled[atom] for atom in Relation(found, reduce(or_, masks, 0))]) == found:
                 return ""
@@ -130,9 +130,9 @@ def looks_like_relation(text: str, request: Request) -> bool:
     """Whether all the words of a text are words for relations: a quick test, for layouts."""
     if text.casefold() in request.labels:
         return True
-    if request.calculus is not None and not request.calculus._builtin:
+    if request.calculus is not None and not request.calculus.tables.builtin:
         try:
-            return bool(text) and request.calculus._mask(text) >= 0
+            return bool(text) and request.calculus.tables.mask(text) >= 0
         except InputError:
             return False
     words = set(_words(text))
@@ -147,7 +147,7 @@ def _words(text: str) -> Iterator[str]:
 
 @cache
 def _vocabulary(name: str) -> frozenset[str]:
-    spellings = calculus("ia" if name == "ra" else name)._spelling._folded
+    spellings = calculus("ia" if name == "ra" else name).tables.spelling.folded
     return frozenset(word for text in (*spellings, "or") for word in _words(text))
 
 
@@ -160,16 +160,18 @@ def _at(position: int, cause: str) -> LabelError:
 def _parser(found: Calculus) -> Callable[[str], int]:
     """A file can have a new label on each line, so a plain list of atoms gets a short cut."""
     atoms = {atom: 1 << position for position, atom in enumerate(found.atoms)}
-    if found._builtin:
-        folded = found._spelling._folded
+    if found.tables.builtin:
+        folded = found.tables.spelling.folded
         atoms |= {atom.upper(): mask for atom, mask in atoms.items()}
         atoms |= {symbol: folded[symbol] for symbol in "<=>" if symbol in folded}
 
     def parse(text: str) -> int:
         try:
-            return reduce(or_, map(atoms.__getitem__, text.replace(found._separator, " ").split()))
+            return reduce(
+                or_, map(atoms.__getitem__, text.replace(found.tables.separator, " ").split())
+            )
         except (KeyError, TypeError):
-            return found._mask(text)
+            return found.tables.mask(text)
 
     return parse
 
@@ -229,7 +231,9 @@ def _same_answers(fitting: Sequence[str], texts: Sequence[str]) -> str | None:
     """One of several calculi that fit, if the choice cannot change what holds."""
     found = [calculus(name) for name in fitting]
     if all(
-        mask in (0, each._identity, each._full) for each in found for mask in _masks(each, texts)
+        mask in (0, each.tables.identity, each.tables.full)
+        for each in found
+        for mask in _masks(each, texts)
     ):
         # Only equalities: each calculus draws the same conclusions. Follow the spelling.
         words = {word for text in texts for word in _WORD_BREAKS.split(text)}
@@ -244,7 +248,7 @@ def _same_answers(fitting: Sequence[str], texts: Sequence[str]) -> str | None:
         return "pa"
     points, intervals = (_masks(each, texts) for each in found)
     differ = any(
-        (point == found[0]._full) != (interval == found[1]._full)
+        (point == found[0].tables.full) != (interval == found[1].tables.full)
         for point, interval in zip(points, intervals, strict=True)
     )
     return None if differ else "ia"

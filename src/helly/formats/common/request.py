@@ -42,7 +42,9 @@ class Request:
 
     def join(self, atoms: Iterable[object]) -> str:
         """Alternatives as one text. In a loaded calculus, the bar may be an atom."""
-        return (self.calculus._separator if self.calculus else "|").join(map(str, atoms)) or "()"
+        return (self.calculus.tables.separator if self.calculus else "|").join(
+            map(str, atoms)
+        ) or "()"
 
     def expect(self, name: str, what: str) -> Calculus:
         """The calculus of a format that has only one."""

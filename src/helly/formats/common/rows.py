@@ -69,7 +69,7 @@ def fact_columns(
     network: Network, names: Iterable[str] | None, spell: Callable[[Relation], str]
 ) -> list[Column]:
     """Sources, relations and targets. Without ``names``, variables are written as numbers."""
-    edges = network._edges
+    edges = network.store.edges
     masks, codes = distinct(edges.labels)
     relations = _text.Texts(spell(Relation(network.calculus, mask)) for mask in masks)
     texts = None if names is None else _text.Texts(names)

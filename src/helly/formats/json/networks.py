@@ -22,7 +22,7 @@ from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, is_numbered, name_texts, write_rows
 from helly.formats.common.source import Source
 from helly.formats.json.values import FactRows, JsonFile
-from helly.network import Network
+from helly.network import Network, network_of
 from helly.runtime.limits import MAX_VARIABLES
 
 VERSION = 1
@@ -90,7 +90,7 @@ def _network(
     edges = Edges(
         found, len(variables), numbers[rows.cells[:, 0]], numbers[rows.cells[:, 2]], labels
     )
-    build = Network._build if "variables" in described else assemble
+    build = network_of if "variables" in described else assemble
     network = build(edges, variables, origins, str(described.get("name") or source.stem))
     captions = described.get("captions", {})
     if not isinstance(captions, dict) or not all(isinstance(c, str) for c in captions.values()):
@@ -188,7 +188,7 @@ def write_constraints(network: Network, stream: IO[bytes], *, newline: str = "")
 
 
 def _write_object(network: Network, stream: IO[bytes], newline: str) -> None:
-    origins, indent = network._origins, newline and f"{newline}  "
+    origins, indent = network.store.origins, newline and f"{newline}  "
     between = f",{indent or ' '}"
     before = {
         "format": "helly",

@@ -13,12 +13,13 @@ from helly.errors import InputError
 from helly.facts import Note, Origins
 from helly.facts.edges import Edges
 from helly.formats.common.labels import resolve
-from helly.formats.common.notes import count, lost_weights, some
+from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, name_texts, write_rows
 from helly.formats.common.source import Source
 from helly.formats.json.values import FactRows
-from helly.network import Network
+from helly.network import Network, network_of
+from helly.runtime.wording import counted, some
 
 # The algebras that we share, with the class of their nodes.
 _ALGEBRAS = {
@@ -35,7 +36,7 @@ def read_object(
 ) -> Network:
     algebra = str(described["algebra"])
     name = _CALCULI.get(algebra.replace("_", "").casefold())
-    if name is None and (request.calculus is None or request.calculus._builtin):
+    if name is None and (request.calculus is None or request.calculus.tables.builtin):
         shared = ", ".join(each for each, _ in _ALGEBRAS.values())
         raise InputError(f"qualreas's {algebra[:60]!r} is none of our calculi; we share {shared}")
     known = request.expect(name, algebra) if name else None
@@ -52,10 +53,10 @@ def read_object(
     sources, targets = numbers[rows.cells[:, 0]], numbers[rows.cells[:, 1]]
     if strangers := list(places)[declared:]:
         line = int(rows.lines[np.argmax(np.maximum(sources, targets) >= declared)])
-        source.note(f"{count(len(strangers), 'name')} not in 'nodes': {some(strangers)}", line)
+        source.note(f"{counted(len(strangers), 'name')} not in 'nodes': {some(strangers)}", line)
     edges = Edges(found, len(places), sources, targets, labels)
     origins = Origins(source.name, rows.lines)
-    return Network._build(edges, list(places), origins, str(described.get("name") or source.stem))
+    return network_of(edges, list(places), origins, str(described.get("name") or source.stem))
 
 
 def _nodes(described: dict[str, Any]) -> dict[str, None]:

@@ -25,7 +25,7 @@ def read_layers(
     ):
         objects = objects_of(table, options)
         network = combine([objects], (), options)
-        network._document = objects
+        network.store.document = objects
         yield network
 
 

@@ -16,7 +16,7 @@ from helly.formats.common.request import Request
 from helly.formats.tables.facts import table_networks
 from helly.formats.tables.grid import Grid, tidy
 from helly.formats.tables.layout import find_header, find_layout
-from helly.network import Network
+from helly.network import Network, network_of
 
 _BY_POSITION = {2: ["source", "target"], 3: ["source", "relation", "target"]}
 
@@ -76,7 +76,7 @@ def from_frame(
     if strict:
         refuse(notes)
     names = [variables.get(str(name), name) for name in network.variables]
-    network = Network._build(network._edges, names, network._origins, network.name)
+    network = network_of(network.store.edges, names, network.store.origins, network.name)
     network.notes = notes
     return network
 
@@ -106,7 +106,7 @@ def to_pandas(network: Network) -> Any:
     It has the columns source, relation and target, then weight, certain and tag where used.
     """
     frame = import_extra("pandas", "frames").DataFrame(_columns(network, network.variables))
-    if network.calculus._builtin:
+    if network.calculus.tables.builtin:
         frame.attrs["calculus"] = network.calculus.name
     return frame
 
@@ -127,7 +127,7 @@ def _one_type(values: Iterable[Any]) -> list[Any]:
 
 
 def _columns(network: Network, variables: Iterable[Any]) -> dict[str, Any]:
-    edges, origins = network._edges, network._origins
+    edges, origins = network.store.edges, network.store.origins
     names = np.fromiter(variables, object, edges.size)
     masks, codes = distinct(edges.labels)
     relations = np.array([str(Relation(network.calculus, mask)) for mask in masks], object)

@@ -24,12 +24,12 @@ def to_networkx(network: Network) -> Any:
     """
     calculus = network.calculus
     graph = import_extra("networkx", "draw").MultiDiGraph(
-        name=network.name, calculus=calculus.name if calculus._builtin else calculus
+        name=network.name, calculus=calculus.name if calculus.tables.builtin else calculus
     )
     graph.add_nodes_from(network.variables)
     for name in graph.nodes & network.captions.keys():
         graph.nodes[name]["caption"] = network.captions[name]
-    weighted = network._origins.weights is not None
+    weighted = network.store.origins.weights is not None
     for fact in network:
         attributes: dict[str, Any] = {"relation": str(fact.relation)}
         if weighted:

@@ -16,7 +16,6 @@ from helly.errors import InputError
 from helly.facts import Origins
 from helly.facts.edges import Edges
 from helly.formats.common.labels import fits, resolve
-from helly.formats.common.notes import count
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.formats.common.vocabularies import (
@@ -28,7 +27,8 @@ from helly.formats.common.vocabularies import (
     in_rcc5,
 )
 from helly.formats.rdf.triples import OWN_NAMESPACE, triples
-from helly.network import Network
+from helly.network import Network, network_of
+from helly.runtime.wording import counted
 
 TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 _PROPERTIES = {TIME_NAMESPACE + name: ("ia", to) for name, to in OWL_TIME.items()} | {
@@ -147,7 +147,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         twins = (each for each in graph.same if each.source in known and each.target in known)
         graph.pass_over(twins, "owl:sameAs does not join two variables; see --label")
     for reason, lines in graph.passed_over.items():
-        source.note(f"passed over {count(len(lines), 'triple')}: {reason}", lines[0])
+        source.note(f"passed over {counted(len(lines), 'triple')}: {reason}", lines[0])
     if not networks and graph.size:
         why = f"; {source.notes[-1].message}" if graph.passed_over else ""
         raise InputError(f"no triple states a relation of OWL-Time or GeoSPARQL{why}")
@@ -183,7 +183,7 @@ def _temporal(
     if mixed := [each for each in kept if {each.source, each.target} & graph.instants]:
         # An instant that is only before or after things can be widened without changing that.
         source.note(
-            f"an instant is not an interval, but in {count(len(mixed), 'triple')} of before or "
+            f"an instant is not an interval, but in {counted(len(mixed), 'triple')} of before or "
             "after, one stands for a very short interval",
             mixed[0].line,
         )
@@ -206,7 +206,7 @@ def _spatial(
         coarse.append(each._replace(relation=relation))
         weakened += not exact
     if weakened:
-        source.note(f"weakened {count(weakened, 'triple')}: rcc5 does not see boundaries")
+        source.note(f"weakened {counted(weakened, 'triple')}: rcc5 does not see boundaries")
     return request.calculus, coarse
 
 
@@ -222,7 +222,7 @@ def _network(
     lines = np.array([each.line or 0 for each in statements], np.uint32)
     found, labels = resolve(list(texts), codes, lines, Request.of(request.calculus), known)
     edges = Edges(found, len(numbers), ends[0::2].copy(), ends[1::2].copy(), labels)
-    return Network._build(edges, list(numbers), Origins(source.name, lines), source.stem + part)
+    return network_of(edges, list(numbers), Origins(source.name, lines), source.stem + part)
 
 
 def _local(iri: str) -> str:

@@ -14,11 +14,12 @@ from helly.errors import InputError, import_extra
 from helly.facts import Note
 from helly.facts.edges import distinct
 from helly.formats.common import vocabularies as known
-from helly.formats.common.notes import count, lost_variables, lost_weights, some
+from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.rows import name_texts
 from helly.formats.rdf.reader import TYPE
 from helly.formats.rdf.triples import OWN_NAMESPACE, SYNTAXES
 from helly.network import Network
+from helly.runtime.wording import counted, some
 
 _VOCABULARIES = {
     "pa": ("time", known.TIME_NAMESPACE, known.OWL_TIME_INSTANTS),
@@ -30,7 +31,7 @@ _VOCABULARIES = {
 
 def _write(syntax: str, networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     oxigraph = import_extra("pyoxigraph", "rdf")
-    network, edges = networks[0], networks[0]._edges
+    network, edges = networks[0], networks[0].store.edges
     if network.calculus.name not in _VOCABULARIES:
         raise InputError(f"OWL-Time and GeoSPARQL cannot hold {network.calculus.name} facts")
     prefix, namespace, vocabulary = _VOCABULARIES[network.calculus.name]
@@ -59,7 +60,10 @@ def _write(syntax: str, networks: Sequence[Network], stream: IO[bytes]) -> list[
             at for at, (names, exact) in enumerate(stated) if not exact and bool(names) == written
         ]
         if lost:
-            facts, which = count(int(uses[lost].sum()), "fact"), some(relations[at] for at in lost)
+            facts, which = (
+                counted(int(uses[lost].sum()), "fact"),
+                some(relations[at] for at in lost),
+            )
             notes.append(Note(f"{action} {facts} that no property states: {which}"))
     return notes
 

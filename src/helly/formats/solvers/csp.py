@@ -12,11 +12,12 @@ from helly.calculi import Calculus, Relation
 from helly.facts import Note, Origins
 from helly.facts.edges import Edges, Indices
 from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
-from helly.formats.common.notes import count, lost_weights
+from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import Column, fact_columns, is_numbered, write_rows
 from helly.formats.common.source import Source, text_limits
-from helly.network import Network
+from helly.network import Network, network_of
+from helly.runtime.wording import counted
 
 _GQR_IA = {"b": "<", "bi": ">", "eq": "="}
 _GQR_ATOMS = {
@@ -40,7 +41,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     for name, (_, size, first), stop in zip(names, headers, stops, strict=False):
         part = slice(first, stop)
         edges = Edges(found, size, sources[part], targets[part], labels[part])
-        yield Network._build(edges, None, Origins(source.name, lines[part]), name or source.stem)
+        yield network_of(edges, None, Origins(source.name, lines[part]), name or source.stem)
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
@@ -70,15 +71,15 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
         comment = ""
     notes = lost_weights(networks, ".csp")
     if renamed:
-        lost = f"{count(renamed, 'variable')} numbered from 0, in the order first seen"
+        lost = f"{counted(renamed, 'variable')} numbered from 0, in the order first seen"
         notes.append(Note(f".csp cannot hold names: {lost}"))
     return notes
 
 
 def _gqr_atom(found: Calculus, atom: str) -> str:
-    if found._builtin and found.name == "ra":
+    if found.tables.builtin and found.name == "ra":
         return ",".join(_GQR_IA.get(part, part) for part in atom.split(":"))
-    return _GQR_ATOMS.get(found.name, {}).get(atom, atom) if found._builtin else atom
+    return _GQR_ATOMS.get(found.name, {}).get(atom, atom) if found.tables.builtin else atom
 
 
 def _own_numbers(network: Network) -> Indices | None:

@@ -18,7 +18,7 @@ from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, name_texts, write_rows
 from helly.formats.common.source import Source
-from helly.network import Network
+from helly.network import Network, network_of
 
 _BARRED = r"\|(?:[^|\\]|\\.)*+\|"
 _NAME = rf"({_BARRED}|[^\s()|]++)"
@@ -46,7 +46,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         sources, targets = (np.array(ends[side::2], np.int32) for side in (0, 1))
         edges = Edges(found, len(names), sources, targets, labels[part])
         name = f"{source.stem}-{index}" if len(groups) > 1 else source.stem
-        yield Network._build(edges, names, Origins(source.name, lines[part]), name)
+        yield network_of(edges, names, Origins(source.name, lines[part]), name)
 
 
 def _parse(text: str) -> Iterator[list[tuple[str, str, str, int]]]:
@@ -90,7 +90,7 @@ def _variables(written: list[str]) -> tuple[list[Hashable], list[int]]:
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     found = networks[0].calculus
     spelled = {atom: atom for atom in found.atoms}
-    if found._builtin:
+    if found.tables.builtin:
         spelled = {atom: atom.lower().replace(":", "_") for atom in found.atoms}
 
     def spell(relation: Relation) -> str:

@@ -13,7 +13,7 @@ from helly.facts import Note, Origins
 from helly.facts.edges import Edges
 from helly.formats.common.assembly import assemble, documents
 from helly.formats.common.labels import resolve
-from helly.formats.common.notes import count, lost_variables, lost_weights
+from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.formats.common.vocabularies import DENSE, MATRES, MATRES_INTERVALS, TIMEML
@@ -22,6 +22,7 @@ from helly.formats.tables.delimited import SAMPLE_ROWS, Rows
 from helly.formats.tables.facts import require_cells, table_body, without_comments
 from helly.formats.tables.grid import Grid
 from helly.network import Network
+from helly.runtime.wording import counted
 
 Reader = Callable[[Grid, Source, Request], Iterator[Network]]
 
@@ -118,7 +119,7 @@ def _write(
             raise InputError(f"{format} cannot hold {network.calculus.name} facts")
     for network, document in zip(networks, document_names(networks), strict=True):
         vocabulary = vocabularies[network.calculus.name]
-        labels = {network.calculus._mask(to): label for label, to in vocabulary.items()}
+        labels = {network.calculus.tables.mask(to): label for label, to in vocabulary.items()}
         names = dict(zip(network.variables, cell_texts(network), strict=True))
         for source, relation, target in network:
             if relation.mask not in labels:
@@ -129,5 +130,5 @@ def _write(
             stream.write(("\t".join(map(quote, cells)) + "\n").encode())
     notes = lost_weights(networks, format) + lost_variables(networks, format)
     if left_out:
-        notes.append(Note(f"left out {count(left_out, 'fact')} that no {format} label states"))
+        notes.append(Note(f"left out {counted(left_out, 'fact')} that no {format} label states"))
     return notes

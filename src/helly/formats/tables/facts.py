@@ -13,7 +13,6 @@ from helly.facts import Origins
 from helly.facts.edges import Edges, Indices, Labels
 from helly.formats.common.assembly import assemble, documents
 from helly.formats.common.labels import resolve, used_codes
-from helly.formats.common.notes import count, some
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import DENSE, TIMEML
 from helly.formats.tables import cells
@@ -21,6 +20,7 @@ from helly.formats.tables.delimited import SAMPLE_ROWS
 from helly.formats.tables.grid import Grid
 from helly.formats.tables.layout import ASK_FOR_HEADER, LATER_FIRST, Layout, column_key, find_layout
 from helly.network import Network
+from helly.runtime.wording import counted, some
 
 Noter = Callable[[str, int | None], None]
 
@@ -78,7 +78,7 @@ def table_body(grid: Grid, layout: Layout, note: Noter) -> Grid:
     if above := layout.start - (header is not None):
         first = " ".join(filter(None, grid.row(0)))
         note(
-            f"passed over {count(above, 'row')} above the facts: {some([first])}",
+            f"passed over {counted(above, 'row')} above the facts: {some([first])}",
             int(grid.lines[0]),
         )
     body = grid.after(layout.start)
@@ -104,7 +104,7 @@ def table_body(grid: Grid, layout: Layout, note: Noter) -> Grid:
         unused := [at for at in body.filled_columns() if at not in used]
     ):
         names = ((header and header[at]) or f"column {at + 1}" for at in unused)
-        note(f"passed over {count(len(unused), 'column')}: {some(names, 6)}", None)
+        note(f"passed over {counted(len(unused), 'column')}: {some(names, 6)}", None)
     return body
 
 
@@ -146,7 +146,7 @@ def _doubt_cells(body: Grid, columns: Mapping[str, Indices], note: Noter) -> Non
     if "weight" in columns and columns["weight"].any() and not columns["weight"].all():
         empty = columns["weight"] == 0
         line = int(body.lines[np.argmax(empty)])
-        note(f"{count(int(empty.sum()), 'empty weight')} taken as 1", line)
+        note(f"{counted(int(empty.sum()), 'empty weight')} taken as 1", line)
 
 
 def _relations(
@@ -195,7 +195,7 @@ def _reversed_by_header(layout: Layout, request: Request) -> bool:
         return False
     found, label = _bare_pairs(1, request)
     later = {"pa": ">", "ia": "bi|mi"}.get(found.name)
-    return later is None or not int(label[0]) & found._mask(later)
+    return later is None or not int(label[0]) & found.tables.mask(later)
 
 
 def _origins(body: Grid, columns: Mapping[str, Indices], file: str | None) -> Origins:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from helly.errors import InputError
 from helly.formats.common.labels import looks_like_relation
-from helly.formats.common.notes import some
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import TIMEML
 from helly.formats.tables.delimited import Rows
+from helly.runtime.wording import some
 
 # The names of columns, without case, spaces and punctuation. An earlier name wins over a later.
 _NAMES = {

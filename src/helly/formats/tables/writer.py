@@ -14,7 +14,7 @@ from helly._native import _text
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note
-from helly.formats.common.notes import count, lost_variables
+from helly.formats.common.notes import lost_variables
 from helly.formats.common.rows import (
     Column,
     fact_columns,
@@ -25,6 +25,7 @@ from helly.formats.common.rows import (
 )
 from helly.formats.tables.grid import FORMULA, tidy
 from helly.network import Network
+from helly.runtime.wording import counted
 
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:/-\n".encode()
 _EXTRAS = {"weight": "weights", "certain": "certain", "id": "tags"}
@@ -65,7 +66,7 @@ def table_header(networks: Sequence[Network]) -> list[str]:
         raise InputError("the networks of one table must share a calculus")
     header = ["document"] * (len(networks) > 1) + ["source", "relation", "target"]
     for extra, column in _EXTRAS.items():
-        if any(getattr(network._origins, column) is not None for network in networks):
+        if any(getattr(network.store.origins, column) is not None for network in networks):
             header.append(extra)
     return header
 
@@ -73,7 +74,7 @@ def table_header(networks: Sequence[Network]) -> list[str]:
 def table_notes(networks: Sequence[Network]) -> list[Note]:
     notes = lost_variables(networks, "a table")
     if len(networks) > 1 and (empty := sum(not len(network) for network in networks)):
-        notes.append(Note(f"left out {count(empty, 'network')} with no facts"))
+        notes.append(Note(f"left out {counted(empty, 'network')} with no facts"))
     return notes
 
 
@@ -112,7 +113,7 @@ def _is_plain(texts: list[str]) -> bool:
 
 
 def relation_cell(relation: Relation) -> str:
-    if relation.mask == relation.calculus._full:
+    if relation.mask == relation.calculus.tables.full:
         return "*"
     text = str(relation)
     return f"({text})" if FORMULA.match(text) else text
@@ -120,7 +121,7 @@ def relation_cell(relation: Relation) -> str:
 
 def extra_cells(network: Network, extra: str) -> tuple[np.typing.NDArray[np.int32], list[str]]:
     """The column of weights, certainty or ids, as codes into texts."""
-    values = getattr(network._origins, _EXTRAS[extra])
+    values = getattr(network.store.origins, _EXTRAS[extra])
     if values is None:
         return np.zeros(len(network), np.int32), [{"weight": "1", "certain": "no"}.get(extra, "")]
     if extra == "id":

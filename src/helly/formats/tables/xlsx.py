@@ -14,7 +14,6 @@ from helly.calculi import Relation
 from helly.errors import HellyError, InputError, TooLargeError, import_extra
 from helly.facts import Note
 from helly.facts.edges import distinct
-from helly.formats.common.notes import count, some
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source, check_document_size
 from helly.formats.tables import corpora, layout
@@ -24,6 +23,7 @@ from helly.formats.tables.facts import table_networks
 from helly.formats.tables.grid import FORMULA, Grid, tidy
 from helly.network import Network
 from helly.runtime.control import current
+from helly.runtime.wording import counted, some
 
 MAX_ROWS = 1 << 20  # Excel's own limits
 MAX_CELL_CHARACTERS = 32_767
@@ -42,7 +42,7 @@ def read_workbook(source: Source, request: Request) -> Iterator[Network]:
     tables = [name for name, grid in grids.items() if _holds_facts(grid, request)]
     tables = tables or [max(grids, key=lambda name: len(grids[name]))]
     if others := [name for name in grids if name not in tables]:
-        source.note(f"passed over {count(len(others), 'sheet')} with no facts: {some(others)}")
+        source.note(f"passed over {counted(len(others), 'sheet')} with no facts: {some(others)}")
     for name in tables:
         grid = grids[name]
         file = f"{source.name}[{name}]" if len(grids) > 1 else source.name
@@ -95,7 +95,7 @@ def _check_archive(data: bytes, source: Source) -> None:
                     raise InputError("the workbook declares XML entities; refused")
                 if b"<f" in part and (found := _NEVER_CALCULATED.findall(part)):
                     source.note(
-                        f"{count(len(found), 'formula')} never calculated, and so read as empty; "
+                        f"{counted(len(found), 'formula')} never calculated, and so read as empty; "
                         "open the workbook and save it again"
                     )
 
@@ -113,7 +113,7 @@ def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
         failed += [line for cell in row if cell.data_type == "e"]
         yield line, [_text(cell) for cell in row]
     if failed:
-        errors = count(len(failed), "cell")
+        errors = counted(len(failed), "cell")
         source.note(f"{errors} of {sheet.title!r} with an error value, read as empty", failed[0])
 
 
@@ -163,7 +163,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
 
 
 def _columns(network: Network, document: str, header: list[str]) -> list[list[str]]:
-    edges, names = network._edges, table_writer.cell_texts(network)
+    edges, names = network.store.edges, table_writer.cell_texts(network)
     masks, codes = distinct(edges.labels)
     relations = [table_writer.relation_cell(Relation(network.calculus, mask)) for mask in masks]
     coded = {

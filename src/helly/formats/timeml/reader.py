@@ -19,7 +19,7 @@ from helly.formats.common.labels import unknown_label
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.formats.common.vocabularies import TIMEML
-from helly.network import Network
+from helly.network import Network, network_of
 
 _MEANINGS = {label.casefold(): relation for label, relation in TIMEML.items()}
 # A tree is built several times faster than events are handled, but has no places. This finds them.
@@ -144,7 +144,7 @@ def link_masks(links: list[Link], calculus: Calculus, labels: Mapping[str, str])
             if meaning is None:
                 known = [label.upper() for label in meanings]
                 raise InputError(unknown_label(link.label, known), line=link.line)
-            masks[link.label] = calculus._mask(meaning)
+            masks[link.label] = calculus.tables.mask(meaning)
     return [masks[link.label] for link in links]
 
 
@@ -162,7 +162,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     lines = np.array([link.line for link in links], np.uint32)
     origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
     edges = Edges(calculus, len(numbers), ends[0], ends[1], labels)
-    network = Network._build(edges, list(numbers), origins, found.name or source.stem)
+    network = network_of(edges, list(numbers), origins, found.name or source.stem)
     marked, events = found.marked, found.events
     network.captions = {
         name: words
@@ -170,7 +170,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         if (element := marked.get(events.get(name, name))) is not None
         and (words := _words(element))
     }
-    network._document = Document(data, request.labels)
+    network.store.document = Document(data, request.labels)
     for doubt, line in found.doubts:
         source.note(doubt, line)
     yield network

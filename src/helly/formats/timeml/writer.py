@@ -11,11 +11,12 @@ from xml.sax.saxutils import escape, quoteattr
 from helly.errors import InputError
 from helly.facts import Fact, Note
 from helly.formats.common import safe_xml
-from helly.formats.common.notes import count, lost_weights, some
+from helly.formats.common.notes import lost_weights
 from helly.formats.common.rows import name_texts
 from helly.formats.common.vocabularies import TIMEML
 from helly.formats.timeml.reader import Annotation, Document, Link, link_masks
 from helly.network import Network
+from helly.runtime.wording import counted, some
 
 _LINK = re.compile(rb"""<([^\s/>]+)(?:[^"'/>]|"[^"]*"|'[^']*')*+(?:/>|>.*?</\1\s*>)""", re.DOTALL)
 _REST_OF_LINE = re.compile(rb"[ \t]*\r?\n")
@@ -25,7 +26,7 @@ _TIME_ID = re.compile(r"t\d+")
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     network = networks[0]
-    document = network._document
+    document = network.store.document
     if not isinstance(document, Document):
         if network.calculus.name != "ia":
             raise InputError(f"TimeML cannot hold {network.calculus.name} facts")
@@ -50,7 +51,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     notes = lost_weights(networks, "TimeML")
     if left_out:
         which = some(dict.fromkeys(str(fact.relation) for fact in left_out))
-        lost = f"left out {count(len(left_out), 'fact')} that no TimeML label states: {which}"
+        lost = f"left out {counted(len(left_out), 'fact')} that no TimeML label states: {which}"
         notes.append(Note(lost))
     return notes
 
@@ -80,7 +81,7 @@ def _labels(network: Network, document: Document) -> dict[int, str]:
     """A label for each relation that has one, under the meanings that the document was read by."""
     meanings = dict(TIMEML) if network.calculus.name == "ia" else {}
     meanings |= {label.upper(): relation for label, relation in document.labels.items()}
-    return {network.calculus._mask(to): label for label, to in reversed(meanings.items())}
+    return {network.calculus.tables.mask(to): label for label, to in reversed(meanings.items())}
 
 
 def _extent(data: bytes, link: Link) -> tuple[int, int]:

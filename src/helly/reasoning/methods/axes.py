@@ -10,9 +10,9 @@ from helly.facts.edges import Edges, Labels, distinct, pack, relabel
 def split(edges: Edges) -> tuple[Edges, Edges] | None:
     """The networks of the two axes, or None where the facts tie the axes together."""
     calculus = edges.calculus
-    if not (calculus._builtin and calculus._factors):
+    if not (calculus.tables.builtin and calculus.tables.factors):
         return None
-    axis = calculus._factors[0]
+    axis = calculus.tables.factors[0]
     width = len(axis.atoms)
     masks, codes = distinct(edges.labels)
     parts = []
@@ -26,8 +26,8 @@ def split(edges: Edges) -> tuple[Edges, Edges] | None:
 
 def combine(calculus: Calculus, xs: Labels, ys: Labels) -> Labels:
     """The rectangle labels that have these two projections."""
-    axis = calculus._factors[0]
+    axis = calculus.tables.factors[0]
     width = len(axis.atoms)
-    labels = relabel(xs, calculus, lambda mask: cross(mask, axis._full, width))
-    labels &= relabel(ys, calculus, lambda mask: cross(axis._full, mask, width))
+    labels = relabel(xs, calculus, lambda mask: cross(mask, axis.tables.full, width))
+    labels &= relabel(ys, calculus, lambda mask: cross(axis.tables.full, mask, width))
     return labels

@@ -23,9 +23,9 @@ _MOST_MEMBERS = 200_000
 @lru_cache(maxsize=32)
 def algebra(calculus: Calculus) -> _core.Algebra:
     """The kernels' tables for a calculus."""
-    distributive = list(calculus._distributive.values())[:_CLASSES_OF_A_KIND]
+    distributive = list(calculus.tables.distributive.values())[:_CLASSES_OF_A_KIND]
     # Closure decides a distributive subalgebra too, so those stand in where no class is known.
-    tractable = list(calculus._tractable.values())[:_CLASSES_OF_A_KIND] or distributive
+    tractable = list(calculus.tables.tractable.values())[:_CLASSES_OF_A_KIND] or distributive
     unused: list[Collection[int]] = [()] * (_CLASSES_OF_A_KIND - len(distributive))
     classes = distributive + unused + tractable
     packer = partial(pack, calculus)
@@ -34,7 +34,7 @@ def algebra(calculus: Calculus) -> _core.Algebra:
         return _core.Algebra(_tables(calculus, listed, packer), [])
     factors = [
         _tables(factor, [getattr(members, side, ()) for members in classes], _pack_two_bytes)
-        for factor, side in zip(calculus._factors, ("first", "second"), strict=True)
+        for factor, side in zip(calculus.tables.factors, ("first", "second"), strict=True)
     ]
     return _core.Algebra(_tables(calculus, [], packer), factors)
 
@@ -47,8 +47,8 @@ def classes_of(edges: Edges) -> int:
 def _works_by_factors(calculus: Calculus, classes: list[Collection[int]]) -> bool:
     return (
         words_per_label(calculus) > 0
-        and len(calculus._factors) == 2
-        and not any(map(words_per_label, calculus._factors))
+        and len(calculus.tables.factors) == 2
+        and not any(map(words_per_label, calculus.tables.factors))
         and all(isinstance(members, ProductClass) or not members for members in classes)
     )
 
@@ -60,5 +60,10 @@ def _pack_two_bytes(masks: Iterable[int]) -> Labels:
 def _tables(
     calculus: Calculus, classes: list[Collection[int]], packer: Callable[[Iterable[int]], Labels]
 ) -> tuple[Any, ...]:
-    table = packer(cell for row in calculus._table for cell in row)
-    return calculus._converses, table, packer([calculus._identity]), list(map(packer, classes))
+    table = packer(cell for row in calculus.tables.composition for cell in row)
+    return (
+        calculus.tables.converses,
+        table,
+        packer([calculus.tables.identity]),
+        list(map(packer, classes)),
+    )

@@ -26,7 +26,7 @@ class Matrix:
     def cells(self, sources: Indices, targets: Indices) -> Labels:
         found = [part.cells(sources, targets) for part in self.parts]
         labels = found[0] if len(found) == 1 else axes.combine(self.calculus, *found)
-        labels[sources == targets] = pack(self.calculus, [self.calculus._identity])
+        labels[sources == targets] = pack(self.calculus, [self.calculus.tables.identity])
         return labels
 
     def count(self) -> int:

@@ -43,11 +43,11 @@ def within(inner: Labels, outer: Labels) -> NDArray[np.bool_]:
 
 def constrained(edges: Edges) -> Edges:
     """Without the universal labels."""
-    return edges.take(~within(pack(edges.calculus, [edges.calculus._full]), edges.labels))
+    return edges.take(~within(pack(edges.calculus, [edges.calculus.tables.full]), edges.labels))
 
 
 def negated(edges: Edges) -> Edges:
-    return edges.with_labels(edges.labels ^ pack(edges.calculus, [edges.calculus._full]))
+    return edges.with_labels(edges.labels ^ pack(edges.calculus, [edges.calculus.tables.full]))
 
 
 def ascending(edges: Edges) -> Edges:

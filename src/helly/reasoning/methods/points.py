@@ -26,7 +26,7 @@ _LESS, _EQUAL, _GREATER = range(3)
 
 
 def applies(calculus: Calculus) -> bool:
-    return calculus._builtin and calculus.name in _SHAPES
+    return calculus.tables.builtin and calculus.name in _SHAPES
 
 
 def place(edges: Edges, seed: int = 0) -> Labels | None:

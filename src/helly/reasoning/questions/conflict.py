@@ -23,7 +23,7 @@ _NO_VARIABLES: Indices = np.empty(0, np.int32)
 
 def find_conflict(edges: Edges, near: int | None = None) -> Indices:
     """The positions of a conflict's facts. The network must be inconsistent."""
-    identity = pack(edges.calculus, [edges.calculus._identity])
+    identity = pack(edges.calculus, [edges.calculus.tables.identity])
     loops = np.flatnonzero(edges.sources == edges.targets)
     false = ~nonempty(edges.labels)
     false[loops] = ~nonempty(edges.labels[loops] & identity)

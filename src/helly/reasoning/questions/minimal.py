@@ -22,7 +22,7 @@ _TOO_LARGE_TO_SEARCH = 1500
 def strongest(edges: Edges, sources: Indices, targets: Indices) -> Labels:
     """Bounds from distributive networks settle most pairs, and search settles the rest."""
     calculus = edges.calculus
-    labels = repeated_label(calculus, calculus._full, len(sources))
+    labels = repeated_label(calculus, calculus.tables.full, len(sources))
     asked = Edges(calculus, edges.size, sources, targets, labels)
     subalgebra = nearest_subalgebra(edges)
     if subalgebra is None:

@@ -64,7 +64,7 @@ def derivation(edges: Edges, source: int, mask: int, target: int) -> list[Step] 
     """Steps from consistent facts to a relation that they entail, or None if none is short."""
     prover = _Prover(edges.calculus)
     if source == target:
-        return [prover.step("identity", source, edges.calculus._identity, source)]
+        return [prover.step("identity", source, edges.calculus.tables.identity, source)]
     try:
         board = prover.load(edges, keep=(source, target))
         found = prover.narrow(board, source, mask, target)
@@ -97,7 +97,10 @@ class _TooLong(Exception):
 class _Prover:
     def __init__(self, calculus: Calculus) -> None:
         self._calculus = calculus
-        self._converse, self._composed = cache(calculus._converse), cache(calculus._compose)
+        self._converse, self._composed = (
+            cache(calculus.tables.converse),
+            cache(calculus.tables.compose),
+        )
         self._serials = itertools.count()
         self._compositions = 0
 
@@ -126,8 +129,10 @@ class _Prover:
                 raise _Clash(fact)
             if fact.source != fact.target:
                 self._learn(board, fact)
-            elif not fact.mask & self._calculus._identity:
-                same = self.step("identity", fact.source, self._calculus._identity, fact.source)
+            elif not fact.mask & self._calculus.tables.identity:
+                same = self.step(
+                    "identity", fact.source, self._calculus.tables.identity, fact.source
+                )
                 raise _Clash(self.step("intersect", fact.source, 0, fact.source, same, fact))
         waiting = [end for fact in reversed(facts) for end in (fact.source, fact.target)]
         while waiting:
@@ -145,7 +150,9 @@ class _Prover:
     def _learn(self, board: _Board, step: Step) -> Step | None:
         """Put a step on the board, joined with what is known. None if it adds nothing."""
         known = board[step.source].get(step.target)
-        before = self._calculus._full if known is None else self._seen_from(step.source, known)
+        before = (
+            self._calculus.tables.full if known is None else self._seen_from(step.source, known)
+        )
         both = before & step.mask
         if both == before:
             return None
@@ -203,7 +210,9 @@ class _Prover:
 
     def _excess(self, board: _Board, source: int, mask: int, target: int) -> int:
         known = board[source].get(target)
-        return (self._calculus._full if known is None else self._seen_from(source, known)) & ~mask
+        return (
+            self._calculus.tables.full if known is None else self._seen_from(source, known)
+        ) & ~mask
 
     def _try_cases(self, board: _Board, depth: int, level: int) -> None:
         """Refute the atoms of the narrowest open label in turn, and of others if one survives."""

@@ -29,7 +29,7 @@ def choose_atoms(edges: Edges, seed: int = 0) -> tuple[Labels, str]:
     if points.applies(calculus) and (atoms := points.place(edges, seed)) is not None:
         return atoms, "points"
     subalgebra = nearest_subalgebra(edges)
-    if subalgebra is None or not calculus._builtin:
+    if subalgebra is None or not calculus.tables.builtin:
         return _searched(edges, seed), "search"
     refined, method = edges, "ve"
     if not classes_of(edges) & DISTRIBUTIVE:
@@ -55,5 +55,5 @@ def _searched(edges: Edges, seed: int) -> Labels:
 
 
 def _preferred(calculus: Calculus, labels: Labels) -> Labels:
-    order = [calculus._mask(atom) for atom in _PREFERRED[calculus.name]]
+    order = [calculus.tables.mask(atom) for atom in _PREFERRED[calculus.name]]
     return np.asarray(relabel(labels, calculus, lambda mask: next(a for a in order if a & mask)))

@@ -25,8 +25,8 @@ class Neighbourhoods:
         self._order = np.argsort(ends)
         self._starts = np.concatenate([[0], np.cumsum(np.bincount(ends, minlength=edges.size))])
         self._rows: dict[int, _Row] = {}
-        self._converse = cache(edges.calculus._converse)
-        self._compose = cache(edges.calculus._compose)
+        self._converse = cache(edges.calculus.tables.converse)
+        self._compose = cache(edges.calculus.tables.compose)
 
     def twins(self, fact: int) -> list[int]:
         """The facts that say just what this one does, itself among them, in order."""
@@ -56,7 +56,7 @@ class Neighbourhoods:
             yield from self._squares(fact, source, mask, target)
 
     def _squares(self, fact: int, source: int, mask: int, target: int) -> Iterator[tuple[int, ...]]:
-        full, from_source = self._edges.calculus._full, self._row(source)
+        full, from_source = self._edges.calculus.tables.full, self._row(source)
         for third, labels in self._row(target).items():
             for second_mask, seconds in labels.items() if third != source else ():
                 halfway = self._compose(mask, second_mask)

@@ -62,7 +62,7 @@ def draw(
                 picture = scenes.network_picture(subject, view)
     else:
         found = calculus(subject)
-        name = found.name.upper() if found._builtin else found.name
+        name = found.name.upper() if found.tables.builtin else found.name
         picture = scenes.calculus_picture(found, shorten(name if title is None else title, 100))
     if path is not None:
         picture.save(path)
@@ -71,7 +71,7 @@ def draw(
 
 def _centres(network: Network, around: Any) -> list[int]:
     """The numbers of one variable or of several. A variable may itself be a tuple."""
-    names = network._names
+    names = network.store.names
     single = isinstance(around, Hashable) and names.find(around) is not None
     if single or isinstance(around, str) or not isinstance(around, Iterable):
         return [names.number(around)]

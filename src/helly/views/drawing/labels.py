@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from helly.calculi import Relation
 from helly.network import Network
-from helly.views.html import printable
+from helly.runtime.wording import printable
 
 _LONGEST = 32
 
@@ -56,6 +56,6 @@ def atom_key(relations: Iterable[Relation]) -> list[str]:
     for relation in relations:
         calculus = relation.calculus
         for word in relation_label(relation).removeprefix("not ").split("|"):
-            if word in calculus.atoms and calculus._phrases:
+            if word in calculus.atoms and calculus.tables.phrases:
                 used[calculus.atoms.index(word)] = f"{word}  {calculus.relation([word]).words}"
     return [used[atom] for atom in sorted(used)]

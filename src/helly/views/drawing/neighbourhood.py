@@ -30,6 +30,6 @@ def draw_neighbourhood(canvas: Canvas, calculus: Calculus) -> list[str]:
         else:
             canvas.box(bounds, "white", ink.LINE, 4, linestyle="--")
         canvas.text(place[0], place[1], shorten(node), 9, ink.INK if real else ink.MUTED)
-    atoms = calculus.atoms if calculus._phrases else ()
+    atoms = calculus.atoms if calculus.tables.phrases else ()
     key = [f"{atom}  {calculus.relation([atom]).words}" for atom in atoms]
     return key + ["dashed: imaginary"] * bool(graph.imaginary)

@@ -17,7 +17,7 @@ class Budget(NamedTuple):
 
 def informative(edges: Edges) -> np.ndarray:
     """Which facts say anything."""
-    return nonempty(edges.labels ^ pack(edges.calculus, [edges.calculus._full]))
+    return nonempty(edges.labels ^ pack(edges.calculus, [edges.calculus.tables.full]))
 
 
 def fits(edges: Edges, budget: Budget) -> bool:

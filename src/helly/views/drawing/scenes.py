@@ -40,7 +40,7 @@ class View(NamedTuple):
 
 
 def network_picture(network: Network, view: View) -> Picture:
-    edges = network._edges
+    edges = network.store.edges
     conflict, verdict = _find_conflict(network)
     ends = np.stack([edges.sources[conflict], edges.targets[conflict]], axis=1).ravel().tolist()
     variables, extent = _choose(network, view, _GRAPH, ends)
@@ -58,16 +58,16 @@ def network_picture(network: Network, view: View) -> Picture:
 
 
 def solution_picture(network: Network, view: View, seed: int) -> Picture:
-    scenario = network.scenario(sparse=True, seed=seed)._edges
+    scenario = network.scenario(sparse=True, seed=seed).store.edges
     linear = network.calculus.name in ("pa", "ia", "cra")
     variables, extent = _choose(network, view, _TIMELINE if linear else _PLAN)
     canvas, meaning = Canvas(), ""
     if variables:
         chosen = [at for at, variable in enumerate(variables) if variable in view.centres]
         labels = variable_labels(network, variables)
-        meaning = draw_solution(canvas, network._edges, scenario, variables, labels, chosen)
+        meaning = draw_solution(canvas, network.store.edges, scenario, variables, labels, chosen)
     caption = " ".join(filter(None, ["One solution; the facts may allow others.", meaning, extent]))
-    table = _table(network, _facts_among(network._edges, variables), [])
+    table = _table(network, _facts_among(network.store.edges, variables), [])
     return Picture(canvas.finish(view.title, caption), caption, view.title, table)
 
 
@@ -82,7 +82,7 @@ def calculus_picture(calculus: Calculus, title: str) -> Picture:
 
 def _find_conflict(network: Network) -> tuple[list[int], str]:
     try:
-        found = network._reasoner.conflict()
+        found = network.solver.reasoner.conflict()
     except UndecidedError:
         return [], "Consistency is unknown."
     return ([], "Consistent.") if found is None else (np.asarray(found).tolist(), "Inconsistent.")
@@ -97,7 +97,7 @@ def _describe_conflict(size: int, shown: int) -> str:
 
 
 def _cite(network: Network, index: int) -> str:
-    fact, edges = network[index], network._edges
+    fact, edges = network[index], network.store.edges
     source, target = variable_labels(network, [edges.sources[index], edges.targets[index]])
     place = describe_place(fact.file and PurePath(fact.file).name, fact.line)
     origin = ", ".join(shorten(part, 48) for part in (place, fact.tag) if part not in ("", None))
@@ -108,7 +108,7 @@ def _choose(
     network: Network, view: View, budgets: tuple[Budget, Budget], conflict: Sequence[int] = ()
 ) -> tuple[list[int], str]:
     """The variables to draw, and a sentence on what that leaves out."""
-    edges = network._edges
+    edges = network.store.edges
     edges = edges.take(informative(edges))
     whole, part = budgets
     if view.limit is not None:

@@ -1,0 +1,18 @@
+"""What the command line calls the arguments and functions that the library's messages name."""
+
+TERMS = {
+    "ago=True": "--ago",
+    "all_pairs=True": "--all-pairs",
+    "calculus=": "-c",
+    "end=": "--end",
+    "format=": "--format",
+    "helly.qualify()": "helly qualify",
+    "helly.write()": "helly index",
+    "labels=": "--label",
+    "labels={LABEL: RELATION}": "--label LABEL=RELATION",
+    "relation=": "--relation",
+    "relations()": "helly query",
+    "scenario()": "helly solve",
+    "sparse=True": "--sparse",
+    "start=": "--start",
+}

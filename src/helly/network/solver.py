@@ -1,0 +1,93 @@
+"""What has been worked out about a store's facts, kept until they change."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+from helly.facts import Fact
+from helly.facts.store import Store
+from helly.reasoning.reasoner import Reasoner
+
+if TYPE_CHECKING:
+    from helly.reasoning.incremental import Incremental
+
+
+class Solver:
+    """Each kept value is valid for the revision of the store that it was made at."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._reasoner: tuple[int, Reasoner | None] = (0, None)
+        self._incremental: tuple[int, Incremental | None] = (0, None)
+
+    @property
+    def reasoner(self) -> Reasoner:
+        with self._store.lock:
+            revision, reasoner = self._reasoner
+            if reasoner is None or revision != self._store.revision:
+                reasoner = self.reasoner = Reasoner(self._store.edges)
+            return reasoner
+
+    @reasoner.setter
+    def reasoner(self, reasoner: Reasoner) -> None:
+        self._reasoner = self._store.revision, reasoner
+
+    @property
+    def incremental(self) -> Incremental | None:
+        """Set while the facts are known to be consistent, and can take another cheaply."""
+        revision, incremental = self._incremental
+        return incremental if revision == self._store.revision else None
+
+    def add_checked(
+        self, source: Hashable, mask: int, target: Hashable, *origin: Any
+    ) -> Store | None:
+        """Add a fact, or leave the store as it was and return the conflict, that fact last."""
+        store = self._store
+        with store.lock:
+            incremental = self._make_incremental()
+            revision = store.revision
+            kept = self._reasoner, self._incremental
+            store.add(source, mask, target, *origin)
+            accepted = False
+            try:
+                ends = store.names.number(source), store.names.number(target)
+                clashing = self._admit(incremental, ends[0], mask, ends[1])
+                accepted = clashing is None
+                return None if clashing is None else store.excerpt(clashing)
+            finally:
+                if not accepted:
+                    store.undo()
+                    store.revision = revision
+                    self._reasoner, self._incremental = kept
+
+    def undo(self) -> Fact:
+        with self._store.lock:
+            incremental = self.incremental
+            fact = self._store.undo()
+            if incremental is not None and incremental.undo():
+                self._incremental = self._store.revision, incremental
+            return fact
+
+    def _make_incremental(self) -> Incremental | None:
+        from helly.reasoning.incremental import Incremental
+
+        incremental = self.incremental
+        if incremental is None or incremental.capacity < len(self._store.names.items) + 2:
+            incremental = Incremental.of(self.reasoner)
+            self._incremental = self._store.revision, incremental
+        return incremental
+
+    def _admit(
+        self, incremental: Incremental | None, source: int, mask: int, target: int
+    ) -> list[int] | None:
+        """The positions of the facts that clash, now that the store ends with this one."""
+        if incremental is None:
+            conflict = self.reasoner.conflict()
+            return None if conflict is None else list(conflict.tolist())
+        clashing = incremental.conflict_with(source, mask, target)
+        if clashing is not None:
+            return [*clashing, -1]
+        if incremental.add(source, mask, target):
+            self._incremental = self._store.revision, incremental
+        return None
