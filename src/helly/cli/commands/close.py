@@ -8,6 +8,7 @@ from helly.cli.output.report import Outcome
 from helly.cli.parsing import Option
 from helly.cli.runner import run
 from helly.network import Network
+from helly.runtime.wording import counted
 
 app = new_app()
 
@@ -38,7 +39,7 @@ def _close(method: str, sparse: bool, count: bool, network: Network) -> Outcome:
     doubt = "" if verdict.status == "consistent" else "; it does not prove the facts consistent"
     return Outcome(
         verdict,
-        f"the closure constrains {count(pairs, 'pair')}{doubt}",
+        f"the closure constrains {counted(pairs, 'pair')}{doubt}",
         keys={"count": pairs} if count else {"constraints": closure},
         result=closure,
         listed=not count,

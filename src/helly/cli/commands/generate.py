@@ -11,6 +11,7 @@ from helly.cli.options import JsonOption, OutputOption, SeedOption, Shared, ToOp
 from helly.cli.output.report import NO_REASONING, Outcome, reporting
 from helly.network import Network
 from helly.runtime.control import current
+from helly.runtime.wording import counted
 
 app = new_app(
     help="Make random networks. Without -o they are printed in GQR's .csp format.",
@@ -131,6 +132,6 @@ def _emit(
         for made in range(count):
             current().poll("generating", made / count)
             network = make(seed + made)
-            size = f"{count(len(network.variables), 'variable')}, {count(len(network), 'fact')}"
+            size = f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
             outcome = Outcome(NO_REASONING, size, keys={"constraints": network}, result=network)
             report.add(network, outcome)
