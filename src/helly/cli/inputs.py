@@ -11,8 +11,9 @@ from helly.batch import read_each
 from helly.cli.options import Shared
 from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
-from helly.network import Network, network_of
+from helly.network import Network
 from helly.network.lookup import Finder
+from helly.network.merging import merge, with_text_names
 
 Item = Network | Exception
 
@@ -61,20 +62,14 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
     mixed = len({isinstance(network.variables, range) for network in everything}) > 1
     for network in everything:
         show_notes(network.notes)
-    return [[_with_text_names(network) for network in group] for group in found] if mixed else found
+    return [[with_text_names(network) for network in group] for group in found] if mixed else found
 
 
 def merged(networks: Sequence[Network]) -> Network:
     """One network of all the facts. In errors and output it is named for its first part."""
     if len(networks) == 1:
         return networks[0]
-    if not any(
-        type(each.store.document).__module__.startswith("helly.qualification") for each in networks
-    ):
-        return Network.merge(networks)
-    from helly.formats.qualifying import merge
-
-    joined = merge(networks)
+    joined = merge(networks, requalify=True)
     known = {note for network in networks for note in network.notes}
     show_notes([note for note in joined.notes if note not in known])
     return joined
@@ -131,11 +126,3 @@ def _readings(groups: Sequence[Sequence[Item]]) -> set[str]:
 
 def _can_be_reread(file: str) -> bool:
     return file != "-" and (Path(file).is_file() or Path(file).is_dir())
-
-
-def _with_text_names(network: Network) -> Network:
-    """The network with 7 renamed "7", so that a .csp and a table can mean the same variable."""
-    if not isinstance(network.variables, range):
-        return network
-    names = list(map(str, network.variables))
-    return network_of(network.store.edges, names, network.store.origins, network.name)

@@ -11,6 +11,7 @@ from typing import Any, Protocol
 
 from helly.calculi import Relation
 from helly.errors import InputError, TooLargeError
+from helly.facts.document import Document
 from helly.facts.edges import Edges, unpack
 from helly.facts.fact import Fact, Origins
 from helly.facts.names import Names
@@ -42,7 +43,7 @@ class Store:
         self.calculus = edges.calculus
         self.names = Names(range(edges.size) if names is None else names)
         self.matrix: AllPairs | None = None  # stands in for the arrays while it is set
-        self.document: Any = None  # what a writer needs to keep the rest of the source file
+        self.document: Document | None = None
         self.revision = 0  # counts changes, so that a kept answer can tell that it is stale
         self.lock = threading.RLock()
         self._edges = edges

@@ -10,16 +10,17 @@ from helly.calculi import CalculusLike
 from helly.calculi import calculus as find_calculus
 from helly.errors import InputError
 from helly.formats.common.notes import refuse
-from helly.formats.layers.files import file_tables
+from helly.formats.common.source import Place
+from helly.formats.layers.files import NoObjectsError, file_tables
 from helly.formats.python.objects import is_frame, value_table
 from helly.formats.reading import expand
 from helly.network import Network
-from helly.qualification.joining import combine, objects_of
-from helly.qualification.objects import Objects
+from helly.qualification.extraction import objects_of
+from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
 from helly.qualification.table import Table
 
-__all__ = ["merge", "qualify"]
+__all__ = ["NoObjectsError", "qualify", "read_objects"]
 
 
 def qualify(
@@ -63,19 +64,15 @@ def qualify(
     ]
     if not tables:
         raise InputError("there is neither geometry nor a dated row to qualify")
-    network = combine([objects_of(table, options) for table in tables], stated, options)
+    network = relate([objects_of(table, options) for table in tables], stated, options)
     if strict:
         refuse(network.notes)
     return network
 
 
-def merge(networks: Sequence[Network]) -> Network:
-    """Like ``Network.merge``, but networks just read from layers are qualified together."""
-    layers = [each.store.document for each in networks if isinstance(each.store.document, Objects)]
-    stated = [each for each in networks if not isinstance(each.store.document, Objects)]
-    merged = combine(layers, stated, Options())
-    merged.name = networks[0].name
-    return merged
+def read_objects(place: Place, options: Options, format: str | None = None) -> list[Objects]:
+    """The objects of each layer or sheet of a file. Raises ``NoObjectsError`` if it has none."""
+    return [objects_of(table, options) for table in file_tables(place, options, format)]
 
 
 def _is_source(item: Any) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from helly import calculi
@@ -14,7 +13,6 @@ from helly.errors import InconsistentError, InputError
 from helly.facts import Fact, Note, Origins
 from helly.facts.arrays import checked_arrays
 from helly.facts.edges import Edges, Indices, Labels, unpack
-from helly.facts.names import Names
 from helly.facts.store import Store
 from helly.network.solver import Solver
 from helly.reasoning.verdict import Verdict
@@ -96,26 +94,12 @@ class Network:
     @classmethod
     def merge(cls, networks: Iterable[Self], name: str = "") -> Self:
         """One network with all the facts of several. Equal names are one variable."""
-        parts = list(networks)
-        if not parts:
-            raise InputError("there is no network to merge")
-        calculus = parts[0].calculus
-        names = Names(parts[0].variables)
-        pieces = []
-        for part in parts:
-            if part.calculus != calculus:
-                raise InputError(f"cannot merge {calculus.name} with {part.calculus.name} facts")
-            renamed = np.fromiter(map(names.add, part.variables), np.int32)
-            edges = part.store.edges
-            pieces.append((renamed[edges.sources], renamed[edges.targets], edges.labels))
-        sources, targets, labels = (np.concatenate(column) for column in zip(*pieces, strict=True))
-        origins = Origins.join([(part.store.origins, len(part)) for part in parts])
-        edges = Edges(calculus, len(names.items), sources, targets, labels)
-        merged = cls._build(edges, names.items, origins, name or parts[0].name)
-        for part in parts:
-            merged.notes += part.notes
-            merged.captions |= part.captions
-        return merged
+        from helly.network.merging import merge
+
+        merged = merge(networks, name)
+        network = _hold(cls(merged.calculus, merged.name), merged.store)
+        network.notes, network.captions = merged.notes, merged.captions
+        return network
 
     @property
     def variables(self) -> Sequence[Hashable]:

@@ -1,19 +1,28 @@
-"""Named objects that are ready to be compared."""
+"""Named objects, and the network of the relations among them."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from helly.calculi import Calculus
-from helly.facts import Note
+from helly.errors import InputError
+from helly.facts import Note, Origins
+from helly.network import Network, network_of
+from helly.network.merging import Measurements, merge, with_text_names
+from helly.objects.relate import order_facts, region_facts
+from helly.qualification.crs import require_one_system
+from helly.qualification.options import Options
+from helly.runtime.wording import term
 
 
 @dataclass(frozen=True)
-class Objects:
+class Objects(Measurements):
     """What is usable in one table. A qualified network keeps it, for a later merge."""
 
     name: str
@@ -25,3 +34,79 @@ class Objects:
     file: str | None
     crs: str | None
     notes: list[Note]
+
+    @classmethod
+    def requalify(cls, parts: Sequence[Self], stated: Sequence[Network]) -> Network:
+        return relate(parts, stated, Options())
+
+
+def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Options) -> Network:
+    """The relations among all the layers' objects, followed by the stated facts.
+
+    Regions that the stated facts mention get all their pairs, DC too. That is enough to find
+    every clash with the geometry: two consistent scenarios that agree on the variables they
+    share are consistent together.
+    """
+    calculus, tolerance, all_pairs = layers[0].calculus, options.tolerance, options.all_pairs
+    for other in [layer.calculus for layer in layers] + [facts.calculus for facts in stated]:
+        if other != calculus:
+            mismatch = f"cannot merge {calculus.name} with {other.name} facts"
+            raise InputError(f"{mismatch}; choose with {term('calculus=')}")
+    require_one_system([(_describe(layers, layer), layer.crs) for layer in layers])
+    names, notes = _joint_names(layers)
+    notes = [note for layer in layers for note in layer.notes] + notes
+    values = np.concatenate([layer.values for layer in layers])
+    if all(isinstance(name, str) for name in names):
+        stated = [with_text_names(network) for network in stated]
+    mentioned = {name for network in stated for name in network.variables}
+    shared = np.flatnonzero([name in mentioned for name in names])
+    if mentioned and not len(shared):
+        example = f", such as {names[0]!r}" if names else ""
+        notes.append(Note(f"no stated fact names one of the objects{example}", layers[0].file))
+    if calculus.name in ("rcc5", "rcc8"):
+        complete = np.arange(len(names)) if all_pairs else shared
+        edges = region_facts(calculus, values, tolerance, complete)
+    else:
+        edges = order_facts(calculus, values, names, tolerance, all_pairs)
+    origins = Origins(layers[0].file)
+    if len(layers) > 1:
+        files = np.repeat(
+            np.array([x.file for x in layers], object), [len(x.names) for x in layers]
+        )
+        origins = Origins(files[edges.sources])
+    if stated:  # a repair should blame what was said, not what was measured
+        origins = Origins(origins.files, certain=np.full(len(edges), not tolerance))
+    network = network_of(edges, names, origins, layers[0].name)
+    network.notes = notes
+    return merge([network, *stated]) if stated else network
+
+
+def _describe(layers: Sequence[Objects], layer: Objects) -> str:
+    if sum(other.file == layer.file for other in layers) == 1 and layer.file:
+        return layer.file
+    return f"layer {_prefixes(layers)[[other is layer for other in layers].index(True)]}"
+
+
+def _prefixes(layers: Sequence[Objects]) -> list[str]:
+    names = [layer.name for layer in layers]
+    distinct = all(names) and len(set(names)) == len(names)
+    return names if distinct else [str(number) for number in range(1, len(names) + 1)]
+
+
+def _joint_names(layers: Sequence[Objects]) -> tuple[list[Hashable], list[Note]]:
+    """All names. One that several layers use becomes ``layer:name`` in each."""
+    uses = Counter(name for layer in layers for name in layer.names)
+    names: list[Hashable] = []
+    notes = []
+    for layer, prefix in zip(layers, _prefixes(layers), strict=True):
+        clashes = [name for name in layer.names if uses[name] > 1]
+        names += [f"{prefix}:{name}" if uses[name] > 1 else name for name in layer.names]
+        if clashes:
+            message = (
+                f"names that another layer also uses ({len(clashes):,}) now start with this "
+                f"layer's: {clashes[0]!r} is '{prefix}:{clashes[0]}'"
+            )
+            notes.append(Note(message, layer.file))
+    if len(set(names)) < len(names):
+        raise InputError("the layers' names clash; name the features by another field")
+    return names, notes

@@ -16,10 +16,9 @@ from helly.cli.parsing import Option
 from helly.errors import HellyError, InputError
 from helly.formats import expand
 from helly.formats.common.notes import refuse
-from helly.formats.layers.files import NoObjectsError, file_tables
+from helly.formats.qualifying import NoObjectsError, read_objects
 from helly.network import Network
-from helly.qualification.joining import combine, objects_of
-from helly.qualification.objects import Objects
+from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
 from helly.reasoning.verdict import Verdict
 from helly.runtime.wording import counted
@@ -67,7 +66,7 @@ def qualify(
             _answer(report, *_read_together(files, shared, options), shared, options)
         for file in () if shared.merge else _each_file(files):
             try:
-                for objects in _read(file, shared, options):
+                for objects in read_objects(file, options, shared.format):
                     _answer(report, [objects], [], shared, options)
             except HellyError as error:
                 report.fail(error)
@@ -78,10 +77,6 @@ def _each_file(files: Sequence[str]) -> Iterator[str]:
         yield from [file] if "://" in file else map(str, expand([file]))
 
 
-def _read(file: str, shared: Shared, options: Options) -> list[Objects]:
-    return [objects_of(table, options) for table in file_tables(file, options, shared.format)]
-
-
 def _read_together(
     files: Sequence[str], shared: Shared, options: Options
 ) -> tuple[list[Objects], list[Network]]:
@@ -90,7 +85,7 @@ def _read_together(
     others, first_error = [], None
     for file in _each_file(files):
         try:
-            layers += _read(file, shared, options)
+            layers += read_objects(file, options, shared.format)
         except NoObjectsError as error:
             if not Path(file).is_file():  # a stream cannot be read a second time
                 raise InputError(f"{error.cause}; stated facts must be in a file", file) from None
@@ -107,7 +102,7 @@ def _answer(
 ) -> None:
     began = time.perf_counter()
     with helly.settings(timeout=shared.timeout):
-        network = combine(layers, stated, options)
+        network = relate(layers, stated, options)
         if shared.strict:
             refuse(network.notes)
         shown = {note for each in stated for note in each.notes}

@@ -10,7 +10,8 @@ from helly.errors import InputError
 from helly.formats.layers.gdal import GEOPACKAGE, SHAPEFILE, read_gdal
 from helly.formats.layers.geojson import read_geojson
 from helly.network import Network
-from helly.qualification.joining import combine, objects_of
+from helly.qualification.extraction import objects_of
+from helly.qualification.objects import relate
 from helly.qualification.options import Options
 from helly.qualification.table import Table
 
@@ -24,7 +25,7 @@ def read_layers(
         source, name, str(source) if isinstance(source, Path) else "<stream>"
     ):
         objects = objects_of(table, options)
-        network = combine([objects], (), options)
+        network = relate([objects], (), options)
         network.store.document = objects
         yield network
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from helly.calculi import Calculus
 from helly.errors import InputError
-from helly.facts import Origins
+from helly.facts import Origins, document
 from helly.facts.edges import Edges, pack
 from helly.formats.common import safe_xml
 from helly.formats.common.labels import unknown_label
@@ -30,11 +30,13 @@ _LINK_START = re.compile(
 )
 
 
-class Document(NamedTuple):
-    """What a network keeps of its file, so that writing changes only the links."""
-
+class _Text(NamedTuple):  # a tuple, since pickles hold it as one
     data: bytes
     labels: Mapping[str, str]
+
+
+class Document(_Text, document.Document):
+    """What a network keeps of its file, so that writing changes only the links."""
 
 
 class Link(NamedTuple):
