@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from helly.calculi.domain import Domain
 from helly.calculi.spelling import Spelling
 from helly.errors import InputError
 
@@ -66,6 +67,7 @@ class Tables:
     phrases: tuple[str, ...] = ()  # each atom as it reads between two names
     factors: tuple[Calculus, ...] = ()  # set when the atoms are all pairs x:y of two calculi
     builtin: bool = False
+    domain: Domain | None = None  # what the objects are, where that is known
 
     @cached_property
     def full(self) -> int:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import islice
 
-from helly.calculi import builtin
+from helly.calculi.builtin import BUILTIN, NAMES
 from helly.calculi.maximal import Search, named_by_size
 from helly.calculi.model import Calculus, Classes, bits
 from helly.calculi.subalgebras import EffortSpentError
@@ -45,12 +45,13 @@ def renamed(classes: Classes, places: list[int]) -> Classes:
 
 def builtin_twin(calculus: Calculus) -> tuple[Calculus, list[int]] | None:
     """The built-in calculus with the same table, and where each of its atoms is in this one."""
-    make = {3: builtin.pa, 5: builtin.rcc5, 8: builtin.rcc8, 9: builtin.cra, 13: builtin.ia}
-    if len(calculus.atoms) not in make:
+    if len(calculus.atoms) > _MOST_ATOMS_SEARCHED:
         return None
-    twin = make[len(calculus.atoms)]()
-    places = _match(twin, calculus, [])
-    return None if places is None else (twin, places)
+    for name in NAMES:
+        twin = BUILTIN[name]()
+        if len(twin.atoms) == len(calculus.atoms) and (places := _match(twin, calculus, [])):
+            return twin, places
+    return None
 
 
 def _match(twin: Calculus, calculus: Calculus, places: list[int]) -> list[int] | None:

@@ -47,7 +47,7 @@ def twin(calculus, declared=True):
         calculus.tables.identity,
     )
     if calculus.name == "ra":
-        return amended(calculus, name="twin", builtin=False)
+        return amended(calculus, name="twin", builtin=False, domain=None)
     return assemble("twin", *tables, declared)
 
 

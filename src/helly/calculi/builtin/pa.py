@@ -1,0 +1,29 @@
+"""The point algebra: points in time."""
+
+from helly.calculi.builtin.define import CONVEX, SAME, STRICT, conjunctions, of_coordinates
+from helly.calculi.domain import Coordinates
+
+# Each atom in bit order: its sign, and how it reads between two names.
+_ATOMS = {
+    "<": ("<", "is before"),
+    "=": ("=", "is at the same time as"),
+    ">": (">", "is after"),
+}
+_ALIASES = {
+    "<": "before, precedes, earlier, earlier than, less than, lt",
+    "=": f"{SAME}, simultaneous",
+    ">": "after, follows, later, later than, greater than, gt",
+    "< =": "<=, =<, ≤, le, not after",
+    "= >": ">=, ≥, ge, not before",
+    "< >": "!=, <>, ≠, ne, not equal, not equal to",
+}
+_POINTS = Coordinates(axes=[(0,)], signs=[signs for signs, _ in _ATOMS.values()], temporal=True)
+
+CALCULUS = of_coordinates(
+    "pa",
+    _POINTS,
+    _ATOMS,
+    _ALIASES,
+    distributive={"C_PA": conjunctions(_POINTS, [CONVEX]), "S_PA": conjunctions(_POINTS, [STRICT])},
+    tractable={"all": conjunctions(_POINTS, [CONVEX + STRICT])},
+)
