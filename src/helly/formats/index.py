@@ -11,7 +11,7 @@ import mmap
 import os
 import struct
 import zlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import IO, Any
@@ -24,6 +24,8 @@ from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError
 from helly.facts import Note, Origins
 from helly.facts.edges import Edges, pack
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source
 from helly.network import Network, network_of
 from helly.reasoning.methods.factor import Factor
 from helly.reasoning.reasoner import Reasoner
@@ -37,7 +39,8 @@ _FACTOR = ("rank", "starts", "later", "entries")
 _ORIGINS = ("lines", "weights", "certain")
 
 
-def write_index(network: Network, stream: IO[bytes]) -> list[Note]:
+def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    network = networks[0]
     reasoner, origins = network.solver.reasoner, network.store.origins
     factor, edges = reasoner.factor(), reasoner.edges
     columns: dict[str, Any] = {
@@ -73,8 +76,16 @@ def write_index(network: Network, stream: IO[bytes]) -> list[Note]:
     return []
 
 
-def read_index(path: Path) -> Network:
-    with Path(path).open("rb") as file:
+def read(source: Source, request: Request) -> Iterator[Network]:
+    if source.path is None:
+        raise InputError("an index is mapped into memory, so it must be a file, not a stream")
+    network = _open(source.path)
+    request.require(network.calculus, "this index")
+    yield network
+
+
+def _open(path: Path) -> Network:
+    with path.open("rb") as file:
         empty = not os.fstat(file.fileno()).st_size
         content = memoryview(b"" if empty else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
     try:

@@ -67,7 +67,7 @@ def read_all(
             found = registry.named(format) if format else registry.input_format(source)
             request = Request.of(calculus, found.name, relation, labels)
             empty = True
-            for network in found.load("reader")(source, request):
+            for network in found.read(source, request):
                 network.notes[:0], source.notes, empty = source.notes, [], False
                 if strict:
                     refuse(network.notes)
@@ -102,8 +102,8 @@ def _data_files(folder: Path) -> Iterator[Path]:
             path = Path(parent, name)
             extension = path.suffix.lower()
             # TimeML often comes as .xml, but so does the metadata beside a Shapefile.
-            known = extension in registry.BY_EXTENSION or (
-                extension == ".xml" and ".shp." not in name
+            known = extension in registry.FOLDER_EXTENSIONS and not (
+                extension == ".xml" and ".shp." in name
             )
             if known and not name.startswith((".", "~$")) and path.stem.lower() not in _NOT_DATA:
                 yield path

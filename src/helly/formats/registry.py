@@ -1,153 +1,283 @@
-"""The formats, and how a file's name and content tell which one it is in."""
+"""The formats, one row each, and how a file's name and content tell which one it is in."""
 
 from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple
 
 from helly.errors import InputError
-from helly.formats.common.source import Source
+
+if TYPE_CHECKING:
+    from helly.facts import Note
+    from helly.formats.common.request import Request
+    from helly.formats.common.source import Source
+    from helly.network import Network
+
+
+class Sign(NamedTuple):
+    """A pattern for the start of a text. Of the signs that match, the lowest rank wins."""
+
+    rank: int
+    pattern: str
 
 
 class Format(NamedTuple):
-    """A format, with its functions as ``module.function``, which are imported when used.
-
-    A reader takes a ``Source`` and a ``Request``, and yields networks. A writer takes a list of
-    networks and a binary stream, and returns notes on what it could not write.
-    """
+    """A format. Its functions are named as ``module.function``, and imported when first used."""
 
     name: str
-    extensions: tuple[str, ...]  # the usual one first
+    description: str  # for people, in a list of formats
+    extensions: tuple[str, ...]  # the usual one first; the first row with an extension gets it
     reader: str
     writer: str = ""
+    other_names: tuple[str, ...] = ()
+    magic: tuple[bytes, ...] = ()  # first bytes, which decide whatever the extension is
+    signs: tuple[Sign, ...] = ()  # tried where the extension is shared or unknown
+    shares_extensions: bool = False  # whether files of other formats have these extensions too
+    folder_extensions: tuple[str, ...] = ()  # others to read in a folder, by their content alone
     several: bool = False  # whether one file can be written with several networks
     binary: bool = False
+    objects: Literal["shapes", "dated rows"] | None = None  # what it may hold for ``qualify``
 
-    def load(self, role: str) -> Any:
-        module, function = getattr(self, role).rsplit(".", 1)
-        return getattr(import_module(f"helly.formats.{module}"), function)
+    def read(self, source: Source, request: Request) -> Iterator[Network]:
+        reader: Callable[[Source, Request], Iterator[Network]] = _load(self.reader)
+        return reader(source, request)
 
+    def write(self, networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+        """Write the networks, and return notes on what the format could not hold."""
+        return list(_load(self.writer)(networks, stream))
+
+
+_COMMENTS = r"(?:\s|[#;][^\r\n]*+)*+"
+_JSON = r"\s*+(?:\[\s*+)?\{\s*+[\"}]"
+_XML = r"\s*+(?=<)"
 
 FORMATS = (
-    Format("csp", (".csp",), "solvers.csp.read", "solvers.csp.write", several=True),
-    Format("csv", (".csv",), "tables.reader.read", "tables.writer.write_csv", several=True),
-    Format("tsv", (".tsv", ".tab"), "tables.reader.read", "tables.writer.write_tsv", several=True),
-    Format("text", (".txt",), "tables.reader.read", "tables.writer.write_text", several=True),
+    Format(
+        "csp",
+        "GQR's networks over numbered variables",
+        (".csp",),
+        "solvers.csp.read",
+        "solvers.csp.write",
+        other_names=("gqr",),
+        signs=(
+            Sign(80, rf"{_COMMENTS}\d++[ \t]*+(?=[#\r\n]){_COMMENTS}(?:\d+\s+\d+\s*\(|\.\s|\.$)"),
+        ),
+        several=True,
+    ),
+    Format(
+        "csv",
+        "a table, separated by commas or semicolons",
+        (".csv",),
+        "tables.reader.read",
+        "tables.writer.write_csv",
+        other_names=("table",),
+        several=True,
+        objects="dated rows",
+    ),
+    Format(
+        "tsv",
+        "a table, separated by tabs",
+        (".tsv", ".tab"),
+        "tables.reader.read",
+        "tables.writer.write_tsv",
+        several=True,
+        objects="dated rows",
+    ),
+    Format(
+        "text",
+        "one fact per line, such as: lunch before work",
+        (".txt",),
+        "tables.reader.read",
+        "tables.writer.write_text",
+        shares_extensions=True,
+        several=True,
+        objects="dated rows",
+    ),
     Format(
         "xlsx",
+        "an Excel workbook, with a table per sheet",
         (".xlsx", ".xlsm"),
         "tables.reader.read",
         "tables.xlsx.write",
+        magic=(b"PK\3\4",),
         several=True,
         binary=True,
+        objects="dated rows",
     ),
-    Format("json", (".json",), "json.networks.read", "json.networks.write", several=True),
+    Format(
+        "json",
+        "helly's JSON, which holds all of a network",
+        (".json",),
+        "json.networks.read",
+        "json.networks.write",
+        signs=(
+            Sign(10, rf'{_JSON}.{{0,2000}}?(?:calculus|constraints|algebra)"\s*:'),
+            Sign(40, _JSON),
+        ),
+        shares_extensions=True,
+        several=True,
+    ),
     Format(
         "jsonl",
+        "helly's JSON, with one network per line",
         (".jsonl", ".ndjson"),
         "json.networks.read",
         "json.networks.write_lines",
         several=True,
     ),
-    Format("timeml", (".tml", ".timeml"), "timeml.reader.read", "timeml.writer.write"),
+    Format(
+        "timeml",
+        "a TimeML document, whose TLINKs are the facts",
+        (".tml", ".timeml"),
+        "timeml.reader.read",
+        "timeml.writer.write",
+        signs=(Sign(50, rf"{_XML}.*?<(?:[\w.-]+:)?TimeML[\s>/]"),),
+        folder_extensions=(".xml",),
+    ),
     Format(
         "timebank-dense",
+        "the tables of TimeBank-Dense and TDDiscourse",
         (".txt",),
         "tables.reader.read_dense",
         "tables.corpora.write_dense",
+        other_names=("tbdense", "tddiscourse"),
         several=True,
     ),
     Format(
         "matres",
+        "the tables of MATRES, which order start points",
         (".txt",),
         "tables.reader.read_matres",
         "tables.corpora.write_matres",
         several=True,
     ),
-    Format("turtle", (".ttl",), "rdf.reader.read", "rdf.writer.write_turtle"),
-    Format("ntriples", (".nt",), "rdf.reader.read", "rdf.writer.write_ntriples"),
-    Format("rdfxml", (".rdf", ".owl"), "rdf.reader.read", "rdf.writer.write_rdfxml"),
-    Format("jsonld", (".jsonld",), "rdf.reader.read", "rdf.writer.write_jsonld"),
-    Format("sparq", (".sparq", ".lisp"), "solvers.sparq.read", "solvers.sparq.write", several=True),
-    Format("qualreas", (".json",), "json.networks.read", "json.qualreas.write"),
-    Format("layer", (".geojson", ".shp", ".gpkg"), "handover.read_layers"),
-    Format("index", (".helly",), "handover.read_index", "handover.write_index", binary=True),
+    Format(
+        "turtle",
+        "OWL-Time or GeoSPARQL in Turtle",
+        (".ttl",),
+        "rdf.reader.read",
+        "rdf.writer.write_turtle",
+        signs=(
+            Sign(70, rf"{_COMMENTS}(?:@prefix\s|@base\s)"),
+            Sign(70, rf"{_COMMENTS}(?:(?i:prefix)\s+[\w.-]*:\s*<|(?i:base)\s+<\S+>)"),
+            Sign(70, rf"{_COMMENTS}(?:<[^\s>]*>|_:\S+)\s+<\w+:"),
+        ),
+    ),
+    Format(
+        "ntriples",
+        "OWL-Time or GeoSPARQL in N-Triples",
+        (".nt",),
+        "rdf.reader.read",
+        "rdf.writer.write_ntriples",
+        other_names=("n-triples",),
+    ),
+    Format(
+        "rdfxml",
+        "OWL-Time or GeoSPARQL in RDF/XML",
+        (".rdf", ".owl"),
+        "rdf.reader.read",
+        "rdf.writer.write_rdfxml",
+        other_names=("rdf/xml",),
+        signs=(Sign(60, rf"{_XML}.*?(?:<(?:[\w.-]+:)?RDF[\s>]|xmlns:rdf\s*=)"),),
+        shares_extensions=True,
+    ),
+    Format(
+        "jsonld",
+        "OWL-Time or GeoSPARQL in JSON-LD",
+        (".jsonld",),
+        "rdf.reader.read",
+        "rdf.writer.write_jsonld",
+        other_names=("json-ld",),
+        signs=(Sign(30, rf'{_JSON}.*?@(?:context|graph|id)"\s*:'),),
+    ),
+    Format(
+        "sparq",
+        "SparQ's networks, as Lisp lists",
+        (".sparq", ".lisp"),
+        "solvers.sparq.read",
+        "solvers.sparq.write",
+        signs=(Sign(90, rf"{_COMMENTS}\({_COMMENTS}[()]"),),
+        several=True,
+    ),
+    Format(
+        "qualreas",
+        "the JSON networks of qualreas",
+        (".json",),
+        "json.networks.read",
+        "json.qualreas.write",
+    ),
+    Format(
+        "layer",
+        "shapes in GeoJSON, a Shapefile or a GeoPackage",
+        (".geojson", ".shp", ".gpkg"),
+        "layers.reader.read_layers",
+        magic=(b"SQLite format 3\0", b"\0\0\x27\x0a"),
+        signs=(
+            Sign(20, rf'{_JSON}.*?(?:type"\s*:\s*"Feature(?:Collection)?"|features"\s*:\s*\[)'),
+        ),
+        objects="shapes",
+    ),
+    Format(
+        "index",
+        "a solved network, saved for fast queries",
+        (".helly",),
+        "index.read",
+        "index.write",
+        magic=(b"HELLYIDX",),
+        binary=True,
+    ),
 )
 
-BY_EXTENSION = {extension: each for each in reversed(FORMATS) for extension in each.extensions}
-_BY_NAME = {each.name: each for each in FORMATS}
-_OTHER_NAMES = {
-    "gqr": "csp",
-    "table": "csv",
-    "tbdense": "timebank-dense",
-    "tddiscourse": "timebank-dense",
-    "n-triples": "ntriples",
-    "rdf/xml": "rdfxml",
-    "json-ld": "jsonld",
-}
-
-_MAGIC = {
-    b"HELLYIDX": "index",
-    b"SQLite format 3\0": "layer",
-    b"\0\0\x27\x0a": "layer",
-    b"PK\3\4": "xlsx",
-}
-_COMMENTS = r"(?:\s|[#;][^\r\n]*+)*+"
-_JSON = r"\s*+(?:\[\s*+)?\{\s*+[\"}]"
-# The first pattern that matches the start of a text names its format.
-_SIGNS = (
-    ("json", rf'{_JSON}.{{0,2000}}?(?:calculus|constraints|algebra)"\s*:'),
-    ("layer", rf'{_JSON}.*?(?:type"\s*:\s*"(?:Feature|FeatureCollection)"|features"\s*:\s*\[)'),
-    ("jsonld", rf'{_JSON}.*?@(?:context|graph|id)"\s*:'),
-    ("json", _JSON),
-    ("timeml", r"\s*+(?=<).*?<(?:[\w.-]+:)?TimeML[\s>/]"),
-    ("rdfxml", r"\s*+(?=<).*?(?:<(?:[\w.-]+:)?RDF[\s>]|xmlns:rdf\s*=)"),
-    ("turtle", rf"{_COMMENTS}(?:@prefix\s|@base\s|(?i:prefix)\s+[\w.-]*:\s*<|(?i:base)\s+<\S+>)"),
-    ("turtle", rf"{_COMMENTS}(?:<[^\s>]*>|_:\S+)\s+<\w+:"),
-    ("csp", rf"{_COMMENTS}\d++[ \t]*+(?=[#\r\n]){_COMMENTS}(?:\d+\s+\d+\s*\(|\.\s|\.$)"),
-    ("sparq", rf"{_COMMENTS}\({_COMMENTS}[()]"),
-)
-# Extensions that files of several formats share. Any other is trusted.
-_SHARED = {".txt", ".json", ".rdf", ".owl"}
+_BY_EXTENSION = {extension: row for row in reversed(FORMATS) for extension in row.extensions}
+_BY_NAME = {name: row for row in FORMATS for name in (row.name, *row.other_names)}
+_RANKED_SIGNS = sorted((sign, row.name) for row in FORMATS for sign in row.signs)
+FOLDER_EXTENSIONS = frozenset(_BY_EXTENSION).union(*(row.folder_extensions for row in FORMATS))
 
 
 def named(name: str) -> Format:
     """The format with this name or extension."""
     key = name.strip().lower().lstrip(".")
-    found = _BY_NAME.get(_OTHER_NAMES.get(key, key)) or BY_EXTENSION.get(f".{key}")
-    if found is None:
-        raise InputError(f"unknown format {name!r}; choose from {', '.join(_BY_NAME)}")
-    return found
+    format = _BY_NAME.get(key) or _BY_EXTENSION.get(f".{key}")
+    if format is None:
+        choices = ", ".join(row.name for row in FORMATS)
+        raise InputError(f"unknown format {name!r}; choose from {choices}")
+    return format
 
 
 def input_format(source: Source) -> Format:
-    """The format that a file's first bytes, or else its extension, show it to be in."""
-    for magic, name in _MAGIC.items():
-        if source.head.startswith(magic):
-            return _BY_NAME[name]
-    by_extension = BY_EXTENSION.get(source.extension)
-    if by_extension and source.extension not in _SHARED:
+    """The format that a file's magic bytes show, or else its extension, or else its signs."""
+    for row in FORMATS:
+        if source.head.startswith(row.magic):
+            return row
+    by_extension = _BY_EXTENSION.get(source.extension)
+    if by_extension and not by_extension.shares_extensions:
         return by_extension
     start = source.opening()
-    for name, sign in _SIGNS:
-        if re.match(sign, start, re.DOTALL):
+    for sign, name in _RANKED_SIGNS:
+        if re.match(sign.pattern, start, re.DOTALL):
             return _BY_NAME[name]
     if by_extension is None and re.match(r"\s*<(?:\?xml|!DOCTYPE|html)", start, re.IGNORECASE):
         raise InputError("this XML is neither TimeML nor RDF/XML")
     return by_extension or _BY_NAME["text"]
 
 
-def output_format(path: str | os.PathLike[str] | None, format: str | None = None) -> Format:
+def output_format(path: str | os.PathLike[str] | None, name: str | None = None) -> Format:
     """The format to write: the one named, or else the one that the path's extension picks."""
-    found = named(format) if format else BY_EXTENSION.get(PurePath(path or "").suffix.lower())
-    if found is None or not found.writer:
-        usual = dict.fromkeys(each.extensions[0] for each in FORMATS if each.writer)
-        problem = "layers are only read" if found else "cannot tell which format to write"
+    format = named(name) if name else _BY_EXTENSION.get(PurePath(path or "").suffix.lower())
+    if format is None or not format.writer:
+        usual = dict.fromkeys(row.extensions[0] for row in FORMATS if row.writer)
+        problem = f"{format.name}s are only read" if format else "cannot tell which format to write"
         raise InputError(
             f"{problem}; name a format, or use one of the extensions {' '.join(usual)}",
             os.fspath(path) if path else None,
         )
-    return found
+    return format
+
+
+def _load(path: str) -> Any:
+    module, function = path.rsplit(".", 1)
+    return getattr(import_module(f"helly.formats.{module}"), function)

@@ -56,7 +56,7 @@ def write(
 
     def fill(stream: IO[bytes]) -> list[Note]:
         try:
-            notes = found.load("writer")(chosen, stream)
+            notes = found.write(chosen, stream)
         except UnicodeEncodeError as error:
             raise InputError(f"{error.object[:60]!r} is not valid Unicode", name) from None
         notes = [note if note.file else note._replace(file=name) for note in notes]

@@ -49,10 +49,13 @@ class Request:
     def expect(self, name: str, what: str) -> Calculus:
         """The calculus of a format that has only one."""
         own = calculi.calculus(name)
-        if self.calculus not in (None, own):
-            assert self.calculus is not None
-            raise InputError(f"{what} holds {name} facts, not {self.calculus.name} facts")
+        self.require(own, what)
         return own
+
+    def require(self, held: Calculus, what: str) -> None:
+        """Refuse an input that holds another calculus than the one asked for."""
+        if self.calculus is not None and self.calculus != held:
+            raise InputError(f"{what} holds {held.name} facts, not {self.calculus.name} facts")
 
 
 def relation_text(relation: RelationLike, calculus: Calculus | None) -> str:

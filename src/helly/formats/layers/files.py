@@ -28,12 +28,12 @@ def file_tables(place: Place, options: Options, format: str | None = None) -> li
         if not source.head:
             raise InputError("the file is empty")
         found = registry.named(format) if format else registry.input_format(source)
-        if found.name == "layer" or (
+        if found.objects == "shapes" or (
             found.name == "json" and _BARE_GEOJSON.search(source.opening())
         ):
             content = source.path or source.raw()
             return layer_tables(content, source.stem, source.name, options.layer)
-        if found.reader != "tables.reader.read":
+        if found.objects is None:
             raise NoObjectsError(f"a {found.name} file has neither geometry nor dated rows")
         return _dated_tables(source, options, found.name == "xlsx")
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from helly.calculi import Calculus
 from helly.errors import InputError
+from helly.formats.common.request import Request
+from helly.formats.common.source import Source
 from helly.formats.layers.gdal import GEOPACKAGE, SHAPEFILE, read_gdal
 from helly.formats.layers.geojson import read_geojson
 from helly.network import Network
@@ -16,14 +17,11 @@ from helly.qualification.options import Options
 from helly.qualification.table import Table
 
 
-def read_layers(
-    source: Path | bytes, calculus: Calculus | None = None, name: str = ""
-) -> Iterator[Network]:
+def read_layers(source: Source, request: Request) -> Iterator[Network]:
     """One network for each layer."""
-    options = Options(calculus)
-    for table in layer_tables(
-        source, name, str(source) if isinstance(source, Path) else "<stream>"
-    ):
+    options = Options(request.calculus)
+    file = str(source.path or "<stream>")
+    for table in layer_tables(source.path or source.raw(), source.stem, file):
         objects = objects_of(table, options)
         network = relate([objects], (), options)
         network.store.document = objects
