@@ -11,9 +11,10 @@ fact, and none runs where the names are already numbers.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, count
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -45,7 +46,7 @@ class Ends(NamedTuple):
     @classmethod
     def of(cls, sources: Sequence[Hashable], targets: Sequence[Hashable]) -> Ends:
         """From a name for each end. The sources' names get the first codes."""
-        names, codes = encode([*sources, *targets])
+        names, codes = encode(chain(sources, targets))
         return cls(codes[: len(sources)], codes[len(sources) :], names)
 
     def take(self, rows: Any) -> Ends:
@@ -134,18 +135,17 @@ def as_lisp_symbols(names: list[str]) -> list[str]:
     return [spellings[symbol] for symbol in symbols]
 
 
-def encode(cells: Sequence[Value], first: Sequence[Value] = ()) -> tuple[list[Value], Indices]:
+def encode(cells: Iterable[Value], first: Sequence[Value] = ()) -> tuple[list[Value], Indices]:
     """The distinct values in the order first seen, after ``first``, and the code of each cell."""
-    values = list(dict.fromkeys(chain(first, cells)))
-    code_of = dict(zip(values, range(len(values)), strict=True))
-    return values, np.fromiter(map(code_of.__getitem__, cells), np.int32, len(cells))
+    code_of = defaultdict(count(len(first)).__next__, zip(first, count()))
+    codes = np.fromiter(map(code_of.__getitem__, cells), np.int32)
+    return list(code_of), codes
 
 
-def used_codes(size: int, *columns: Indices) -> Indices:
-    """The distinct codes of some columns, in rising order. All are under ``size``."""
+def used_codes(codes: Indices, size: int) -> Indices:
+    """The distinct codes, in rising order, of an array of codes under ``size``."""
     present = np.zeros(size, bool)
-    for codes in columns:
-        present[codes] = True
+    present[codes] = True
     return np.flatnonzero(present).astype(np.int32)
 
 
@@ -162,7 +162,7 @@ def _as_seen(ends: Ends, identity: Identity | None) -> Ends:
 
 def _after_declared(columns: Columns, declared: Sequence[Hashable]) -> Ends:
     ends = columns.ends
-    used = used_codes(len(ends.names), ends.sources, ends.targets)
+    used = used_codes(ends.interleaved(), len(ends.names))
     written = list(map(ends.names.__getitem__, used.tolist()))
     names = written if columns.identity is None else columns.identity(written)
     numbers = np.zeros(len(ends.names), np.int32)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from helly.calculi import Calculus, CalculusLike, Relation, calculus
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError
+from helly.facts.builder import used_codes
 from helly.facts.edges import Indices, Labels, distinct, pack
 from helly.formats.common.request import Request
 from helly.network import Network
@@ -65,13 +66,6 @@ def resolve(
     table = np.zeros((len(texts), *masks.shape[1:]), masks.dtype)
     table[used] = masks
     return found, table[codes]
-
-
-def used_codes(codes: Indices, size: int) -> Indices:
-    """The different codes, in rising order, of an array of codes under ``size``."""
-    present = np.zeros(size, bool)
-    present[codes] = True
-    return np.flatnonzero(present).astype(np.int32)
 
 
 def unknown_label(label: str, known: Sequence[str]) -> str:
