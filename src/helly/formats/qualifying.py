@@ -11,14 +11,14 @@ from helly.calculi import calculus as find_calculus
 from helly.errors import InputError
 from helly.formats.common.notes import refuse
 from helly.formats.common.source import Place
-from helly.formats.layers.files import NoObjectsError, file_tables
-from helly.formats.python.objects import is_frame, value_table
+from helly.formats.python.values import is_frame, value_table
 from helly.formats.reading import expand
+from helly.formats.tables.dated import NoObjectsError, file_tables
 from helly.network import Network
 from helly.qualification.extraction import objects_of
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
-from helly.qualification.table import Table
+from helly.qualification.records import Table
 
 __all__ = ["NoObjectsError", "qualify", "read_objects"]
 

@@ -102,7 +102,7 @@ FORMATS = (
         "an Excel workbook, with a table per sheet",
         (".xlsx", ".xlsm"),
         "tables.reader.read",
-        "tables.xlsx.write",
+        "tables.workbooks.write",
         magic=(b"PK\3\4",),
         several=True,
         binary=True,

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from helly.errors import InputError, import_extra
-from helly.qualification.table import UNKNOWN_CRS
+from helly.qualification.records import UNKNOWN_CRS
 
 
 def require_one_system(layers: Sequence[tuple[str, str | None]]) -> None:

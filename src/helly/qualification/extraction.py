@@ -6,9 +6,9 @@ from helly.calculi import calculus as find_calculus
 from helly.errors import InputError
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
+from helly.qualification.records import Table
 from helly.qualification.rows import dated_objects
 from helly.qualification.shapes import shape_objects
-from helly.qualification.table import Table
 
 
 def objects_of(table: Table, options: Options) -> Objects:

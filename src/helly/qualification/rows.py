@@ -13,7 +13,7 @@ from helly.facts import Note
 from helly.qualification.dates import MomentReader, kind
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
-from helly.qualification.table import Table, fold, is_missing, name_rows
+from helly.qualification.records import Table, fold, is_missing, name_rows
 
 _STARTS = ("start", "begin", "from", "starts", "begins", "started", "beginning", "onset")
 _ENDS = ("end", "finish", "to", "ends", "finishes", "ended", "finished", "stop", "until")

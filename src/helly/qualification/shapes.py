@@ -11,7 +11,7 @@ from helly.calculi import Calculus
 from helly.errors import InputError, import_extra
 from helly.facts import Note
 from helly.qualification.objects import Objects
-from helly.qualification.table import Table, Unusable, name_rows
+from helly.qualification.records import Table, Unusable, name_rows
 
 
 def shape_objects(table: Table, calculus: Calculus, ids: Sequence[str]) -> Objects:

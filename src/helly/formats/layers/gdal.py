@@ -18,7 +18,7 @@ from typing import Any
 
 from helly.errors import InputError, import_extra
 from helly.facts import Note
-from helly.qualification.table import UNKNOWN_CRS, Table, Unusable
+from helly.qualification.records import UNKNOWN_CRS, Table, Unusable
 
 SHAPEFILE, GEOPACKAGE = b"\x00\x00\x27\x0a", b"SQLite format 3\x00"
 _SIDECARS = (".shp", ".shx", ".dbf", ".prj", ".cpg")

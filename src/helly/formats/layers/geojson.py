@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from helly.errors import InputError, import_extra
-from helly.qualification.table import Table, Unusable
+from helly.qualification.records import Table, Unusable
 
 _GEOMETRIES = (
     "Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon",

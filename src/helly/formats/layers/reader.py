@@ -14,7 +14,7 @@ from helly.network import Network
 from helly.qualification.extraction import objects_of
 from helly.qualification.objects import relate
 from helly.qualification.options import Options
-from helly.qualification.table import Table
+from helly.qualification.records import Table
 
 
 def read_layers(source: Source, request: Request) -> Iterator[Network]:

@@ -26,7 +26,7 @@ class Row(NamedTuple):
 
 def read(source: Source, request: Request) -> Iterator[Network]:
     if source.head.startswith(_WORKBOOK):
-        from helly.formats.tables.xlsx import read_workbook
+        from helly.formats.tables.workbooks import read_workbook
 
         yield from read_workbook(source, request)
         return
@@ -97,7 +97,7 @@ def _separator(source: Source, request: Request) -> tuple[str, Rows]:
 
 def _grid(source: Source) -> Grid:
     if source.head.startswith(_WORKBOOK):
-        from helly.formats.tables.xlsx import sheets
+        from helly.formats.tables.workbooks import sheets
 
         return max(sheets(source).values(), key=len, default=Grid.of([]))
     return without_comments(delimited.split(source, _separator(source, Request.of())[0]))

@@ -10,7 +10,7 @@ import numpy as np
 from helly.errors import InputError, import_extra
 from helly.formats.layers.geojson import geojson_table, is_geojson, to_geometry
 from helly.qualification.options import Options
-from helly.qualification.table import Table, is_missing
+from helly.qualification.records import Table, is_missing
 
 
 def value_table(value: Any, options: Options) -> Table:

@@ -13,8 +13,8 @@ from helly.formats.tables.facts import without_comments
 from helly.formats.tables.grid import Grid
 from helly.formats.tables.layout import column_key
 from helly.qualification.options import Options
+from helly.qualification.records import Table
 from helly.qualification.rows import time_columns
-from helly.qualification.table import Table
 
 _BARE_GEOJSON = re.compile(r'"type"\s*:\s*"(Multi)?(Polygon|Point|LineString)"')
 
@@ -40,7 +40,7 @@ def file_tables(place: Place, options: Options, format: str | None = None) -> li
 
 def _dated_tables(source: Source, options: Options, is_workbook: bool) -> list[Table]:
     if is_workbook:
-        from helly.formats.tables.xlsx import sheets
+        from helly.formats.tables.workbooks import sheets
 
         grids = {name: grid for name, grid in sheets(source).items() if len(grid)}
         if options.layer is not None:
