@@ -1,7 +1,8 @@
-"""Files that are replaced whole or not at all."""
+"""Files: the encoding that one is marked with, and replacing one whole or not at all."""
 
 from __future__ import annotations
 
+import codecs
 import os
 import stat
 from collections.abc import Iterator
@@ -10,6 +11,13 @@ from pathlib import Path
 from typing import BinaryIO
 
 from helly.errors import InputError
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """UTF-32 or UTF-16, if a file's first bytes are the byte-order mark of one of them."""
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):  # one starts with UTF-16's
+        return "utf-32"
+    return "utf-16" if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else None
 
 
 @contextmanager

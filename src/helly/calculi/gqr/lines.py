@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import io
 import re
 from collections.abc import Iterable, Iterator
@@ -13,13 +12,10 @@ from typing import NamedTuple
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError, TooLargeError
 from helly.runtime.control import current
+from helly.runtime.files import marked_encoding
 from helly.runtime.limits import MAX_LINE_BYTES
 
 _COMMENT = re.compile(r"(?:^|\s)#.*")
-_MARKS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
 DECLARATION = "closure_decides_atomic"
 
 
@@ -45,8 +41,7 @@ def read_lines(path: Path) -> Iterator[Line]:
         if not path.is_file():
             raise InputError("not a file" if path.exists() else "no such file", str(path))
         with path.open("rb") as raw:
-            start = raw.peek(4)
-            encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8-sig")
+            encoding = marked_encoding(raw.peek(4)) or "utf-8-sig"
             with io.TextIOWrapper(raw, encoding, "surrogateescape") as stream:
                 for number, text in enumerate(iter(lambda: stream.readline(MAX_LINE_BYTES), ""), 1):
                     if len(text) == MAX_LINE_BYTES:

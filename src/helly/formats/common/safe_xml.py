@@ -40,7 +40,7 @@ def utf8_xml(source: Source) -> bytes:
 def _decode(data: bytes, encoding: str, source: Source) -> str:
     try:
         if codecs.lookup(encoding).name.startswith(("utf", "ascii")):
-            return source.mend([data.decode(errors="surrogateescape")])[0]
+            return source.decode([data.decode(errors="surrogateescape")])[0]
         return data.decode(encoding)
     except (LookupError, UnicodeError):
         raise InputError(f"the text is not in its declared encoding, {encoding}", line=1) from None

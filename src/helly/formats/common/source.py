@@ -18,17 +18,12 @@ from helly.errors import InputError, TooLargeError
 from helly.facts import Note
 from helly.runtime import limits
 from helly.runtime.control import current
+from helly.runtime.files import marked_encoding
 
 Place = str | os.PathLike[str] | IO[Any]
 
 _HEAD_BYTES = 1 << 16
 _PIECE_BYTES = 1 << 20
-_MARKS = (  # UTF-32's mark starts with UTF-16's, so it comes first
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _NOT_TEXT = {
     (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "is compressed; unpack it first",
     (b"\xd0\xcf\x11\xe0",): "is an old or password-protected workbook; save it as .xlsx or .csv",
@@ -57,7 +52,8 @@ class Source:
         self.name = name
         self.path = path
         stem, extension = os.path.splitext(os.path.basename(name))  # noqa: PTH119, PTH122
-        self.stem, self.extension = stem.strip("<>"), extension.lower()
+        self.stem = stem.strip("<>")
+        self.extension = extension.lower()
         self.notes: list[Note] = []  # about the whole file; they go to its first network
         self._stream = stream
         self.head = self._read(_HEAD_BYTES)
@@ -97,19 +93,18 @@ class Source:
             raise InputError("the file is not text: it holds zero bytes")
 
     def pieces(self) -> Iterator[bytes]:
-        """The text without its byte-order mark. Bytes of a code page are left for ``mend``."""
+        """The text without its byte-order mark. Bytes of a code page are left for ``decode``."""
         self.require_text()
         pieces = self.raw_pieces()
         if self.wide_encoding:
             pieces = _transcode(pieces, self.wide_encoding)
-        start, held = True, b""
-        for piece in pieces:
+        held = b""  # CRs at the end of a piece: the next shows whether they belong to a CRLF
+        for number, piece in enumerate(pieces):
             if b"\0" in piece:
                 raise InputError("the file is damaged: it holds zero bytes")
-            piece = piece.removeprefix(codecs.BOM_UTF8) if start else held + piece
-            # The next piece shows whether a last CR is half of a CRLF.
-            start, held = False, piece[-2:][len(piece[-2:].rstrip(b"\r")) :]
-            yield _with_newlines(piece[: len(piece) - len(held)])
+            text = held + piece if number else piece.removeprefix(codecs.BOM_UTF8)
+            held = text[-2:][len(text[-2:].rstrip(b"\r")) :]
+            yield _with_newlines(text[: len(text) - len(held)])
         yield b"\n" * len(held)
 
     def text_bytes(self) -> bytes:
@@ -124,11 +119,12 @@ class Source:
             check_document_size(gathered.tell())
         return gathered.getvalue()
 
-    def mend(self, texts: list[str]) -> list[str]:
+    def decode(self, texts: list[str]) -> list[str]:
         """Read as Windows-1252 the bytes that were not UTF-8, and note that guess."""
         if all(map(str.isascii, texts)):
             return texts
-        mended, example = list(texts), ""
+        decoded = list(texts)
+        example = ""
         for at, text in enumerate(texts):
             if not (first := _UNDECODED.search(text)):
                 continue
@@ -137,14 +133,14 @@ class Source:
                     "the text is neither UTF-8 nor Western European (Windows-1252), and its code "
                     "page cannot be told; save the file as UTF-8"
                 )
-            mended[at] = _UNDECODED.sub(_from_code_page, text)
-            example = example or mended[at][max(0, first.start() - 10) : first.end() + 10]
+            decoded[at] = _UNDECODED.sub(_from_code_page, text)
+            example = example or decoded[at][max(0, first.start() - 10) : first.end() + 10]
         if example:
             self.note(
                 f"the text is not UTF-8, and was read as Windows-1252; if {example!r} is wrong, "
                 "save the file as UTF-8"
             )
-        return mended
+        return decoded
 
 
 @contextmanager
@@ -196,9 +192,8 @@ def _with_newlines(piece: bytes) -> bytes:
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
+    if encoding := marked_encoding(head):
+        return encoding
     if b"\0" not in head[:400]:
         return None
     # Without a mark, UTF-16 shows in the zero half of each Latin letter.
@@ -218,5 +213,5 @@ def _transcode(pieces: Iterable[bytes], encoding: str) -> Iterator[bytes]:
         raise InputError(f"the text starts as {encoding} but is damaged or cut off") from None
 
 
-def _from_code_page(found: re.Match[str]) -> str:
-    return found[0].encode(errors="surrogateescape").decode("cp1252")
+def _from_code_page(undecoded: re.Match[str]) -> str:
+    return undecoded[0].encode(errors="surrogateescape").decode("cp1252")

@@ -60,7 +60,7 @@ class JsonFile:
         rest, (raw, cells, widths, self._lines) = _text.lift_json_rows(
             source.text_bytes(), text_limits()
         )
-        self._rest, *self._raw = source.mend([rest, *raw])
+        self._rest, *self._raw = source.decode([rest, *raw])
         self._cells = cells.reshape(-1, 3) if len(cells) == 3 * len(widths) else _pad(cells, widths)
 
     def objects(self) -> Iterator[tuple[dict[str, Any], int]]:

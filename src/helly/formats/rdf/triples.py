@@ -68,7 +68,7 @@ def _checked_bytes(source: Source, syntax: str) -> bytes:
     try:
         data.decode()
     except UnicodeDecodeError:
-        data = source.mend([data.decode(errors="surrogateescape")])[0].encode()
+        data = source.decode([data.decode(errors="surrogateescape")])[0].encode()
     if syntax == "jsonld":
         _text.check_json_nesting(data, text_limits())
     elif data.count(b"<<") + data.count(b"{|") > limits.MAX_NESTING:

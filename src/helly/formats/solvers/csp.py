@@ -34,9 +34,9 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     )
     known = stated_calculus(stated, request)
     texts[0] = "()"
-    found, labels = resolve(source.mend(texts), codes, lines, request, known)
+    found, labels = resolve(source.decode(texts), codes, lines, request, known)
     del codes
-    names = source.mend([name for name, _, _ in headers])
+    names = source.decode([name for name, _, _ in headers])
     stops = [first for _, _, first in headers[1:]] + [len(lines)]
     for name, (_, size, first), stop in zip(names, headers, stops, strict=False):
         part = slice(first, stop)

@@ -30,7 +30,7 @@ _BARE = re.compile(r"[^\W\d][\w-]*|0|[1-9][0-9]*")
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
-    text = source.mend([source.text_bytes().decode(errors="surrogateescape")])[0]
+    text = source.decode([source.text_bytes().decode(errors="surrogateescape")])[0]
     stated = re.search(r"^; calculus: *(\S+)", text, re.MULTILINE)
     groups = list(_parse(_COMMENT.sub(r"\1", text).rstrip()))
     facts = [fact for group in groups for fact in group]

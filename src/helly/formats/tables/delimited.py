@@ -48,7 +48,7 @@ def split(source: Source, separator: str, fold: bool = False) -> Grid:
     grid = Grid(*_text.split(pieces, separator, fold, text_limits()))
     if declared:
         grid = grid.after(1)
-    return grid.with_texts(_cleaned(source.mend(grid.texts)))
+    return grid.with_texts(_cleaned(source.decode(grid.texts)))
 
 
 def _cleaned(texts: list[str]) -> list[str]:
