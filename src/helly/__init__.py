@@ -3,11 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from helly import _moved
 from helly.calculi import Calculus, Relation, calculus
 from helly.errors import (
     HellyError,
     InconsistentError,
     InputError,
+    MissingExtraError,
     TimeLimitError,
     TooLargeError,
     UndecidedError,
@@ -17,17 +19,21 @@ from helly.runtime.control import settings
 if TYPE_CHECKING:
     from helly import algebra, generate
     from helly.batch import map_networks
-    from helly.facts import Fact
+    from helly.facts import Fact, Note
     from helly.formats import read, read_all, write
     from helly.formats.python.frames import from_frame, to_pandas, to_polars
     from helly.formats.python.graphs import from_networkx, to_networkx
     from helly.formats.qualifying import qualify
     from helly.network import Network, Repair
     from helly.network.comparison import Comparison, Score, compare, compare_all
+    from helly.network.explanation import Explanation, Step
     from helly.reasoning.verdict import Verdict
     from helly.views.drawing import draw
+    from helly.views.drawing.picture import Picture
 
 __version__ = "0.1.0"
+
+_moved.install()
 
 # Imported on first use, so that a command pays only for what it needs.
 _LAZY = {
@@ -36,7 +42,11 @@ _LAZY = {
     "compare": "helly.network.comparison",
     "compare_all": "helly.network.comparison",
     "map_networks": "helly.batch",
+    "Explanation": "helly.network.explanation",
+    "Step": "helly.network.explanation",
     "Fact": "helly.facts",
+    "Note": "helly.facts",
+    "Picture": "helly.views.drawing.picture",
     "Network": "helly.network",
     "Repair": "helly.network",
     "Verdict": "helly.reasoning.verdict",
@@ -57,14 +67,19 @@ _LAZY = {
 __all__ = [
     "Calculus",
     "Comparison",
+    "Explanation",
     "Fact",
     "HellyError",
     "InconsistentError",
     "InputError",
+    "MissingExtraError",
     "Network",
+    "Note",
+    "Picture",
     "Relation",
     "Repair",
     "Score",
+    "Step",
     "TimeLimitError",
     "TooLargeError",
     "UndecidedError",

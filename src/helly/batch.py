@@ -44,16 +44,37 @@ def map_networks(
     timeout: float | None = None,
     **reading: Any,
 ) -> Iterator[Result]:
-    """Call a function on each network of some files, folders and networks, yielding in order.
+    """Call a function on each network of some files, folders and networks, in order.
 
-    A bad file, or a call that raises, gives a result with ``error`` set, and the rest go on.
-    ``executor`` is any ``concurrent.futures`` executor, such as a Dask client's
-    ``get_executor()``; each call then gets one thread unless ``threads`` says otherwise.
-    ``timeout`` holds for each network. Other keywords go to ``read_all``.
+    It yields ``(network, value, error)``. A bad file, or a call that raises, sets ``error``, and
+    the rest go on.
 
+    Parameters
+    ----------
+    function
+        Takes one network.
+    sources
+        Networks, and paths of files and folders.
+    executor
+        Any ``concurrent.futures`` executor, such as a Dask client's ``get_executor()``.
+    threads
+        For each call. With an executor the default is one.
+    timeout
+        Seconds for each network, or None for no limit.
+    **reading
+        Passed to ``read_all``.
+
+    Raises
+    ------
+    InputError
+        If ``threads`` or ``timeout`` is out of range.
+
+    Examples
+    --------
     >>> import helly
-    >>> [r.value for r in helly.map_networks(helly.Network.is_consistent, [helly.Network("pa")])]
-    [True]
+    >>> files = ["examples/day.csv", "examples/alibi.csv"]
+    >>> [result.value for result in helly.map_networks(helly.Network.is_consistent, files)]
+    [True, False]
     """
     if isinstance(sources, Network | str | os.PathLike):
         sources = [sources]

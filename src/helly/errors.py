@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
@@ -11,7 +13,24 @@ class HellyError(Exception):
 
 
 class InputError(HellyError, ValueError):
-    """Input that cannot be used, with the file and line where they are known."""
+    """Input that cannot be used, with the file and line where they are known.
+
+    Attributes
+    ----------
+    cause
+        What is wrong, in words.
+    file, line
+        Where, or None.
+
+    Examples
+    --------
+    >>> import helly
+    >>> try:
+    ...     helly.read("absent.csv")
+    ... except helly.InputError as error:
+    ...     error.file, error.cause
+    ('absent.csv', 'cannot read: no such file or directory')
+    """
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
@@ -35,18 +54,44 @@ class MissingExtraError(HellyError, ImportError):
 class InconsistentError(HellyError):
     """The facts cannot all be true, so the question has no answer.
 
-    When ``Network.add_checked`` raises it, ``conflict`` is the network of the clashing facts.
+    Attributes
+    ----------
+    method
+        The method that showed it, or "".
+
+    Examples
+    --------
+    >>> import helly
+    >>> try:
+    ...     helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "a")]).solution()
+    ... except helly.InconsistentError as error:
+    ...     print(*error.conflict, sep=", ")
+    a < b, b < a
     """
 
-    conflict: Any = None
+    _find_conflict: Callable[[], Any] | None = None
 
-    def __init__(self, message: str = "the facts are inconsistent", method: str = "") -> None:
+    def __init__(
+        self,
+        message: str = "the facts are inconsistent",
+        method: str = "",
+        find_conflict: Callable[[], Any] | None = None,
+    ) -> None:
         super().__init__(message)
         self.method = method
+        self._find_conflict = find_conflict
+
+    @cached_property
+    def conflict(self) -> Any:
+        """A ``Network`` of facts that clash, as they stood when this was raised, or None.
+
+        Finding it can cost more than the question did, so that waits until it is first read.
+        """
+        return self._find_conflict and self._find_conflict()
 
 
 class UndecidedError(HellyError):
-    """No exact answer was reached: the calculus does not license one, or time ran out."""
+    """No exact answer was reached: no theorem gives one in this calculus, or time ran out."""
 
 
 class TimeLimitError(UndecidedError, TimeoutError):

@@ -15,7 +15,26 @@ from helly.errors import describe_place
 
 @dataclass(frozen=True, slots=True)
 class Fact:
-    """A stated relation, with its origin. It unpacks as ``source, relation, target``."""
+    """A stated relation, with its origin. It unpacks as ``source, relation, target``.
+
+    Attributes
+    ----------
+    source, relation, target
+        What it says.
+    file, line
+        Where it was read, or None.
+    tag
+        The user's own mark, such as a link's id.
+    weight, certain
+        What a repair pays for dropping it, and whether it must stay.
+
+    Examples
+    --------
+    >>> import helly
+    >>> fact = helly.read("examples/day.csv")[0]
+    >>> print(fact, fact.origin, sep=", from ")
+    breakfast b|m commute, from examples/day.csv:2
+    """
 
     source: Hashable
     relation: Relation
@@ -40,7 +59,16 @@ class Fact:
 
 
 class Note(NamedTuple):
-    """Something that a reader or writer passed over or doubted."""
+    """Something that a reader or writer passed over or doubted, with its place where known.
+
+    Examples
+    --------
+    >>> import helly, io
+    >>> order = helly.Network("pa")
+    >>> order.add("a", "<", "b", weight=0.5)
+    >>> print(*helly.write(order, io.BytesIO(), format="sparq"))
+    SparQ cannot hold weights or certainty; 1 fact lost them
+    """
 
     message: str
     file: str | None = None
@@ -49,6 +77,13 @@ class Note(NamedTuple):
     def __str__(self) -> str:
         place = describe_place(self.file, self.line)
         return f"{place}: {self.message}" if place else self.message
+
+
+Origin = tuple[str | None, int | None, Any, float, bool]  # file, line, tag, weight, certain
+
+
+def origin_of(fact: Fact) -> Origin:
+    return fact.file, fact.line, fact.tag, fact.weight, fact.certain
 
 
 _DEFAULTS: dict[str, tuple[Any, Any]] = {
@@ -62,7 +97,7 @@ _DEFAULTS: dict[str, tuple[Any, Any]] = {
 
 @dataclass(frozen=True)
 class Origins:
-    """Columns beside the edge arrays, one item a fact. A column of defaults is left out."""
+    """Columns beside the edge arrays, one item per fact. A column of defaults is left out."""
 
     files: str | NDArray[np.object_] | None = None  # one name where all facts share it
     lines: NDArray[np.uint32] | None = None  # 0 where unknown
@@ -84,13 +119,18 @@ class Origins:
                 made[name] = np.fromiter(values, dtype, len(values))
         return cls(**made)
 
+    @classmethod
+    def of_rows(cls, rows: Sequence[Origin]) -> Origins:
+        files, lines, tags, weights, certain = zip(*rows, strict=True) if rows else [()] * 5
+        known_lines = [line or 0 for line in lines]
+        return cls.of(files, lines=known_lines, tags=tags, weights=weights, certain=certain)
+
     def take(self, chosen: Any) -> Origins:
         columns = (getattr(self, column.name) for column in fields(self))
         kept: list[Any] = [c[chosen] if isinstance(c, np.ndarray) else c for c in columns]
         return Origins(*kept)
 
-    def of_fact(self, index: int) -> tuple[str | None, int | None, Any, float, bool]:
-        """The file, line, tag, weight and certainty of one fact."""
+    def of_fact(self, index: int) -> Origin:
         return (
             self.files[index] if isinstance(self.files, np.ndarray) else self.files,
             None if self.lines is None else int(self.lines[index]) or None,

@@ -12,6 +12,8 @@ from helly.errors import InputError, TooLargeError
 from helly.facts.edges import Indices
 from helly.runtime.limits import MAX_VARIABLES
 
+_MOST_NAMES_SEARCHED = 50_000
+
 
 class Names:
     """Variables and their numbers. The names 0 to n - 1 take no memory."""
@@ -25,6 +27,8 @@ class Names:
 
     def find(self, name: Any) -> int | None:
         if isinstance(self.items, range):
+            if isinstance(name, str):  # the usual miss, and raising for it is slow
+                return None
             try:
                 number = operator.index(name)
             except TypeError:
@@ -37,15 +41,34 @@ class Names:
     def number(self, name: Hashable) -> int:
         number = self.find(name)
         if number is None:
-            raise InputError(f"no variable is named {name!r}")
+            raise self.unknown(name)
         return number
+
+    def unknown(self, name: Hashable, suggestions: Sequence[Hashable] = ()) -> InputError:
+        """The error for a name that is no variable's, with what may have been meant."""
+        if self.items and self.items == range(len(self.items)):
+            hint = f"; they are numbered 0 to {len(self.items) - 1}"
+        elif near := suggestions or self.resembling(name):
+            hint = f"; did you mean {' or '.join(map(repr, near[:3]))}?"
+        else:
+            hint = ""
+        return InputError(f"no variable is named {name!r}{hint}")
+
+    def resembling(self, name: Hashable, short_forms: Iterable[str] = ()) -> list[Hashable]:
+        """The name or short form that is spelled most like this one, if any is close."""
+        from difflib import get_close_matches
+
+        if len(self.items) > _MOST_NAMES_SEARCHED:
+            return []
+        by_text = {str(item).casefold(): item for item in (*short_forms, *self.items)}
+        return [by_text[text] for text in get_close_matches(str(name)[:200].casefold(), by_text, 1)]
 
     def numbers(self, names: Iterable[Hashable]) -> Indices:
         size = len(self.items)
         if isinstance(names, np.ndarray) and names.dtype.kind in "iu" and self.items == range(size):
             outside = names[(names < 0) | (names >= size)]
             if len(outside):
-                raise InputError(f"no variable is named {outside[0]}")
+                raise self.unknown(int(outside[0]))
             return np.ascontiguousarray(names, np.int32).ravel()
         return np.fromiter(map(self.number, names), np.int32)
 

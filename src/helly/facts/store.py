@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import operator
 import threading
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Protocol
+
+import numpy as np
 
 from helly.calculi import Relation
 from helly.errors import InputError, TooLargeError
 from helly.facts.document import Document
 from helly.facts.edges import Edges, unpack
-from helly.facts.fact import Fact, Origins
+from helly.facts.fact import Fact, Origin, Origins, origin_of
 from helly.facts.names import Names
 from helly.runtime.limits import MAX_FACTS
 
@@ -48,7 +51,7 @@ class Store:
         self.lock = threading.RLock()
         self._edges = edges
         self._origins = origins or Origins()
-        self._pending: list[tuple[int, int, int, Any, float, bool]] = []
+        self._pending: list[tuple[int, int, int, Origin]] = []
         self._introduced: dict[int, range] = {}  # the variables that came with an added fact
 
     @property
@@ -68,18 +71,18 @@ class Store:
             self._flush()
             return self._origins
 
-    def add(
-        self, source: Hashable, mask: int, target: Hashable, tag: Any, weight: float, certain: bool
-    ) -> None:
+    def add(self, source: Hashable, mask: int, target: Hashable, origin: Origin) -> None:
+        file, line, tag, weight, certain = origin
         if not 0 <= weight < math.inf:
             raise InputError(f"a weight must be a finite number, 0 or more, not {weight}")
+        origin = file, line, tag, float(weight), bool(certain)
         hash((source, target))  # fail before either variable is added
         with self.lock:
             size = len(self.names.items)
             first, second = self.names.add(source), self.names.add(target)
             if len(self.names.items) > size:
                 self._introduced[len(self)] = range(size, len(self.names.items))
-            self._pending.append((first, mask, second, tag, float(weight), bool(certain)))
+            self._pending.append((first, mask, second, origin))
             self.revision += 1
 
     def add_variable(self, name: Hashable) -> None:
@@ -105,6 +108,46 @@ class Store:
             self.revision += 1
             return fact
 
+    def find(self, source: Hashable, mask: int, target: Hashable) -> list[int]:
+        """The positions of the facts that state this, in either direction."""
+        first, second = self.names.number(source), self.names.number(target)
+        edges = self.edges
+        forward = (edges.sources == first) & (edges.targets == second)
+        backward = (edges.sources == second) & (edges.targets == first)
+        positions = np.flatnonzero(forward | backward).tolist()
+        converse = self.calculus.tables.converse(mask)
+        return [
+            at
+            for at, label in zip(positions, unpack(edges.labels[positions]), strict=True)
+            if label == (mask if forward[at] else converse)
+        ]
+
+    def remove(self, position: int) -> None:
+        """Remove one fact. Its variables stay."""
+        with self.lock:
+            kept = np.ones(len(self.edges), bool)
+            kept[position] = False
+            self._edges = self._edges.take(kept)
+            self._origins = self._origins.take(kept)
+            self._introduced = {
+                at - (at > position): brought
+                for at, brought in self._introduced.items()
+                if at != position
+            }
+            self.revision += 1
+
+    def copy(self) -> Store:
+        """A store that starts with the same arrays, and changes apart from this one."""
+        with self.lock:
+            duplicate = copy.copy(self)
+            vars(duplicate).update(
+                names=Names(self.variables),
+                lock=threading.RLock(),
+                _pending=list(self._pending),
+                _introduced=dict(self._introduced),
+            )
+            return duplicate
+
     def derive(self, edges: Edges, origins: Origins | None = None) -> Store:
         """Other facts about the same variables, from the same document."""
         store = Store(edges, self.variables, origins)
@@ -115,13 +158,7 @@ class Store:
         """A few facts over their own variables, at a cost that does not grow with the store."""
         facts, names = [self[position] for position in positions], Names([])
         rows = [(names.add(f.source), f.relation.mask, names.add(f.target)) for f in facts]
-        origins = Origins.of(
-            [fact.file for fact in facts],
-            lines=[fact.line or 0 for fact in facts],
-            tags=[fact.tag for fact in facts],
-            weights=[fact.weight for fact in facts],
-            certain=[fact.certain for fact in facts],
-        )
+        origins = Origins.of_rows([origin_of(fact) for fact in facts])
         return Store(Edges.of(self.calculus, len(names.items), rows), names.items, origins)
 
     def __len__(self) -> int:
@@ -139,8 +176,7 @@ class Store:
                 mask = unpack(edges.labels[[index]])[0]
                 origin = self._origins.of_fact(index)
             else:
-                source, mask, target, tag, weight, certain = self._pending[index - len(edges)]
-                origin = None, None, tag, weight, certain
+                source, mask, target, origin = self._pending[index - len(edges)]
             names = self.names.items
             return Fact(names[source], Relation(self.calculus, mask), names[target], *origin)
 
@@ -165,8 +201,7 @@ class Store:
         if not self._pending and self._edges.size == size:
             return
         added = Edges.of(self.calculus, size, (row[:3] for row in self._pending))
-        tags, weights, certain = ([row[at] for row in self._pending] for at in (3, 4, 5))
-        origins = Origins.of(tags=tags, weights=weights, certain=certain)
+        origins = Origins.of_rows([row[3] for row in self._pending])
         self._origins = Origins.join([(self._origins, len(self._edges)), (origins, len(added))])
         self._edges += added
         self._pending = []

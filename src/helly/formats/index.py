@@ -26,7 +26,7 @@ from helly.facts import Note, Origins
 from helly.facts.edges import Edges, pack
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
-from helly.network import Network, network_of
+from helly.network import Network, asking, network_of
 from helly.reasoning.methods.factor import Factor
 from helly.reasoning.reasoner import Reasoner
 from helly.runtime.control import current
@@ -42,7 +42,8 @@ _ORIGINS = ("lines", "weights", "certain")
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     network = networks[0]
     reasoner, origins = network.solver.reasoner, network.store.origins
-    factor, edges = reasoner.factor(), reasoner.edges
+    with asking(network):
+        factor, edges = reasoner.factor(), reasoner.edges
     columns: dict[str, Any] = {
         "sources": edges.sources,
         "targets": edges.targets,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import astuple, dataclass, field
 
 from helly.errors import InconsistentError, InputError
 from helly.network.network import Network, subset
@@ -13,7 +13,24 @@ from helly.runtime.control import settings
 
 @dataclass(frozen=True)
 class Score:
-    """Counts of facts, redundant ones left out. Scores add up, to that of a corpus."""
+    """Counts of facts, redundant ones left out. Scores add up, to that of a corpus.
+
+    Attributes
+    ----------
+    correct, stated
+        The second network's facts that the first entails, and all of them.
+    found, expected
+        The first network's facts that the second entails, and all of them.
+    precision, recall, f1
+        The two shares, and their harmonic mean; 0 where there is no fact.
+
+    Examples
+    --------
+    >>> import helly
+    >>> total = helly.Score(1, 2, 1, 1) + helly.Score(2, 2, 2, 5)
+    >>> total.precision, total.recall, total.f1
+    (0.75, 0.5, 0.6)
+    """
 
     correct: int = 0  # of the second network's facts, those that the first entails
     stated: int = 0  # the second network's facts
@@ -39,12 +56,36 @@ class Score:
 
 @dataclass(frozen=True)
 class Comparison:
-    """How two networks differ. Entailment raises ``InconsistentError`` unless both can hold."""
+    """How two networks differ.
+
+    Attributes
+    ----------
+    missing, extra
+        The first's facts that the second does not entail, and the other way round.
+    score
+        A ``Score``, with the first as the reference.
+    consistent
+        Whether each of the two is.
+    first_entails_second, second_entails_first, equivalent
+        These raise ``InconsistentError`` unless both networks are consistent.
+
+    Examples
+    --------
+    >>> import helly
+    >>> gold = helly.Network("pa", "story", facts=[("a", "<", "b"), ("b", "<", "c")])
+    >>> guess = helly.Network("pa", "story", facts=[("a", "<", "c")])
+    >>> comparison = helly.compare(gold, guess)
+    >>> comparison.equivalent, len(comparison.missing), len(comparison.extra)
+    (False, 2, 0)
+    """
 
     missing: Network  # the first's facts that the second does not entail
     extra: Network  # the second's facts that the first does not entail
     score: Score
     consistent: tuple[bool, bool]
+    _find_conflict: Callable[[], Network | None] | None = field(
+        default=None, repr=False, compare=False
+    )
 
     @property
     def first_entails_second(self) -> bool:
@@ -61,16 +102,32 @@ class Comparison:
     def _none_of(self, facts: Network) -> bool:
         if not all(self.consistent):
             side = "second" if self.consistent[0] else "first"
-            raise InconsistentError(f"the {side} network is inconsistent")
+            raise InconsistentError(f"the {side} network is inconsistent", "", self._find_conflict)
         return not len(facts)
 
 
 def compare(first: Network, second: Network, *, timeout: float | None = None) -> Comparison:
-    """Compare two networks by what they entail. For the score, the first is the reference.
+    """Compare two networks by what they entail.
 
+    Parameters
+    ----------
+    first, second
+        For the score, the first is the reference.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    InputError
+        If the calculi differ.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
     >>> import helly
-    >>> gold, guess = helly.Network("pa"), helly.Network("pa")
-    >>> gold.add("a", "<", "b"); gold.add("b", "<", "c"); guess.add("a", "<", "c")
+    >>> gold = helly.Network("pa", "story", facts=[("a", "<", "b"), ("b", "<", "c")])
+    >>> guess = helly.Network("pa", "story", facts=[("a", "<", "c")])
     >>> result = helly.compare(gold, guess)
     >>> result.first_entails_second, result.score.precision, result.score.recall
     (True, 1.0, 0.0)
@@ -86,7 +143,10 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     counts = correct & stated, stated, found & expected, expected
     score = Score(*(int(facts.sum()) for facts in counts))
     consistent = reference.consistent, system.consistent
-    return Comparison(subset(first, ~found), subset(second, ~correct), score, consistent)
+    clashing = second if reference.consistent else first
+    find_conflict = None if all(consistent) else clashing.copy().conflict
+    missing, extra = subset(first, ~found), subset(second, ~correct)
+    return Comparison(missing, extra, score, consistent, find_conflict)
 
 
 def compare_all(
@@ -94,7 +154,27 @@ def compare_all(
 ) -> dict[str, Comparison]:
     """Compare the networks of two corpora by name. One that a corpus lacks counts as empty.
 
-    ``timeout`` holds for each pair.
+    Parameters
+    ----------
+    first, second
+        The networks of each corpus. For the scores, the first is the reference.
+    timeout
+        Seconds for each pair, or None for no limit.
+
+    Raises
+    ------
+    InputError
+        If two networks of one corpus share a name, or the calculi differ.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> import helly
+    >>> gold = helly.Network("pa", "story", facts=[("a", "<", "b"), ("b", "<", "c")])
+    >>> guess = helly.Network("pa", "story", facts=[("a", "<", "c")])
+    >>> helly.compare_all([gold], [guess])["story"].score
+    Score(correct=1, stated=1, found=0, expected=2)
     """
     return {a.name: compare(a, b, timeout=timeout) for a, b in paired(first, second)}
 
@@ -110,9 +190,9 @@ def paired(first: Iterable[Network], second: Iterable[Network]) -> list[tuple[Ne
 
 
 def _by_name(networks: Iterable[Network]) -> dict[str, Network]:
-    found: dict[str, Network] = {}
+    by_name: dict[str, Network] = {}
     for network in networks:
-        if network.name in found:
+        if network.name in by_name:
             raise InputError(f"two networks of one corpus are named {network.name!r}")
-        found[network.name] = network
-    return found
+        by_name[network.name] = network
+    return by_name

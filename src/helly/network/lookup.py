@@ -7,10 +7,8 @@ from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
 
-from helly.errors import InputError
 from helly.network.network import Network
 
-_MAX_NAMES_SEARCHED = 50_000
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 _IRI = re.compile(r"[A-Za-z][\w+.-]*:")
 _IRI_MARKS = re.compile("[#/:]")
@@ -27,22 +25,19 @@ class Finder:
         return self._names.items[self.number(text)]
 
     def number(self, text: str) -> int:
+        number = self._names.find(text)
+        if number is None and _NUMBER.fullmatch(text):
+            number = self._names.find(int(text))
+        if number is not None:
+            return number
         if self._numbered:
-            if _NUMBER.fullmatch(text) and int(text) < len(self._names.items):
-                return int(text)
-            last = len(self._names.items) - 1
-            raise InputError(f"no variable is named {text!r}; they are numbered 0 to {last}")
-        found = self._names.find(text)
-        if found is None and _NUMBER.fullmatch(text):
-            found = self._names.find(int(text))
-        if found is not None:
-            return found
-        near = self._iris.get(text.removeprefix(":"), [])
-        if len(near) == 1:
-            return self._names.number(near[0])
-        near = near or self._resembling(text)
-        hint = f"; did you mean {' or '.join(map(repr, near[:3]))}?" if near else ""
-        raise InputError(f"no variable is named {text!r}{hint}")
+            raise self._names.unknown(text)
+        iris = self._iris.get(text.removeprefix(":"), [])
+        if len(iris) == 1:
+            return self._names.number(iris[0])
+        captioned = [name for name, words in self._network.captions.items() if words == text]
+        near = iris or captioned or self._names.resembling(text, self._iris)
+        raise self._names.unknown(text, near)
 
     @cached_property
     def _iris(self) -> dict[str, list[str]]:
@@ -51,11 +46,3 @@ class Finder:
             if isinstance(name, str) and _IRI.match(name):
                 by_ending[_IRI_MARKS.split(name)[-1]].append(name)
         return by_ending
-
-    def _resembling(self, text: str) -> list[str]:
-        from difflib import get_close_matches
-
-        captioned = [str(name) for name, words in self._network.captions.items() if words == text]
-        if captioned or len(self._names.items) > _MAX_NAMES_SEARCHED:
-            return captioned
-        return get_close_matches(text[:200], [*map(str, self._names.items), *self._iris], n=1)

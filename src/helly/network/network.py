@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
+from contextlib import contextmanager, nullcontext
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar, cast
 
 from numpy.typing import ArrayLike
 
@@ -13,17 +16,37 @@ from helly.errors import InconsistentError, InputError
 from helly.facts import Fact, Note, Origins
 from helly.facts.arrays import checked_arrays
 from helly.facts.edges import Edges, Indices, Labels, unpack
+from helly.facts.fact import origin_of
 from helly.facts.store import Store
 from helly.network.solver import Solver
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import settings
 
 if TYPE_CHECKING:
+    from helly.network.explanation import Explanation
     from helly.reasoning.methods.matrix import Matrix
+
+FactLike = Fact | tuple[Hashable, RelationLike, Hashable]
 
 
 class Repair(NamedTuple):
-    """A split of a network's facts into a consistent part and the rest."""
+    """A split of a network's facts into a consistent part and the rest.
+
+    Attributes
+    ----------
+    kept, removed
+        Networks of the facts, as stated and with their origins.
+    optimal
+        Whether it is proved that no repair removes less weight.
+
+    Examples
+    --------
+    >>> import helly
+    >>> cycle = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "a"), ("b", "<", "c")])
+    >>> kept, removed, optimal = cycle.repair()
+    >>> len(kept), len(removed), optimal
+    (2, 1, True)
+    """
 
     kept: Network
     removed: Network
@@ -31,15 +54,33 @@ class Repair(NamedTuple):
 
 
 class Network:
-    """Facts about pairs of variables, in one calculus. It iterates as its facts.
+    """Facts about pairs of variables, in one calculus. It is a sequence of ``Fact``.
 
-    Reasoning never changes the facts. A question that has no answer on an inconsistent network
-    raises ``InconsistentError``, and a spent ``timeout`` (seconds) raises ``TimeLimitError``.
-    Many threads may ask questions of one network at once.
+    Reasoning never changes the facts, and many threads may ask questions at once. In a calculus
+    that you loaded, a question with no exact answer raises ``UndecidedError``.
 
+    Networks are ``==`` when they have the same calculus, variables and facts, with the same
+    weights and certainty, in any order and either direction; ``compare`` tells whether two mean
+    the same. As a key or in a set, a network stands for itself alone.
+
+    Parameters
+    ----------
+    calculus
+        A name such as "ia", the path of a ``.spec`` file, or a ``Calculus``.
+    name
+        What messages and files call it. The facts may be given in its place.
+    facts
+        Each a ``(source, relation, target)``, or a ``Fact``, which keeps its origin.
+
+    Raises
+    ------
+    InputError
+        If the calculus or a relation is unknown.
+
+    Examples
+    --------
     >>> import helly
-    >>> day = helly.Network("ia")
-    >>> day.add("breakfast", "before|meets", "commute")
+    >>> day = helly.Network("ia", facts=[("breakfast", "before|meets", "commute")])
     >>> day.add("commute", "meets", "work")
     >>> day.is_consistent(), day.relation("breakfast", "work")
     (True, <ia b>)
@@ -50,12 +91,20 @@ class Network:
     verdict: Verdict | None = None
     """On a closure, a minimal network or a scenario: what making it showed of the input."""
 
-    def __init__(self, calculus: CalculusLike, name: str = "") -> None:
+    def __init__(
+        self, calculus: CalculusLike, name: str = "", *, facts: Iterable[FactLike] = ()
+    ) -> None:
+        if _holds_facts(name):
+            name, facts = "", chain(cast("Iterable[FactLike]", name), facts)
         self.calculus = calculi.calculus(calculus)
         self.name = name
         self.notes: list[Note] = []
         self.captions: dict[Hashable, str] = {}
         _hold(self, Store(Edges.of(self.calculus, 0, [])))
+        for fact in facts:
+            source, relation, target = _three_parts(fact)
+            origin = origin_of(fact) if isinstance(fact, Fact) else (None, None, None, 1.0, False)
+            self.store.add(source, self.calculus.tables.mask(relation), target, origin)
 
     @classmethod
     def _build(
@@ -77,9 +126,28 @@ class Network:
     ) -> Self:
         """A network over the variables 0 to n - 1, with one fact for each array position.
 
-        Bit i of a mask stands for the calculus's atom i. Past 64 atoms, give Python integers,
-        or rows of 64-bit words as ``to_arrays`` returns them. ``variables`` gives n, or a name
-        for each number.
+        Parameters
+        ----------
+        calculus, name
+            As for ``Network``.
+        sources, targets
+            The numbers of each fact's variables.
+        masks
+            Bit i stands for the calculus's atom i. Past 64 atoms, give Python integers, or rows
+            of 64-bit words as ``to_arrays`` returns them.
+        variables
+            n, or a name for each number. By default n is one more than the highest number.
+
+        Raises
+        ------
+        InputError
+            If the arrays differ in length, or a number or mask is out of range.
+
+        Examples
+        --------
+        >>> import helly
+        >>> print(*helly.Network.from_arrays("pa", [0, 1], [1, 2], [0b001, 0b011]), sep=", ")
+        0 < 1, 1 <|= 2
         """
         edges, names = checked_arrays(
             calculi.calculus(calculus), sources, targets, masks, variables
@@ -87,13 +155,42 @@ class Network:
         return cls._build(edges, names, None, name)
 
     def to_arrays(self) -> tuple[Indices, Indices, Labels]:
-        """Copies of the facts' sources, targets and masks. Numbers index ``variables``."""
+        """Copies of the facts' sources, targets and masks. Numbers index ``variables``.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> [array.tolist() for array in order.to_arrays()]
+        [[0, 1], [1, 2], [1, 1]]
+        """
         edges = self.store.edges
         return edges.sources.copy(), edges.targets.copy(), edges.labels.copy()
 
     @classmethod
     def merge(cls, networks: Iterable[Self], name: str = "") -> Self:
-        """One network with all the facts of several. Equal names are one variable."""
+        """One network with all the facts of several. Equal names are one variable.
+
+        Parameters
+        ----------
+        networks
+            One or more, in one calculus.
+        name
+            By default, that of the first.
+
+        Raises
+        ------
+        InputError
+            If there is no network, or the calculi differ.
+
+        Examples
+        --------
+        >>> import helly
+        >>> early = helly.Network("pa", facts=[("a", "<", "b")])
+        >>> late = helly.Network("pa", facts=[("b", "<", "c")])
+        >>> helly.Network.merge([early, late]).relation("a", "c")
+        <pa <>
+        """
         from helly.network.merging import merge
 
         merged = merge(networks, name)
@@ -116,11 +213,53 @@ class Network:
         weight: float = 1.0,
         certain: bool = False,
     ) -> None:
-        """State a fact. Explanations quote ``tag``; ``weight`` and ``certain`` guide a repair."""
-        self.store.add(source, self.calculus.tables.mask(relation), target, tag, weight, certain)
+        """State a fact. Facts about the same pair intersect.
+
+        Parameters
+        ----------
+        source, target
+            Any hashable values. One that is new becomes a variable.
+        relation
+            A text such as "before or meets", a list of atoms, a mask or a ``Relation``.
+        tag
+            Any value, which explanations quote.
+        weight
+            What a repair pays for dropping the fact.
+        certain
+            Whether a repair must keep it.
+
+        Raises
+        ------
+        InputError
+            If the relation is unknown, or the weight is negative or not finite.
+
+        Examples
+        --------
+        >>> import helly
+        >>> day = helly.Network("ia")
+        >>> day.add("lunch", "during", "work", tag="diary", weight=0.8)
+        >>> print(day[0], day[0].tag)
+        lunch d work diary
+        """
+        mask = self.calculus.tables.mask(relation)
+        self.store.add(source, mask, target, (None, None, tag, weight, certain))
 
     def add_variable(self, name: Hashable) -> None:
-        """Add a variable that no fact needs to mention."""
+        """Add a variable that no fact needs to mention.
+
+        Parameters
+        ----------
+        name
+            Any hashable value. One that is there already changes nothing.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> order.add_variable("d")
+        >>> order.variables
+        ['a', 'b', 'c', 'd']
+        """
         self.store.add_variable(name)
 
     def add_checked(
@@ -136,9 +275,24 @@ class Network:
     ) -> None:
         """Add a fact if the network stays consistent. Otherwise leave the network as it was.
 
-        A refusal raises ``InconsistentError``, with the clashing facts as its ``conflict``. A
-        distributive network is not solved again: only what the fact changes is revised.
+        A distributive network is not solved again: only what the fact changes is revised.
 
+        Parameters
+        ----------
+        source, relation, target, tag, weight, certain
+            As for ``add``.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InconsistentError
+            If the fact is refused. Its ``conflict`` holds the facts that clash.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
         >>> import helly
         >>> order = helly.Network("pa")
         >>> order.add_checked("a", "<", "b")
@@ -149,8 +303,9 @@ class Network:
         a < b, b < a
         """
         mask = self.calculus.tables.mask(relation)
+        origin = None, None, tag, weight, certain
         with settings(timeout=timeout):
-            clashing = self.solver.add_checked(source, mask, target, tag, weight, certain)
+            clashing = self.solver.add_checked(source, mask, target, origin)
         if clashing is not None:
             conflict = _hold(type(self)(self.calculus, self.name), clashing)
             conflict.captions = {
@@ -161,14 +316,98 @@ class Network:
             raise refusal
 
     def undo(self) -> Fact:
-        """Remove the last fact, with any variable that it brought, and return it."""
+        """Remove the last fact, with any variable that its ``add`` brought, and return it.
+
+        Raises
+        ------
+        InputError
+            If there is no fact.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> print(order.undo(), order.variables)
+        b < c ['a', 'b']
+        """
         return self.solver.undo()
+
+    def remove(self, *fact: Any) -> Fact:
+        """Remove a fact, wherever it stands, and return it. Its variables stay.
+
+        Of several that state the same, one goes. ``del network[i]`` removes by position.
+
+        Parameters
+        ----------
+        *fact
+            A ``Fact``, or a source, a relation and a target, in either direction.
+
+        Raises
+        ------
+        InputError
+            If no fact states exactly this.
+
+        Examples
+        --------
+        >>> import helly
+        >>> cycle = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "a"), ("b", "<", "c")])
+        >>> print(cycle.remove("a", "before", "b"), cycle.is_consistent())
+        a < b True
+        """
+        given = fact[0] if len(fact) == 1 else fact
+        source, relation, target = _three_parts(given)
+        relation = self.calculus.relation(relation)
+        with self.store.lock:
+            positions = self.store.find(source, relation.mask, target)
+            if not positions:
+                raise InputError(f"no fact states {Fact(source, relation, target)}")
+            position = next((at for at in positions if self[at] == given), positions[0])
+            removed = self[position]
+            self.store.remove(position)
+        return removed
+
+    def copy(self) -> Self:
+        """A network with the same facts, which changes apart from this one.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> trial = order.copy()
+        >>> trial.add("c", "<", "a")
+        >>> trial.is_consistent(), order.is_consistent()
+        (False, True)
+        """
+        duplicate = object.__new__(type(self))
+        with self.store.lock:
+            vars(duplicate).update(vars(self), notes=list(self.notes), captions=dict(self.captions))
+            duplicate.store = self.store.copy()
+            duplicate.solver = self.solver.for_copy(duplicate.store)
+        return duplicate
 
     def check(self, method: str = "auto", *, timeout: float | None = None) -> Verdict:
         """Decide consistency, and say by which method and in what time.
 
-        ``method`` is auto, pc, ppc, ve or search. The status is "unknown" when that method cannot
-        decide this network or the time runs out.
+        The status is "unknown" when the method cannot decide this network or the time runs out.
+
+        Parameters
+        ----------
+        method
+            "auto", "pc", "ppc", "ve" or "search".
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If the method is unknown.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> order.check("pc")[:2]
+        ('consistent', 'pc')
         """
         if self.solver.incremental is not None and method == "auto":
             return Verdict("consistent", "ve", 0.0)
@@ -176,14 +415,55 @@ class Network:
             return self.solver.reasoner.check(method)
 
     def is_consistent(self, *, timeout: float | None = None) -> bool:
-        """Whether all the facts can be true at once."""
+        """Whether all the facts can be true at once.
+
+        Parameters
+        ----------
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "a")]).is_consistent()
+        False
+        """
         with settings(timeout=timeout):
             return self.solver.incremental is not None or self.solver.reasoner.is_consistent()
 
     def relation(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> Relation:
-        """The strongest relation that the facts entail from one variable to another."""
+        """The strongest relation that the facts entail from one variable to another.
+
+        Parameters
+        ----------
+        source, target
+            Two variables.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If a variable is unknown.
+        InconsistentError
+            If the facts cannot all be true.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> order.relation("c", "a").words
+        'is after'
+        """
         masks = self.relations([source], [target], timeout=timeout)
         return Relation(self.calculus, unpack(masks)[0])
 
@@ -194,11 +474,35 @@ class Network:
         *,
         timeout: float | None = None,
     ) -> Labels:
-        """The strongest relation of each of many pairs, as an array of masks."""
+        """The strongest relation of each of many pairs, as an array of masks.
+
+        Parameters
+        ----------
+        sources, targets
+            The variables of each pair.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If a variable is unknown, or the two differ in length.
+        InconsistentError
+            If the facts cannot all be true.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> order.relations(["a", "c"], ["c", "a"]).tolist()
+        [1, 4]
+        """
         firsts, seconds = self.store.names.numbers(sources), self.store.names.numbers(targets)
         if len(firsts) != len(seconds):
             raise InputError("sources and targets differ in length")
-        with settings(timeout=timeout):
+        with asking(self, timeout):
             return (self.solver.incremental or self.solver.reasoner).strongest(firsts, seconds)
 
     def related(
@@ -209,47 +513,173 @@ class Network:
         must: bool = True,
         timeout: float | None = None,
     ) -> list[Hashable]:
-        """The other variables that must stand in a relation to ``target``, or that may."""
+        """The other variables that must stand in a relation to ``target``, or that may.
+
+        Parameters
+        ----------
+        relation
+            From each variable to the target.
+        target
+            A variable.
+        must
+            False also takes those for which the relation is merely possible.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If the variable or the relation is unknown.
+        InconsistentError
+            If the facts cannot all be true.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> order.related("before", "c")
+        ['a', 'b']
+        """
         mask, number = self.calculus.tables.mask(relation), self.store.names.number(target)
-        with settings(timeout=timeout):
-            found = self.solver.reasoner.related(mask, number, must)
-        return [self.store.names.items[variable] for variable in found.tolist()]
+        with asking(self, timeout):
+            numbers = self.solver.reasoner.related(mask, number, must)
+        return [self.store.names.items[variable] for variable in numbers.tolist()]
 
     def closure(
         self, method: str = "auto", *, sparse: bool = False, timeout: float | None = None
     ) -> Network:
-        """The algebraic closure: all pairs, or with ``sparse`` those of a triangulation.
+        """The algebraic closure, as a new network.
 
-        ``method`` is auto, pc, ppc or ve. A closure can miss an inconsistency, so read the
-        result's ``verdict`` for what it proves.
+        A closure can miss an inconsistency, so read its ``verdict`` for what it proves.
+
+        Parameters
+        ----------
+        method
+            "auto", "pc", "ppc" or "ve".
+        sparse
+            Keep to the pairs of a triangulation of the facts' graph.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InconsistentError
+            If closing empties a relation.
+        InputError
+            If the method is unknown or does not apply.
+        TooLargeError
+            If the result would not fit in memory.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> print(*order.closure(), sep=", ")
+        a < b, a < c, b < c
         """
         from helly.reasoning.methods.closure import close
 
-        with settings(timeout=timeout):
+        with asking(self, timeout):
             return derive_result(self, *close(self.store.edges, method, sparse))
 
     def minimal(self, *, sparse: bool = False, timeout: float | None = None) -> Network:
-        """The strongest relation of all pairs, or with ``sparse`` of the stated pairs."""
-        with settings(timeout=timeout):
+        """The strongest relation of all pairs, as a new network.
+
+        Parameters
+        ----------
+        sparse
+            Keep to the stated pairs.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InconsistentError
+            If the facts cannot all be true.
+        TooLargeError
+            If the result would not fit in memory.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> facts = [("a", "<", "b"), ("b", "<", "c"), ("a", "<=", "c")]
+        >>> print(*helly.Network("pa", facts=facts).minimal(), sep=", ")
+        a < b, a < c, b < c
+        """
+        with asking(self, timeout):
             return derive_result(self, *self.solver.reasoner.minimal(sparse))
 
     def scenario(
         self, *, sparse: bool = False, seed: int = 0, timeout: float | None = None
     ) -> Network:
-        """One atom for each pair, or with ``sparse`` for each stated pair, all true at once.
+        """One atom for each pair, all true at once, as a new network.
 
         In a calculus whose closure does not decide atomic networks, the result is closed and
         its ``verdict`` is "unknown".
+
+        Parameters
+        ----------
+        sparse
+            Keep to the stated pairs.
+        seed
+            Picks among the answers. The same seed gives the same one.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InconsistentError
+            If the facts cannot all be true.
+        TooLargeError
+            If the result would not fit in memory.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> print(*helly.Network("pa", facts=[("a", "<=", "b"), ("a", "!=", "b")]).scenario())
+        a < b
         """
-        with settings(timeout=timeout):
+        with asking(self, timeout):
             return derive_result(self, *self.solver.reasoner.scenario(sparse, seed))
 
     def scenarios(self, *, sparse: bool = False, timeout: float | None = None) -> Iterator[Network]:
-        """Every scenario, each found when asked for. ``timeout`` holds for each one."""
-        found = self.solver.reasoner.scenarios(sparse)
+        """Every scenario, each found when it is asked for.
+
+        Parameters
+        ----------
+        sparse
+            Keep to the stated pairs.
+        timeout
+            Seconds for each scenario, or None for no limit.
+
+        Raises
+        ------
+        InconsistentError
+            If the facts cannot all be true.
+        TooLargeError
+            If the result would not fit in memory.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<=", "b")])
+        >>> sorted(str(scenario[0]) for scenario in order.scenarios())
+        ['a < b', 'a = b']
+        """
+        scenarios = self.solver.reasoner.scenarios(sparse)
         while True:
-            with settings(timeout=timeout):
-                step = next(found, None)
+            with asking(self, timeout):
+                step = next(scenarios, None)
             if step is None:
                 return
             yield derive_result(self, *step)
@@ -259,48 +689,212 @@ class Network:
 
         A number (PA), ``[start, end]`` (IA), ``[x, y]`` (CRA), ``[x0, y0, x1, y1]`` (RA), or a
         GeoJSON geometry (RCC5, RCC8). The objects realise ``scenario`` with the same seed.
+
+        Parameters
+        ----------
+        seed
+            Picks among the answers. The same seed gives the same one.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If the calculus is one that you loaded, which has no objects.
+        InconsistentError
+            If the facts cannot all be true.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> helly.Network("ia", facts=[("lunch", "during", "work")]).solution()
+        {'lunch': [1, 2], 'work': [0, 3]}
         """
-        with settings(timeout=timeout):
+        with asking(self, timeout):
             return dict(zip(self.variables, self.solver.reasoner.solution(seed), strict=True))
 
     def conflict(self, *, timeout: float | None = None) -> Network | None:
-        """A short set of facts that clash, from which none can be dropped; None if consistent."""
+        """A short set of facts that clash, from which none can be dropped; None if consistent.
+
+        Parameters
+        ----------
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> cycle = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "a"), ("b", "<", "c")])
+        >>> print(cycle.conflict())
+        <pa network: 3 variables, 2 facts>
+          a is before b
+          b is before a
+        """
         with settings(timeout=timeout):
-            found = self.solver.reasoner.conflict()
-        return None if found is None else subset(self, found)
+            positions = self.solver.reasoner.conflict()
+        return None if positions is None else subset(self, positions)
 
     def conflicts(self, *, timeout: float | None = None) -> list[Network]:
-        """Conflicts that share no fact, such that the remaining facts are consistent."""
+        """Conflicts that share no fact, such that the remaining facts are consistent.
+
+        Parameters
+        ----------
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> cycle = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "a"), ("b", "<", "c")])
+        >>> [len(conflict) for conflict in cycle.conflicts()]
+        [2]
+        """
         from helly.reasoning.questions.conflict import disjoint_conflicts
 
         with settings(timeout=timeout):
-            return [subset(self, found) for found in disjoint_conflicts(self.store.edges)]
+            return [subset(self, positions) for positions in disjoint_conflicts(self.store.edges)]
 
     def support(
         self, source: Hashable, target: Hashable, *, timeout: float | None = None
     ) -> Network:
-        """A minimal set of facts that gives a pair its strongest relation."""
+        """A minimal set of facts that gives a pair its strongest relation.
+
+        Parameters
+        ----------
+        source, target
+            Two variables.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If a variable is unknown.
+        InconsistentError
+            If the facts cannot all be true.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> print(*order.support("b", "c"))
+        b < c
+        """
         first, second = self.store.names.number(source), self.store.names.number(target)
-        with settings(timeout=timeout):
+        with asking(self, timeout):
             return subset(self, self.solver.reasoner.support(first, second))
+
+    def explain(
+        self, source: Hashable = ..., target: Hashable = ..., *, timeout: float | None = None
+    ) -> Explanation | None:
+        """Why the facts clash, or why a pair has its strongest relation, step by step.
+
+        Parameters
+        ----------
+        source, target
+            Two variables. Without them it explains a conflict, or returns None if there is none.
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InputError
+            If a variable is unknown, or only one is given.
+        InconsistentError
+            If a pair is given and the facts cannot all be true.
+        TimeLimitError
+            If the time runs out before the facts are found. Later, only the steps are left out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b"), ("b", "<", "c")])
+        >>> print(order.explain("a", "c"))
+        a is before c, by 2 facts
+          (1) a is before b
+          (2) b is before c
+          (3) From (1) and (2): a is before c.
+        """
+        from helly.network.explanation import explain_conflict, explain_support
+
+        if (source is ...) != (target is ...):
+            raise InputError("give two variables to explain, or none")
+        with settings(timeout=timeout):
+            if source is ...:
+                conflict = self.conflict()
+                return None if conflict is None else explain_conflict(conflict)
+            conclusion = Fact(source, self.relation(source, target), target)
+            return explain_support(self.support(source, target), conclusion)
 
     def repair(self, *, timeout: float | None = None) -> Repair:
         """Drop the fewest facts, or the lightest, that leave the rest consistent.
 
-        Certain facts stay; if those alone clash, this raises ``InconsistentError``. At the time
-        limit it returns the best repair found, with ``optimal`` false.
+        Parameters
+        ----------
+        timeout
+            Seconds. At the limit it returns the best repair found, with ``optimal`` false.
+
+        Raises
+        ------
+        InconsistentError
+            If the certain facts alone clash.
+
+        Examples
+        --------
+        >>> import helly
+        >>> order = helly.Network("pa", facts=[("a", "<", "b")])
+        >>> order.add("b", "<", "a", weight=0.2)
+        >>> print(*order.repair().removed)
+        b < a
         """
         from helly.reasoning.repair.lightest import repair
 
-        with settings(timeout=timeout):
-            kept, optimal = repair(
-                self.store.edges, self.store.origins.weights, self.store.origins.certain
-            )
+        edges, origins = self.store.edges, self.store.origins
+        try:
+            with settings(timeout=timeout):
+                kept, optimal = repair(edges, origins.weights, origins.certain)
+        except InconsistentError as error:
+            certain = subset(self, origins.certain)
+            raise InconsistentError(str(error), error.method, certain.conflict) from None
         return Repair(subset(self, kept), subset(self, ~kept), optimal)
 
     def reduce(self, *, timeout: float | None = None) -> Network:
-        """A prime subnetwork: an equivalent part of the facts, in which none is redundant."""
-        with settings(timeout=timeout):
+        """A prime subnetwork: an equivalent part of the facts, in which none is redundant.
+
+        Parameters
+        ----------
+        timeout
+            Seconds, or None for no limit.
+
+        Raises
+        ------
+        InconsistentError
+            If the facts cannot all be true.
+        TimeLimitError
+            If the time runs out.
+
+        Examples
+        --------
+        >>> import helly
+        >>> facts = [("a", "<", "b"), ("b", "<", "c"), ("a", "<", "c")]
+        >>> print(*helly.Network("pa", facts=facts).reduce(), sep=", ")
+        a < b, b < c
+        """
+        with asking(self, timeout):
             return subset(self, self.solver.reasoner.prime())
 
     def __len__(self) -> int:
@@ -311,6 +905,28 @@ class Network:
 
     def __iter__(self) -> Iterator[Fact]:
         return iter(self.store)
+
+    def __delitem__(self, index: int) -> None:
+        with self.store.lock:
+            self.store.remove(range(len(self))[operator.index(index)])
+
+    def __eq__(self, other: object) -> bool:
+        from helly.facts.equality import same_facts
+
+        if not isinstance(other, Network):
+            return NotImplemented
+        return self is other or same_facts(self.store, other.store)
+
+    # Programs key dictionaries by networks and then add facts, so the hash is not of the facts.
+    __hash__ = object.__hash__
+
+    def __copy__(self) -> Self:
+        return self.copy()
+
+    def __str__(self) -> str:
+        from helly.network.words import network_text
+
+        return network_text(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         store = self.store
@@ -371,6 +987,30 @@ def derive_result(network: AnyNetwork, facts: Edges | Matrix, verdict: Verdict) 
         result.store.matrix = facts
     result.verdict = verdict
     return result
+
+
+@contextmanager
+def asking(network: Network, timeout: float | None = None) -> Iterator[None]:
+    """Run a question under a time limit, and give an inconsistency the network's conflict."""
+    try:
+        with nullcontext() if timeout is None else settings(timeout=timeout):
+            yield
+    except InconsistentError as error:
+        raise InconsistentError(str(error), error.method, network.copy().conflict) from None
+
+
+def _holds_facts(value: object) -> bool:
+    """Whether facts stand in the place of the name. A tuple of plain values can be a name."""
+    if isinstance(value, tuple):
+        return all(isinstance(item, tuple | list | Fact) for item in value)
+    return not isinstance(value, str | bytes) and isinstance(value, Iterable)
+
+
+def _three_parts(fact: Any) -> tuple[Any, ...]:
+    parts = tuple(fact) if isinstance(fact, Iterable) and not isinstance(fact, str) else ()
+    if len(parts) != 3:
+        raise InputError(f"a fact is a source, a relation and a target, not {fact!r}")
+    return parts
 
 
 def _hold(network: AnyNetwork, store: Store) -> AnyNetwork:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from helly.facts import Fact
+from helly.facts.fact import Fact, Origin
 from helly.facts.store import Store
 from helly.reasoning.reasoner import Reasoner
 
@@ -39,8 +39,16 @@ class Solver:
         revision, incremental = self._incremental
         return incremental if revision == self._store.revision else None
 
+    def for_copy(self, store: Store) -> Solver:
+        """The solver of a copy of the store. A reasoner can be shared, as its facts are fixed."""
+        solver = Solver(store)
+        revision, reasoner = self._reasoner
+        if reasoner is not None and revision == store.revision:
+            solver.reasoner = reasoner
+        return solver
+
     def add_checked(
-        self, source: Hashable, mask: int, target: Hashable, *origin: Any
+        self, source: Hashable, mask: int, target: Hashable, origin: Origin
     ) -> Store | None:
         """Add a fact, or leave the store as it was and return the conflict, that fact last."""
         store = self._store
@@ -48,7 +56,7 @@ class Solver:
             incremental = self._make_incremental()
             revision = store.revision
             kept = self._reasoner, self._incremental
-            store.add(source, mask, target, *origin)
+            store.add(source, mask, target, origin)
             accepted = False
             try:
                 ends = store.names.number(source), store.names.number(target)

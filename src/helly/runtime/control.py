@@ -55,11 +55,25 @@ def current() -> Control:
 def settings(
     *, threads: int | None = None, timeout: float | None = None, progress: Progress | None = None
 ) -> Iterator[None]:
-    """Set the threads, a time limit in seconds, and a progress callback for a block of work.
+    """Set the threads, a time limit and a progress callback for a block of work.
 
-    ``progress(stage, done)`` is called several times a second during long work, with the share
-    done, or -1 when that is unknown. An inner time limit never extends an outer one.
+    Parameters
+    ----------
+    threads
+        1 to 256. The default is the number of usable cores, up to 16.
+    timeout
+        Seconds for the whole block. An inner limit never extends an outer one.
+    progress
+        Called as ``progress(stage, done)`` several times a second during long work, with the
+        share done, or -1 when that is unknown.
 
+    Raises
+    ------
+    InputError
+        If ``threads`` or ``timeout`` is out of range.
+
+    Examples
+    --------
     >>> import helly
     >>> with helly.settings(threads=1, timeout=10):
     ...     helly.Network("pa").is_consistent()

@@ -1,34 +1,38 @@
-"""Networks as HTML, for Jupyter and for the pages that ``draw`` writes. Nothing here reasons."""
+"""Networks and explanations as HTML, for Jupyter and for pages. Nothing here reasons."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable
 from html import escape
-from typing import TYPE_CHECKING
 
+from helly.network import Network
+from helly.network.explanation import Explanation, headline, lines
+from helly.network.words import first_positions, size_in_words
 from helly.runtime.wording import printable
 
-if TYPE_CHECKING:
-    from helly.network import Network
-
 _ROWS, _NOTES, _LONGEST_CELL = 20, 3, 300
-_MOST_LISTED = 2_000_000  # listing one fact of a dense result lists them all
 _LEFT = 'style="text-align: left"'
 
 
 def network_html(network: Network) -> str:
     """A heading, the first facts in words, and the first notes."""
-    total = len(network)
     name = f"<strong>{_text(network.name)}</strong>: " if network.name else ""
-    size = f"{len(network.store.names.items):,} variables, {total:,} facts"
-    parts = [f"<p>{name}{_text(network.calculus.name)} network, {size}</p>"]
-    if total and (network.store.matrix is None or total <= _MOST_LISTED):
-        parts.append(facts_table(network, range(min(total, _ROWS)), total))
+    parts = [f"<p>{name}{_text(network.calculus.name)} network, {size_in_words(network)}</p>"]
+    if shown := first_positions(network, _ROWS):
+        parts.append(facts_table(network, shown, len(network)))
     parts += [f"<p><small>{_text(note)}</small></p>" for note in network.notes[:_NOTES]]
     if len(network.notes) > _NOTES:
         parts.append(f"<p><small>and {len(network.notes) - _NOTES:,} more notes</small></p>")
-    # Jupyter's MathJax would otherwise typeset whatever lies between two dollar signs.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+    return _block(parts)
+
+
+def explanation_html(explanation: Explanation) -> str:
+    """What is explained, the numbered facts, and the steps."""
+    rows = [
+        f'<div style="white-space: pre-wrap">{escape(printable(line))}</div>'
+        for line in lines(explanation)
+    ]
+    return _block([f"<p><strong>{escape(printable(headline(explanation)))}</strong></p>", *rows])
 
 
 def facts_table(
@@ -58,6 +62,11 @@ def facts_table(
     if total > len(rows):
         html.append(f"<p>and {total - len(rows):,} more facts</p>")
     return "".join(html)
+
+
+def _block(parts: Iterable[str]) -> str:
+    # Jupyter's MathJax would otherwise typeset whatever lies between two dollar signs.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
 def _text(value: object) -> str:
