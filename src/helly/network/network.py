@@ -19,6 +19,7 @@ from helly.facts.edges import Edges, Indices, Labels, unpack
 from helly.facts.fact import origin_of
 from helly.facts.store import Store
 from helly.network.solver import Solver
+from helly.network.words import network_text, size_in_words
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import settings
 
@@ -924,8 +925,6 @@ class Network:
         return self.copy()
 
     def __str__(self) -> str:
-        from helly.network.words import network_text
-
         return network_text(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -944,8 +943,7 @@ class Network:
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        size = f"{len(self.store.names.items):,} variables, {len(self):,} facts"
-        return f"<{self.calculus.name} network{name}: {size}>"
+        return f"<{self.calculus.name} network{name}: {size_in_words(self)}>"
 
     def _repr_html_(self) -> str:
         from helly.views.html import network_html
