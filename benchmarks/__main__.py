@@ -1,4 +1,7 @@
-"""Measure helly's methods, beside GQR and DPCI where those variables are set."""
+"""Measure helly's methods, beside GQR, DPCI and another build, where variables name them.
+
+The variables are GQR, GQR_DATA_DIR, DPCI and HELLY_BASELINE; see docs/performance.md.
+"""
 
 from __future__ import annotations
 
@@ -12,16 +15,15 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks import plots, tables
-from benchmarks.groups import GROUPS
+from benchmarks import plots
+from benchmarks.groups import GROUPS, PUBLISHED
 from benchmarks.measure import BenchmarkError
 from benchmarks.publish import publish
 from benchmarks.results import Results
 from benchmarks.run import Run
+from benchmarks.sets import ROOT
 from helly import HellyError
 from helly._native import _core
-
-ROOT = Path(__file__).resolve().parents[1]
 
 
 def main() -> int:
@@ -33,7 +35,7 @@ def main() -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("groups", nargs="*", metavar="GROUP", help="by default, all of them")
-    parser.add_argument("--quick", action="store_true", help="small sets, and no target judged")
+    parser.add_argument("--quick", action="store_true", help="small sets, to see that all runs")
     parser.add_argument("--results", type=Path, metavar="FOLDER", help="for the JSON and the plots")
     parser.add_argument(
         "--publish",
@@ -47,7 +49,8 @@ def main() -> int:
     folder = options.results or ROOT / "benchmarks" / "results" / ("quick" * options.quick)
     if not options.publish:
         return _measure(names, options.quick, folder)
-    saved = [path for name in names if (path := folder / f"{name}.json").is_file()]
+    paths = [folder / f"{name}.json" for name in names if name in PUBLISHED]
+    saved = [path for path in paths if path.is_file()]
     try:
         if not saved:
             raise BenchmarkError(f"there are no results in {folder}")
@@ -59,14 +62,14 @@ def main() -> int:
 
 
 def _measure(names: list[str], quick: bool, folder: Path) -> int:
-    faults = missed = 0
+    faults = 0
     with tempfile.TemporaryDirectory(prefix="helly-benchmarks-") as scratch:
         run = Run(quick, Path(scratch))
         run.warm_up()
         for name in names:
             print(f"\n## {name}: {_title(name)}", flush=True)
             start, today = time.perf_counter(), str(datetime.date.today())
-            results = run.results = Results(name, _title(name), _machine(), today, quick)
+            results = run.results = Results(name, _machine(), today, quick)
             for part in GROUPS[name].PARTS:
                 try:
                     part(run)
@@ -74,14 +77,12 @@ def _measure(names: list[str], quick: bool, folder: Path) -> int:
                     results.faults.append(f"{part.__name__}: {error}")
             results.save(folder)
             plots.draw(results, folder)
-            lines = [tables.figures_table(results.figures, judged=not quick)]
+            lines = [GROUPS[name].summary(results.rows)]
             lines += [f"not measured: {reason}" for reason in results.skipped]
             lines += [f"FAULT: {fault}" for fault in results.faults]
             print("", *lines, f"({time.perf_counter() - start:.0f} s)", sep="\n", flush=True)
             faults += len(results.faults)
-            missed += sum(figure.missed for figure in results.figures)
-    targets = "targets are not judged in a quick run" if quick else f"targets missed: {missed}"
-    print(f"\nFaults: {faults}; {targets}. The results are in {folder}")
+    print(f"\nFaults: {faults}. The results are in {folder}")
     return 1 if faults else 0
 
 

@@ -9,7 +9,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from helly import Network
-from helly.facts.edges import relabel
 
 
 def of_verdicts(statuses: Iterable[str]) -> str | None:
@@ -20,7 +19,7 @@ def of_verdicts(statuses: Iterable[str]) -> str | None:
     if len(statuses) == 1:
         return statuses[0]
     counts = ", ".join(f"{count} {status}" for status, count in sorted(Counter(statuses).items()))
-    return counts if len(set(statuses)) == 1 else f"{counts} ({_digest(str(statuses).encode())})"
+    return counts if len(set(statuses)) == 1 else f"{counts} ({digest(str(statuses).encode())})"
 
 
 def of_closures(closures: Iterable[Network]) -> str:
@@ -29,16 +28,16 @@ def of_closures(closures: Iterable[Network]) -> str:
     for closure in closures:
         calculus = closure.calculus
         sources, targets, masks = closure.to_arrays()
-        masks = np.where(
-            sources < targets, masks, relabel(masks, calculus, calculus.tables.converse)
-        )
+        labels, places = np.unique(masks, return_inverse=True)
+        converses = [calculus.relation(label).converse.mask for label in labels.tolist()]
+        masks = np.where(sources < targets, masks, np.array(converses, masks.dtype)[places])
         pairs = np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(sources, targets)
-        said = masks != calculus.universal.mask
-        order = np.argsort(pairs[said], kind="stable")
+        constrained = masks != calculus.universal.mask
+        order = np.argsort(pairs[constrained], kind="stable")
         count += len(order)
-        parts += [pairs[said][order].tobytes(), masks[said][order].tobytes()]
-    return f"{count:,} pairs ({_digest(b''.join(parts))})"
+        parts += [pairs[constrained][order].tobytes(), masks[constrained][order].tobytes()]
+    return f"{count:,} pairs ({digest(b''.join(parts))})"
 
 
-def _digest(data: bytes) -> str:
+def digest(data: bytes) -> str:
     return hashlib.blake2b(data, digest_size=4).hexdigest()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import json
 import statistics
 import subprocess
 import sys
@@ -52,6 +53,10 @@ class Finished:
             raise BenchmarkError(f"exit status {self.status}: {self.errors.strip()[-2000:]}")
         return self
 
+    def records(self) -> list[dict[str, Any]]:
+        """What a command of helly printed under --json."""
+        return [json.loads(line) for line in self.output.splitlines()]
+
 
 def run_process(
     command: Sequence[Any], limit: float = 600, cwd: Path | None = None, mark: bytes | None = None
@@ -74,14 +79,22 @@ def run_process(
         return Finished(seconds, int(memory), int(status), killed, output, errors.read(), marked)
 
 
-def race(commands: Sequence[Sequence[Any]], rounds: int) -> list[Timing]:
-    """The median whole-process time of each command. They take turns, so drift hits all alike,
-    after one round that fills the caches."""
-    _, *runs = [[run_process(each).require(0, 1) for each in commands] for _ in range(1 + rounds)]
-    return [
-        Timing(process=statistics.median(each.seconds for each in own), memory=own[0].memory)
-        for own in zip(*runs, strict=True)
+def race(
+    commands: Sequence[Sequence[Any]],
+    rounds: int,
+    statuses: Sequence[int] = (0, 1),
+    cwd: Path | None = None,
+) -> list[list[Finished]]:
+    """Each command's runs, fastest first. The commands take turns, so drift affects all alike."""
+    turns = [
+        [run_process(command, cwd=cwd).require(*statuses) for command in commands]
+        for _ in range(rounds)
     ]
+    return [sorted(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
+
+
+def median(runs: Sequence[Finished]) -> Timing:
+    return Timing(process=statistics.median(run.seconds for run in runs), memory=runs[0].memory)
 
 
 def timed(prepare: Callable[[], Input], work: Callable[[Input], Output]) -> tuple[float, Output]:

@@ -19,8 +19,8 @@ DPCI = os.environ.get("DPCI")  # a checkout of SWJTU-ML/DPCI_code
 
 _GQR_CALCULI = {"pa": "point", "ia": "allen", "rcc5": "rcc5", "rcc8": "rcc8", "cra": "cd"}
 # The best of its restart, cutoff and nogood settings, on seeds that are not reported.
-GQR_SEARCH = ("-c", "horn", "--restarts-luby", "--cutoff", "100")
-_VERDICT = re.compile(rb"^#.*: ([01])$", re.MULTILINE)
+_GQR_SEARCH = ("-c", "horn", "--restarts-luby", "--cutoff", "100")
+GQR_VERDICT = re.compile(rb"^#.*: ([01])$", re.MULTILINE)
 _LOG_LINE = re.compile(rb"^(\[|#|CSPs processing).*\n", re.MULTILINE)
 _PRINT_AT_ONCE_FROM = 3000  # variables
 
@@ -52,17 +52,21 @@ def gqr_closure(path: Path, calculus: str, size: int, limit: float) -> tuple[Tim
 
 
 def gqr_search(path: Path, calculus: str, limit: float) -> Timing:
-    command = [GQR, "c", "-C", _GQR_CALCULI[calculus], *GQR_SEARCH, path]
+    command = [GQR, "c", "-C", _GQR_CALCULI[calculus], *_GQR_SEARCH, path]
     return _gqr_timing(run_process(command, limit), limit)
+
+
+def gqr_seconds(finished: Finished) -> float:
+    """The processor time that GQR reports, which includes its reading of the file."""
+    return float(finished.require(0).output.rpartition(b"CSPs processing time:")[2].split()[0])
 
 
 def _gqr_timing(finished: Finished, limit: float) -> Timing:
     if finished.killed:
         return Timing(limit, limit, finished.memory, limited=True)
-    output = finished.require(0).output
-    seconds = float(output.rpartition(b"CSPs processing time:")[2].split()[0])
-    verdicts = ("consistent" if bit == b"1" else "inconsistent" for bit in _VERDICT.findall(output))
-    return Timing(seconds, finished.seconds, finished.memory, answers.of_verdicts(verdicts))
+    bits = GQR_VERDICT.findall(finished.output)
+    answer = answers.of_verdicts("consistent" if bit == b"1" else "inconsistent" for bit in bits)
+    return Timing(gqr_seconds(finished), finished.seconds, finished.memory, answer)
 
 
 def dpci(path: Path, limit: float) -> Timing:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from benchmarks.results import Results
-from helly.errors import import_extra
 
 # The Okabe–Ito colours, which stay apart for colour-blind readers.
-_STYLES = {
+_STYLES: dict[str, dict[str, Any]] = {
     "auto": {"color": "#000000", "marker": "o", "zorder": 3, "fillstyle": "none", "markersize": 7},
     "ve": {"color": "#009E73", "marker": "s"},
     "ppc": {"color": "#0072B2", "marker": "^"},
@@ -18,16 +18,16 @@ _STYLES = {
 }
 
 
-def draw(results: Results, folder: Path) -> list[Path]:
-    """Write the group's plot, if it has growing families, and give its path."""
+def draw(results: Results, folder: Path) -> None:
+    """Write the group's plot, if it has growing families."""
     rows = [row for row in results.rows if row.family and row.timing.answer]
     families = list(dict.fromkeys(row.family for row in rows))
     if not families:
-        return []
-    matplotlib = import_extra("matplotlib", "draw")
-    figure = import_extra("matplotlib.figure", "draw").Figure(
-        figsize=(3.2 * len(families), 6), layout="constrained"
-    )
+        return
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(3.2 * len(families), 6), layout="constrained")
     times, peaks = figure.subplots(2, len(families), sharex="col", sharey="row", squeeze=False)
     legend = {}
     for family, time_axes, peak_axes in zip(families, times, peaks, strict=True):
@@ -50,4 +50,3 @@ def draw(results: Results, folder: Path) -> list[Path]:
     path = folder / f"{results.group}.svg"
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "helly"}):
         figure.savefig(path, metadata={"Date": None, "Creator": None})
-    return [path]

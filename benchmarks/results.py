@@ -1,14 +1,15 @@
-"""What one group measured in one run. Its ratios never mix with another run's times."""
+"""What one group measured in one run."""
 
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from benchmarks.measure import Timing
+from benchmarks.measure import BenchmarkError, Timing
 
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -21,34 +22,13 @@ class Row:
     family: str | None = None
 
 
-@dataclass(frozen=True)
-class Figure:
-    """A number to report, with the bound that it should keep to, if any."""
-
-    claim: str
-    value: float
-    unit: str = "x"
-    at_least: float | None = None
-    at_most: float | None = None
-    lower_bound: bool = False  # the other side ran out of time, so the true value is higher
-    goal: float | None = None  # a further aim, beyond the target
-    headline: bool = False
-
-    @property
-    def missed(self) -> bool:
-        too_low = self.at_least is not None and self.value < self.at_least
-        return too_low or (self.at_most is not None and self.value > self.at_most)
-
-
 @dataclass
 class Results:
     group: str
-    title: str
     machine: str
     date: str
-    quick: bool
+    quick: bool = False
     rows: list[Row] = field(default_factory=list)
-    figures: list[Figure] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)  # answers that differ, and programs that failed
 
@@ -61,9 +41,14 @@ class Results:
     def load(cls, path: Path) -> Results:
         fields = json.loads(path.read_text())
         if fields.pop("version") != VERSION:
-            raise ValueError(f"{path} is from another version of the benchmarks; measure again")
-        fields["rows"] = [
-            Row(**row | {"timing": Timing(**row["timing"])}) for row in fields["rows"]
-        ]
-        fields["figures"] = [Figure(**figure) for figure in fields["figures"]]
-        return cls(**fields)
+            raise BenchmarkError(f"{path} is from another version of the benchmarks; measure again")
+        rows = [Row(**row | {"timing": Timing(**row["timing"])}) for row in fields.pop("rows")]
+        return cls(**fields, rows=rows)
+
+
+def by_solver(rows: Iterable[Row]) -> dict[tuple[str, str], dict[str, Timing]]:
+    """For each set and task, in the order measured, the timing of each solver."""
+    timings: dict[tuple[str, str], dict[str, Timing]] = {}
+    for row in rows:
+        timings.setdefault((row.set, row.task), {})[row.solver] = row.timing
+    return timings

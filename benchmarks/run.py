@@ -1,8 +1,7 @@
-"""One run: it measures each solver on each set once, and records what its groups make of that."""
+"""One run: it measures each solver on each set once, and checks that the answers agree."""
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 from collections.abc import Callable, Mapping
@@ -12,14 +11,15 @@ from typing import Any, Literal
 
 import helly
 from benchmarks import answers, peers
-from benchmarks.measure import Timing, run_process, timed
-from benchmarks.results import Figure, Results, Row
+from benchmarks.measure import Finished, Timing, run_process, timed
+from benchmarks.results import Results, Row
 from benchmarks.sets import Set, Sets, nested_map
 from benchmarks.tables import progress_line
 from helly import Network
 
 Task = Literal["check", "close"]
 HELLY = [sys.executable, "-m", "helly"]
+METHODS = "auto", "ve", "ppc", "pc"
 _DENSE_UP_TO = 30_000  # variables; past this a matrix takes gigabytes
 _REPEAT_UP_TO = 1.0  # seconds
 
@@ -28,6 +28,12 @@ def fresh(network: Network) -> Network:
     """The same facts with no answer cached."""
     variables = len(network.variables)
     return Network.from_arrays(network.calculus, *network.to_arrays(), variables=variables)
+
+
+def command_timing(finished: Finished) -> tuple[Timing, dict[str, Any]]:
+    """The timing of a command that answered for one network under --json, and its answer."""
+    (record,) = finished.records()
+    return Timing(record["seconds"], finished.seconds, finished.memory), record
 
 
 class Run:
@@ -51,11 +57,25 @@ class Run:
         for command in "check", "close", "solve", "reduce", "repair":
             run_process([*HELLY, command, small, "--json"]).require(0)
 
+    def has(self, *variables: str) -> bool:
+        """Whether these environment variables are set. One that is not is noted as skipped."""
+        unset = [variable for variable in variables if not os.environ.get(variable)]
+        for variable in unset:
+            self._skip(f"the variable {variable} is not set")
+        return not unset
+
+    def exists(self, name: str, path: Path) -> bool:
+        """Whether this public data is there. If not, it is noted as skipped."""
+        if not path.exists():
+            self._skip(f"{name}: the public data is absent")
+        return path.exists()
+
     def present(self, *sets: Set) -> list[Set]:
-        for each in sets:
-            if not each.is_present:
-                self.skip(f"{each.name}: the public data is absent")
-        return [each for each in sets if each.is_present]
+        return [
+            chosen
+            for chosen in sets
+            if not isinstance(chosen.source, Path) or self.exists(chosen.name, chosen.source)
+        ]
 
     def file(self, chosen: Set) -> Path:
         if isinstance(chosen.source, Path):
@@ -77,6 +97,11 @@ class Run:
             self._sizes[chosen] = max(len(each.variables) for each in self.networks(chosen))
         return self._sizes[chosen]
 
+    def command(self, *arguments: object) -> tuple[Timing, dict[str, Any]]:
+        """Run a command of helly once, on one network and one thread."""
+        command = [*HELLY, *arguments, "--json", "--threads", 1]
+        return command_timing(run_process(command, 120).require(0))
+
     def helly(
         self,
         chosen: Set,
@@ -87,6 +112,8 @@ class Run:
     ) -> Timing:
         key = chosen, task, method, threads
         timing: Timing = self._once(key, lambda: self._helly(*key, limit or self.limit))
+        if method == "auto" and not timing.answer:
+            self.results.faults.append(f"{chosen.name}, {task}: auto gave no answer")
         solver = method if threads == 1 else f"{method}, {threads} threads"
         return self.record(chosen.name, task, solver, timing)
 
@@ -99,7 +126,7 @@ class Run:
         finished = run_process([*command, "--count"] if task == "close" else command, 60 + limit)
         if finished.status == 2 and "memory" in finished.errors:
             return Timing(note="refused for memory")
-        records = list(map(json.loads, finished.require(0, 1, 3).output.splitlines()))
+        records = finished.require(0, 1, 3).records()
         seconds = sum(record["seconds"] for record in records)
         if finished.status == 3 and finished.seconds >= limit:
             return Timing(limit, finished.seconds, finished.memory, limited=True)
@@ -108,31 +135,28 @@ class Run:
             networks = self.networks(chosen)
             reason: Callable[..., Any] = Network.closure if task == "close" else Network.check
             with helly.settings(threads=threads):
-                seconds, found = timed(
+                seconds, closures = timed(
                     lambda: list(map(fresh, networks)),
                     lambda copies: [reason(copy, method) for copy in copies],
                 )
-            answer = answers.of_closures(found) if task == "close" else answer
+            answer = answers.of_closures(closures) if task == "close" else answer
         used = " or ".join(sorted({record["method"] for record in records}))
-        note = "cannot decide" if not answer else "" if used == method else f"by {used}"
+        note = "undecided" if not answer else "" if used == method else f"by {used}"
         return Timing(seconds, finished.seconds, finished.memory, answer, note=note)
 
     def gqr(self, chosen: Set, task: Task, limit: float | None = None) -> Timing | None:
         """GQR's closure, which is also how it decides a network of a tractable class."""
-        if not peers.GQR:
-            self.skip("GQR: the variable GQR is not set")
+        if not self.has("GQR"):
             return None
         arguments = self.file(chosen), chosen.calculus, self.size(chosen), limit or self._peer_limit
         timing, closure = self._once((chosen, "gqr"), lambda: peers.gqr_closure(*arguments))
         timing = replace(timing, answer=closure) if task == "close" else timing
         return self.record(chosen.name, task, "GQR", timing)
 
-    def dpci(self, chosen: Set, limit: float | None = None) -> Timing | None:
-        if not peers.DPCI:
-            self.skip("DPCI: the variable DPCI is not set")
+    def dpci(self, chosen: Set) -> Timing | None:
+        if not self.has("DPCI"):
             return None
-        arguments = self.file(chosen), limit or 120
-        timing = self._once((chosen, "dpci"), lambda: peers.dpci(*arguments))
+        timing = self._once((chosen, "dpci"), lambda: peers.dpci(self.file(chosen), limit=120))
         return self.record(chosen.name, "check", "DPCI", timing)
 
     def _once(self, key: tuple[Any, ...], measure: Callable[[], Any]) -> Any:
@@ -157,38 +181,6 @@ class Run:
             listed = "; ".join(f"{solver}: {answer}" for solver, answer in given.items())
             self.results.faults.append(f"{about}: the answers differ ({listed})")
 
-    def skip(self, reason: str) -> None:
+    def _skip(self, reason: str) -> None:
         if reason not in self.results.skipped:
             self.results.skipped.append(reason)
-
-    def figure(self, claim: str, value: float, **details: Any) -> None:
-        self.results.figures.append(Figure(claim, value, **details))
-
-    def ratio(
-        self,
-        claim: str,
-        over: Timing | None,
-        under: Timing | None,
-        of: str = "seconds",
-        **rest: Any,
-    ) -> None:
-        """Report one time divided by another. An absent peer gives no figure."""
-        if over is None or under is None:
-            return
-        top, bottom = getattr(over, of), getattr(under, of)
-        # Where a time limit hides a time, the ratio is still of use if it errs against helly.
-        if top is None or not bottom or under.limited or (over.limited and "at_most" in rest):
-            self.results.faults.append(f"{claim}: there is no time to compare")
-        else:
-            self.figure(claim, top / bottom, lower_bound=over.limited, **rest)
-
-    def judge_choice(self, chosen: Set, timings: Mapping[str, Timing]) -> None:
-        """Report the automatic choice against the fastest method that gave an answer."""
-        answered = {
-            method: each for method, each in timings.items() if each.answer and each.seconds
-        }
-        answered.pop("auto", None)
-        if answered:
-            best = min(answered, key=lambda method: answered[method].seconds or 0)
-            claim = f"{chosen.name}: auto's time over the best method's ({best})"
-            self.ratio(claim, timings["auto"], answered[best], at_most=1.5)

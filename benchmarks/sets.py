@@ -6,10 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import helly
 from helly import Network, generate
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+ROOT = Path(__file__).resolve().parents[1]
+DATA = ROOT.parent / "shared" / "data"
+_DISTRIBUTIVE = "C_IA", "D8_41"
 HARD_SEEDS = range(100, 120)  # the search is tuned on lower seeds
 
 
@@ -22,14 +23,6 @@ class Set:
     source: Path | Callable[[], list[Network]] = field(compare=False)
     distributive: bool = False
 
-    @property
-    def is_present(self) -> bool:
-        return not isinstance(self.source, Path) or self.source.is_file()
-
-
-def _is_distributive(calculus: str, labels: str) -> bool:
-    return labels in helly.calculus(calculus).tables.distributive
-
 
 def planted(calculus: str, labels: str, n: int, degree: int) -> Set:
     kind = f"any {calculus.upper()}" if labels == "any" else labels
@@ -37,7 +30,7 @@ def planted(calculus: str, labels: str, n: int, degree: int) -> Set:
         f"{kind}, planted, n = {n:,}, degree {degree}",
         calculus,
         lambda: [generate.planted(calculus, n, degree, labels)],
-        _is_distributive(calculus, labels),
+        labels in _DISTRIBUTIVE,
     )
 
 
@@ -46,7 +39,7 @@ def scale_free(calculus: str, labels: str, n: int) -> Set:
         f"{labels}, scale-free, n = {n:,}",
         calculus,
         lambda: [generate.scale_free(calculus, n, labels)],
-        _is_distributive(calculus, labels),
+        labels in _DISTRIBUTIVE,
     )
 
 
@@ -55,6 +48,14 @@ def nested_map(side: int) -> Set:
     while across > 1:
         regions, across = regions + across * across, -(-across // 8)
     return Set(f"map of {regions:,} regions", "rcc8", lambda: [generate.nested_map(side)], True)
+
+
+def hard_intervals(n: int, seeds: range) -> Set:
+    return Set(
+        f"IA, A({n}, 10.25, 6.5)",
+        "ia",
+        lambda: [generate.random_network("ia", n, 10.25, 6.5, seed=seed) for seed in seeds],
+    )
 
 
 class Sets:
@@ -76,13 +77,10 @@ class Sets:
         self.documents = Set(
             "TimeBank-Dense, 36 documents", "ia", DATA / "timebank-dense/TimebankDense.T3.csp", True
         )
-        self.general = [
-            planted("ia", "any", n, 40),
-            planted("ia", "ORD-Horn", n, 20),
-            planted("rcc8", "any", n, 100),
-            planted("cra", "any", n, 20),
-            self.areas,
-        ]
+        self.any_intervals = planted("ia", "any", n, 40)
+        self.ord_horn = planted("ia", "ORD-Horn", n, 20)
+        self.any_regions = planted("rcc8", "any", n, 100)
+        self.any_directions = planted("cra", "any", n, 20)
         self.threaded = planted("ia", "any", size(4000, 500), 40)
         self.scale_free = [
             scale_free(calculus, labels, n)
@@ -91,11 +89,8 @@ class Sets:
         ]
         seeds = HARD_SEEDS[: size(len(HARD_SEEDS), 4)]
         intervals, regions = size(130, 40), size(120, 40)
-        self.hard_ia = Set(
-            f"IA, A({intervals}, 10.25, 6.5)",
-            "ia",
-            lambda: [generate.random_network("ia", intervals, 10.25, 6.5, seed=s) for s in seeds],
-        )
+        self.hard_ia = hard_intervals(intervals, seeds)
+        self.searched = hard_intervals(size(70, 30), seeds[:10])
         self.hard_rcc8 = Set(
             f"RCC8, NP8 labels, n = {regions}, degree 15.5",
             "rcc8",

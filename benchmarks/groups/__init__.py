@@ -1,6 +1,11 @@
-"""The groups of benchmarks. Each module lists its ``PARTS``: functions that take the run."""
+"""The groups of benchmarks.
+
+Each module has ``PARTS``, the functions that take the run and record rows in it, and
+``summary(rows)``, which gives its table.
+"""
 
 from benchmarks.groups import (
+    baseline,
     closure,
     consistency,
     explain,
@@ -12,14 +17,15 @@ from benchmarks.groups import (
     scale,
 )
 
-GROUPS = {
+PUBLISHED = {
     "closure": closure,
     "loaded": loaded,
     "consistency": consistency,
-    "scale": scale,
     "growth": growth,
+    "scale": scale,
     "hard": hard,
     "explain": explain,
     "index": index,
     "files": files,
 }
+GROUPS = PUBLISHED | {"baseline": baseline}

@@ -2,74 +2,70 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 import helly
 from benchmarks.measure import Timing, timed
+from benchmarks.results import Row, by_solver
 from benchmarks.run import Run
-from benchmarks.sets import Set
+from benchmarks.tables import duration, ratio, table
 from helly._native import _core
+from helly.reasoning.methods.matrix import Matrix
 
 
-def _methods(run: Run, chosen: Set) -> dict[str, Timing]:
-    methods = ("auto", "pc", "ppc", "ve") if chosen.distributive else ("auto", "pc")
-    return {method: run.helly(chosen, "close", method) for method in methods}
-
-
-def distributive(run: Run) -> None:
+def methods(run: Run) -> None:
     sets = run.sets
-    targets = {sets.convex: 100, sets.small_map: 500, sets.counties: 2000, sets.documents: None}
-    for chosen in run.present(*targets):
-        gqr, ours = run.gqr(chosen, "close"), _methods(run, chosen)
-        claim, target = f"{chosen.name}: closure, faster than GQR", targets[chosen]
-        headline = chosen in (sets.convex, sets.counties)
-        run.ratio(claim, gqr, ours["auto"], at_least=target, headline=headline)
-        run.ratio(f"{claim} with `--method pc`", gqr, ours["pc"], at_least=30 if target else None)
-        run.judge_choice(chosen, ours)
-
-
-def general(run: Run) -> None:
-    for chosen in run.present(*run.sets.general):
-        gqr, ours = run.gqr(chosen, "close"), _methods(run, chosen)
-        claim = f"{chosen.name}: closure, faster than GQR with `--method pc`"
-        run.ratio(
-            claim, gqr, ours["pc"], at_least=10, goal=50, headline=chosen == run.sets.general[0]
-        )
-        run.judge_choice(chosen, ours)
+    for chosen in run.present(
+        *(sets.counties, sets.areas, sets.documents, sets.small_map, sets.convex),
+        *(sets.ord_horn, sets.any_intervals, sets.any_regions, sets.any_directions),
+    ):
+        run.gqr(chosen, "close")
+        for method in ("auto", "pc", "ppc", "ve") if chosen.distributive else ("auto", "pc"):
+            run.helly(chosen, "close", method)
 
 
 def two_threads(run: Run) -> None:
-    chosen = run.sets.threaded
-    one, two = (run.helly(chosen, "close", "pc", threads, limit=120) for threads in (1, 2))
-    run.ratio(f"{chosen.name}: two threads, faster than one", one, two, at_least=1.6)
+    for threads in 1, 2:
+        run.helly(run.sets.threaded, "close", "pc", threads, limit=120)
 
 
-def _memory_bandwidth(size: int) -> float:
-    """Bytes a second that are read and written back, as a row operation does with its target."""
-    block = np.ones(size // 8, np.uint64)
-    seconds, _ = timed(lambda: block, lambda row: np.bitwise_and(row, 3, out=row))
-    return size / seconds
-
-
-def share_of_the_machine(run: Run) -> None:
-    """Dense closure against the bare row kernel in cache, and against streaming from memory."""
-    bandwidth = _memory_bandwidth(1 << (24 if run.quick else 29))
-    run.figure("Memory limit: bytes updated in place, one thread", bandwidth / 1e9, unit="GB/s")
+def hardware_limits(run: Run) -> None:
+    """The time that dense closure's cells would take at two rates: that of the bare row kernel in
+    the cache, and that of updating an array too large for the cache."""
+    block = np.ones(1 << (21 if run.quick else 26), np.uint64)
+    streaming, _ = timed(lambda: block, lambda row: np.bitwise_and(row, 3, out=row))
     sets = run.sets
-    for chosen in sets.convex, sets.small_map, sets.general[0], sets.general[2], sets.threaded:
+    for chosen in sets.small_map, sets.convex, sets.any_intervals, sets.any_regions, sets.threaded:
         (network,) = run.networks(chosen)
         width = network.to_arrays()[2].itemsize
         with helly.settings(threads=1):
-            seconds = run.helly(chosen, "close", "pc").seconds or np.inf
             matrix = network.closure("pc").store.matrix
-        assert matrix is not None
-        rate = matrix.parts[0].row_cells / seconds
-        limit = _core.row_kernel_rate(width, len(network.variables))
-        claim = f"{chosen.name}: `--method pc` at {rate / 1e9:.1f} billion cells a second"
-        run.figure(f"{claim}, as a share of the shuffle limit", 100 * rate / limit, unit="%")
-        if chosen == sets.threaded:
-            share = 100 * rate * width / bandwidth
-            run.figure(f"{claim}, as a share of the memory limit", share, unit="%")
+        assert isinstance(matrix, Matrix)
+        cells = matrix.parts[0].row_cells
+        rates = {
+            "kernel limit": _core.row_kernel_rate(width, len(network.variables)),
+            "memory limit": block.nbytes / streaming / width,
+        }
+        for limit, rate in rates.items():
+            note = f"computed: {cells:,.0f} cells at {rate / 1e9:.1f} billion per second"
+            run.record(chosen.name, "close", limit, Timing(cells / rate, note=note))
 
 
-PARTS = distributive, general, two_threads, share_of_the_machine
+def summary(rows: Sequence[Row]) -> str:
+    return table(
+        {
+            "set": name,
+            "auto": duration(ours := timings.get("auto")),
+            "pc": duration(timings.get("pc")),
+            "pc, 2 threads": duration(timings.get("pc, 2 threads")),
+            "GQR": duration(gqr := timings.get("GQR")),
+            "GQR / auto": ratio(gqr, ours),
+            "as whole commands": ratio(gqr, ours, "process"),
+        }
+        for (name, _), timings in by_solver(rows).items()
+    )
+
+
+PARTS = methods, two_threads, hardware_limits

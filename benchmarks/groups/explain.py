@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 import helly
 from benchmarks import answers
-from benchmarks.measure import Timing, run_process, timed
-from benchmarks.run import HELLY, Run, fresh
+from benchmarks.measure import Timing, timed
+from benchmarks.run import Run, fresh
 from benchmarks.sets import DATA
+from benchmarks.tables import listing
 from helly import Network
 
 
@@ -28,11 +30,10 @@ def one_wrong_fact(run: Run) -> None:
     with helly.settings(threads=1):
         checking, verdict = timed(lambda: fresh(network), Network.check)
         explaining, conflict = timed(lambda: fresh(network), Network.conflict)
-    found = "inconsistent" if conflict and not conflict.is_consistent() else "no conflict"
-    run.agree(name, {"planted": "inconsistent", "check": verdict.status, "explain": found})
-    check = run.record(name, "check", "auto", Timing(checking))
-    explain = run.record(name, "explain", "auto", Timing(explaining))
-    run.ratio(f"{name}: time to explain over time to check", explain, check, at_most=5)
+    explained = "inconsistent" if conflict and not conflict.is_consistent() else "no conflict"
+    run.agree(name, {"planted": "inconsistent", "check": verdict.status, "explain": explained})
+    run.record(name, "check", "auto", Timing(checking))
+    run.record(name, "explain", "auto", Timing(explaining))
 
 
 def complete_counties(run: Run) -> None:
@@ -46,9 +47,8 @@ def complete_counties(run: Run) -> None:
             reducing, prime = timed(partial(fresh, complete), Network.reduce)
         closures = {"before": closure, "reduced": prime.closure("pc")}
         run.agree(name, {key: answers.of_closures([each]) for key, each in closures.items()})
-        close = run.record(name, "close", "pc", Timing(closing))
-        reduce = run.record(name, "reduce", "auto", Timing(reducing, note=f"{len(prime):,} kept"))
-        run.ratio(f"{name}: time to reduce over time to close", reduce, close, at_most=10)
+        run.record(name, "close --method pc", "auto", Timing(closing))
+        run.record(name, "reduce", "auto", Timing(reducing, note=f"{len(prime):,} kept"))
 
 
 def _with_disconnections(network: Network) -> Network:
@@ -63,37 +63,29 @@ def _with_disconnections(network: Network) -> Network:
 
 def sparse_map(run: Run) -> None:
     chosen = run.sets.map
-    command = [*HELLY, "reduce", run.file(chosen), "--json", "--threads", 1]
-    finished = run_process(command, 120).require(0)
-    record = json.loads(finished.output)
+    timing, record = run.command("reduce", run.file(chosen))
     note = f"{len(record['constraints']):,} kept"
-    timing = Timing(record["seconds"], finished.seconds, finished.memory, note=note)
-    run.record(chosen.name, "reduce", "auto", timing)
-    claim = f"{chosen.name}, reduced: peak memory as a share of one n x n matrix"
-    run.figure(claim, 100 * finished.memory / run.size(chosen) ** 2, unit="%", at_most=10)
+    run.record(chosen.name, "reduce", "auto", replace(timing, note=note))
 
 
 def published_sizes(run: Run) -> None:
-    if not (DATA.parent / "expected.json").is_file():
-        run.skip("the geologic time scale and the footprints: the public data is absent")
+    path = DATA.parent / "expected.json"
+    if not run.exists("the geologic time scale and the footprints", path):
         return
-    expected = json.loads((DATA.parent / "expected.json").read_text())["data"]
+    expected = json.loads(path.read_text())["data"]
     tasks = [
         ("geologic time scale", "geologic-time/isc2020.ttl", "repair", "fewest_removals"),
         ("footprints, first set", "rcc8/Footprint_1.csp", "reduce", "prime_facts"),
         ("footprints", "rcc8/Footprint_2.csp", "reduce", "prime_facts"),
     ]
     for name, file, task, key in tasks:
-        finished = run_process([*HELLY, task, DATA / file, "--json", "--threads", 1]).require(0)
-        record = json.loads(finished.output)
+        timing, record = run.command(task, DATA / file)
         listed, what = ("removed", "dropped") if task == "repair" else ("constraints", "kept")
         count = len(record[listed])
         run.agree(f"{name}, facts {what}", {"expected": expected[file][key], task: count})
         run.agree(f"{name}, optimal", {"expected": True, task: record.get("optimal")})
-        note = f"{count:,} {what}"
-        timing = Timing(record["seconds"], finished.seconds, finished.memory, note=note)
-        run.record(name, task, "auto", timing)
-        run.figure(f"{name}: `{task}` from its file, {note}", finished.seconds, unit="s")
+        run.record(name, task, "auto", replace(timing, note=f"{count:,} {what}"))
 
 
+summary = listing
 PARTS = one_wrong_fact, complete_counties, sparse_map, published_sizes

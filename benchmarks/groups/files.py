@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import helly
-from benchmarks.measure import race
+from benchmarks.measure import median, race
+from benchmarks.results import Row, by_solver
 from benchmarks.run import HELLY, Run
 from benchmarks.sets import DATA
+from benchmarks.tables import duration, ratio, table
 
 _PARSE_XML = """
 import pathlib, sys, xml.etree.ElementTree as tree
@@ -28,40 +30,48 @@ shapely.relate(shapes[firsts[once]], shapes[seconds[once]])
 
 
 def _against(
-    run: Run, name: str, command: Sequence[Any], floor: str, script: Sequence[Any], at_most: float
+    run: Run, name: str, command: Sequence[Any], floor: str, script: Sequence[Any]
 ) -> None:
     rounds = 1 if run.quick else 15 if command[0] == "check" else 5
-    ours, theirs = race([[*HELLY, *command], [sys.executable, "-c", *script]], rounds)
-    run.record(name, command[0], "helly", ours)
-    run.record(name, command[0], floor, theirs)
-    run.ratio(
-        f"{name}: time of `{command[0]}` over {floor}", ours, theirs, "process", at_most=at_most
-    )
+    runs = race([[*HELLY, *command], [sys.executable, "-c", *script]], rounds)
+    for solver, timing in zip(("helly", floor), map(median, runs), strict=True):
+        run.record(name, command[0], solver, timing)
 
 
 def start_up(run: Run) -> None:
     path = run.scratch / "small.csv"
     helly.write(helly.generate.planted("ia", 10, 3, "C_IA"), path)
-    _against(run, "a small file", ["check", path], "importing NumPy", ["import numpy"], 2.5)
+    _against(run, "a small file", ["check", path], "importing NumPy", ["import numpy"])
 
 
 def corpus(run: Run) -> None:
     folder, name = DATA / "timebank", "TimeBank, 183 TimeML documents"
-    if folder.is_dir():
+    if run.exists(name, folder):
         floor = "importing NumPy and parsing the XML"
-        _against(run, name, ["check", folder], floor, [_PARSE_XML, folder], 3)
-    else:
-        run.skip(f"{name}: the public data is absent")
+        _against(run, name, ["check", folder], floor, [_PARSE_XML, folder])
 
 
 def geometry(run: Run) -> None:
     layer, name = DATA / "maps" / "us-counties.geojson", "US counties"
-    if layer.is_file():
+    if run.exists(name, layer):
         command = ["qualify", layer, "-c", "rcc8", "-o", run.scratch / "counties.csv"]
         floor = "loading them and Shapely's indexed `relate`"
-        _against(run, name, command, floor, [_RELATE, layer], 2)
-    else:
-        run.skip(f"{name}: the public data is absent")
+        _against(run, name, command, floor, [_RELATE, layer])
+
+
+def summary(rows: Sequence[Row]) -> str:
+    lines = []
+    for (name, command), timings in by_solver(rows).items():
+        (_, ours), (floor, theirs) = timings.items()
+        lines.append(
+            {
+                "command": f"`{command}` on {name}",
+                "helly": duration(ours, "process"),
+                "the least": f"{duration(theirs, 'process')}, for {floor}",
+                "helly / the least": ratio(ours, theirs, "process"),
+            }
+        )
+    return table(lines)
 
 
 PARTS = start_up, corpus, geometry

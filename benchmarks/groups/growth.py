@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from benchmarks.groups import consistency
 from benchmarks.measure import Timing
-from benchmarks.run import Run
+from benchmarks.run import METHODS, Run
 from benchmarks.sets import Set, nested_map, planted, scale_free
 
 _PATIENCE = 1.0  # seconds; a solver that needs longer is not given the next size
@@ -37,18 +38,16 @@ def _measure(run: Run, chosen: Set, solver: str) -> Timing | None:
 def growing(run: Run) -> None:
     rows = run.results.rows
     for family, sets in _families(run.quick).items():
-        solvers = ["auto", "ve", "ppc", "pc", "GQR", "DPCI"]
+        solvers = [*METHODS, "GQR", "DPCI"]
         for chosen in sets:
-            start, timings = len(rows), {}
+            start = len(rows)
             for solver in solvers.copy():
                 timing = _measure(run, chosen, solver)
-                if timing is not None and solver not in ("GQR", "DPCI"):
-                    timings[solver] = timing
-                spent = timing is None or not timing.answer or (timing.seconds or 0) > _PATIENCE
-                if spent and solver != "auto":
+                finished = timing is None or not timing.answer or (timing.seconds or 0) > _PATIENCE
+                if finished and solver != "auto":
                     solvers.remove(solver)
             rows[start:] = [replace(r, family=family, size=run.size(chosen)) for r in rows[start:]]
-            run.judge_choice(chosen, timings)
 
 
+summary = consistency.summary
 PARTS = (growing,)

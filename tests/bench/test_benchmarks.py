@@ -1,27 +1,26 @@
-"""The benchmarks' own machinery: a wrong answer or a missed target must not pass unseen."""
+"""The benchmarks' own machinery: a wrong answer or a flattering figure must not pass unseen."""
 
-import re
 import shutil
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import helly
 from benchmarks import answers, tables
-from benchmarks.groups import GROUPS
+from benchmarks.groups import PUBLISHED, baseline
+from benchmarks.headline import COMPARISONS
 from benchmarks.measure import BenchmarkError, Timing, run_process
-from benchmarks.publish import publish
-from benchmarks.results import Figure, Results, Row
+from benchmarks.publish import DATA_FILE, pages, publish, read_data
+from benchmarks.results import Results, Row
 from benchmarks.run import Run
-from benchmarks.sets import nested_map
+from benchmarks.sets import ROOT, nested_map
 
-ROOT = Path(__file__).resolve().parents[2]
+PUBLISHED_FILES = DATA_FILE, "docs/performance.md", "README.md"
 
 
-def results(group="closure", quick=False, **fields):
-    return Results(group, "A title", "a machine", "2020-01-01", quick, **fields)
+def results(group="closure", **fields):
+    return Results(group, "a machine", "2020-01-01", **fields)
 
 
 @pytest.fixture
@@ -34,12 +33,8 @@ def run(tmp_path):
 @pytest.fixture
 def project(tmp_path):
     (tmp_path / "docs").mkdir()
-    page = (ROOT / "docs" / "performance.md").read_text()
-    blank = re.sub(r"(<!-- benchmarks: \w+ -->\n).*?(<!-- /)", r"\1\2", page, flags=re.DOTALL)
-    (tmp_path / "docs" / "performance.md").write_text(blank)
-    (tmp_path / "README.md").write_text(
-        "<!-- benchmarks: headline -->\n<!-- /benchmarks -->\nEnd\n"
-    )
+    for name in PUBLISHED_FILES:
+        shutil.copy(ROOT / name, tmp_path / name)
     return tmp_path
 
 
@@ -68,12 +63,12 @@ def test_answers_that_differ_are_a_fault(run):
     assert "one: consistent; other: inconsistent" in run.results.faults[0]
 
 
-def test_a_time_limit_never_flatters_a_ratio(run):
-    run.ratio("peer stopped", Timing(10, limited=True), Timing(2), at_least=3)
-    run.ratio("we stopped", Timing(50), Timing(10, limited=True), at_least=3)
-    run.ratio("we stopped, on top", Timing(10, limited=True), Timing(5), at_most=3)
-    assert [tables.measured(figure) for figure in run.results.figures] == ["over 5x"]
-    assert len(run.results.faults) == 2
+def test_a_time_limit_makes_a_ratio_a_bound():
+    stopped = Timing(10, limited=True)
+    assert tables.ratio(Timing(10), Timing(2)) == "5x"
+    assert tables.ratio(stopped, Timing(2)) == "over 5x"
+    assert tables.ratio(Timing(50), stopped) == "under 5x"
+    assert tables.ratio(stopped, stopped) == tables.ratio(None, Timing(2)) == ""
 
 
 def test_the_methods_are_measured_and_agree(run):
@@ -92,25 +87,63 @@ def test_a_process_has_its_own_peak_memory_and_time_limit():
 
 
 def test_results_survive_saving(tmp_path):
-    saved = results(rows=[Row("s", "check", "ve", Timing(1, 2, 3))], figures=[Figure("claim", 2)])
+    saved = results(rows=[Row("s", "check", "ve", Timing(1, 2, 3))], skipped=["a peer"])
     saved.save(tmp_path)
     assert Results.load(tmp_path / "closure.json") == saved
 
 
-def test_publishing_marks_misses_and_keeps_the_other_groups(project):
-    publish([results(group) for group in GROUPS], project)
-    publish([results("hard", figures=[Figure("search", 2, at_least=3, headline=True)])], project)
-    for value in 40, 50:
-        figures = [Figure("closing", value, at_least=3, headline=True), Figure("detail", 7)]
-        publish([results(figures=figures)], project)
-    page, readme = ((project / name).read_text() for name in ("docs/performance.md", "README.md"))
-    assert "| search | 2x | at least 3x | **missed** |" in page
-    assert "| closing | 50x | at least 3x | met |" in page and "40x" not in page
-    assert "| closing | 50x |\n| search | 2x |\n\n" in readme
-    assert "detail" not in readme and "missed" in readme and readme.endswith("End\n")
+def test_the_docs_give_the_figures_of_the_data_file():
+    for path, text in pages(ROOT).items():
+        assert path.read_text(encoding="utf-8") == text, f"{path.name} needs --publish"
+    groups = read_data(ROOT / DATA_FILE)
+    assert list(groups) == list(PUBLISHED)
+    for _, group, chosen, _ in COMPARISONS:
+        assert chosen.name in {row.set for row in groups[group].rows}
+
+
+def test_publishing_replaces_one_group_and_keeps_the_others(project):
+    before = read_data(project / DATA_FILE)
+    rows = [
+        Row("US counties", "close", "auto", Timing(0.5, 2, 3_000_000, "1,234 pairs", note="by ve")),
+        Row("US counties", "close", "GQR", Timing(100, 120, limited=True)),
+    ]
+    publish([results(rows=rows)], project)
+    assert read_data(project / DATA_FILE) == before | {"closure": results(rows=rows)}
+    _, page, readme = ((project / name).read_text(encoding="utf-8") for name in PUBLISHED_FILES)
+    assert "| US counties | 500 ms | over 100 s | over 200x | over 60x |" in page
+    assert "`closure` measured on 2020-01-01: a machine." in page
+    assert "| 2 s | GQR | over 200x | over 60x |" in readme
+    assert "convex labels" not in readme
 
 
 @pytest.mark.parametrize("unfit", [results(quick=True), results(faults=["the answers differ"])])
 def test_a_quick_or_faulty_run_is_not_published(project, unfit):
     with pytest.raises(BenchmarkError, match="nothing was published"):
         publish([unfit], project)
+    assert (project / DATA_FILE).read_bytes() == (ROOT / DATA_FILE).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("printed", "fault"),
+    [("echo helly", None), ("echo other", "the answers differ"), ("exit 70", "exit status 70")],
+)
+def test_a_baseline_must_give_the_same_answers(run, tmp_path, monkeypatch, printed, fault):
+    other = tmp_path / "python"
+    other.write_text(f"#!/bin/sh\n{printed}\n")
+    other.chmod(0o755)
+    monkeypatch.setenv("HELLY_BASELINE", str(other))
+    monkeypatch.setattr(baseline, "_LIBRARY", {"a script": "print(helly.__name__)"})
+    baseline.library(run)
+    if fault:
+        assert fault in run.results.faults[0]
+    else:
+        assert not run.results.faults
+        assert "library: geometric mean" in baseline.summary(run.results.rows)
+
+
+def test_without_a_baseline_the_group_is_skipped(run, monkeypatch):
+    monkeypatch.delenv("HELLY_BASELINE", raising=False)
+    for part in baseline.PARTS:
+        part(run)
+    assert run.results.skipped == ["the variable HELLY_BASELINE is not set"]
+    assert not run.results.rows
