@@ -2,7 +2,7 @@
 
 import pytest
 
-from helly.cli import COMMANDS
+from helly.cli.commands import COMMANDS
 
 CYCLE = "1 < 2; 2 < 3; 3 < 1; 3 < 4"
 REASONING = ["check", "close", "minimal", "solve", "explain", "reduce"]

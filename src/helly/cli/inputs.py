@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import helly
 from helly.batch import read_each
+from helly.calculi.builtin import NAMES
 from helly.cli.options import Shared
 from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
 from helly.network import Network
-from helly.network.lookup import Finder
 from helly.network.merging import merge, with_text_names
 
 Item = Network | Exception
@@ -34,11 +33,6 @@ def each_network(files: Sequence[str], shared: Shared) -> Iterator[Item]:
         yield InputError(f"no network is named {name!r}")
 
 
-def read_networks(files: Sequence[str], shared: Shared) -> list[Network]:
-    """All the networks to work on. It raises at the first file that cannot be read."""
-    return _or_raise(list(each_network(files, shared)))
-
-
 def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
     """The networks of each file or folder, all in one calculus.
 
@@ -48,21 +42,25 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
     readings = _readings(groups)
     if shared.calculus is None and len(readings) > 1 and all(map(_can_be_reread, files)):
         fitting = []
-        for name in sorted(readings & {"pa", "ia", "rcc5", "rcc8", "cra", "ra"}):
-            trial = [list(group) for group in _read(files, replace(shared, calculus=name))]
+        for name in sorted(readings & NAMES.keys()):
+            trial = [list(group) for group in _read(files, shared._replace(calculus=name))]
             if _readings(trial) == {name}:
                 fitting.append(trial)
         groups = fitting[0] if len(fitting) == 1 else groups
-    found = [_or_raise(group) for group in groups]
+    per_file = [_or_raise(group) for group in groups]
     if len(readings := _readings(groups)) > 1:
         raise InputError(f"the files read as {' and '.join(sorted(readings))}; choose with -c")
-    everything = [network for group in found for network in group]
+    everything = [network for group in per_file for network in group]
     for name in set(shared.document or ()) - {network.name for network in everything}:
         raise InputError(f"no network is named {name!r}")
     mixed = len({isinstance(network.variables, range) for network in everything}) > 1
     for network in everything:
         show_notes(network.notes)
-    return [[with_text_names(network) for network in group] for group in found] if mixed else found
+    return (
+        [[with_text_names(network) for network in group] for group in per_file]
+        if mixed
+        else per_file
+    )
 
 
 def merged(networks: Sequence[Network]) -> Network:
@@ -73,11 +71,6 @@ def merged(networks: Sequence[Network]) -> Network:
     known = {note for network in networks for note in network.notes}
     show_notes([note for note in joined.notes if note not in known])
     return joined
-
-
-def find_variable(network: Network, text: str) -> Hashable:
-    """The variable that a text names. For many names, keep one `Finder`."""
-    return Finder(network).variable(text)
 
 
 def _read(files: Sequence[str], shared: Shared) -> Iterator[Iterator[Item]]:

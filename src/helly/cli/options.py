@@ -1,132 +1,32 @@
-"""The options that commands share.
+"""The options that commands share, and the decorator that makes a function a command."""
 
-A command is a function under ``@command(app)``. A parameter named ``shared`` stands for all the
-fields of `Shared`; a command that needs only a few uses their annotations directly.
-"""
+from __future__ import annotations
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, fields
-from inspect import Parameter
-from typing import Annotated, Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
-from helly.cli.parsing import App, Argument, Function, Option, parameters_of, with_parameters
+from helly.calculi.builtin import NAMES
+from helly.cli.parsing import Command, Option, integer, real, switch
 from helly.runtime.control import MAX_THREADS
 
 
-def _option(panel: str, *flags: str, **settings: Any) -> Option:
-    return Option(*flags, rich_help_panel=panel, show_default=False, **settings)
-
-
-Files = Annotated[
-    list[str],
-    Argument(metavar="FILE", help="Files or folders; - is standard input."),
-]
-CalculusOption = Annotated[
-    str | None,
-    _option(
-        "Input",
-        "--calculus",
-        "-c",
-        metavar="NAME",
-        help="pa, ia, rcc5, rcc8, cra, ra or a .spec file. By default it is inferred.",
-    ),
-]
-FormatOption = Annotated[
-    str | None,
-    _option("Input", "--format", metavar="NAME", help="The input's format, if it is not evident."),
-]
-RelationOption = Annotated[
-    list[str] | None,
-    _option(
-        "Input",
-        "--relation",
-        metavar="RELATION",
-        help="The relation of a table of bare pairs. Give it once, or once for each FILE.",
-    ),
-]
-LabelOption = Annotated[
-    list[str] | None,
-    _option(
-        "Input",
-        "--label",
-        metavar="LABEL=RELATION",
-        help="Read one of the file's labels as this relation, as in DURING=d. May be repeated.",
-    ),
-]
-DocumentOption = Annotated[
-    list[str] | None,
-    _option("Input", "--document", metavar="NAME", help="Read only this network. May be repeated."),
-]
-MergeOption = Annotated[bool, _option("Input", "--merge", help="Join all input into one network.")]
-StrictOption = Annotated[
-    bool, _option("Input", "--strict", help="Fail on anything passed over or doubted.")
-]
-JsonOption = Annotated[bool, _option("Output", "--json", help="Print one JSON object a network.")]
-OutputOption = Annotated[
-    str | None,
-    _option(
-        "Output",
-        "--output",
-        "-o",
-        metavar="OUT",
-        help="Write the result to a file, whose extension picks the format, or into a folder/.",
-    ),
-]
-ToOption = Annotated[
-    str | None,
-    _option(
-        "Output",
-        "--to",
-        metavar="NAME",
-        help="The format to write. Without -o, it goes to standard output.",
-    ),
-]
-ThreadsOption = Annotated[
-    int | None,
-    _option(
-        "Work", "--threads", metavar="N", min=1, max=MAX_THREADS, help="Threads for each network."
-    ),
-]
-TimeoutOption = Annotated[
-    float | None,
-    _option("Work", "--timeout", metavar="SECONDS", min=0, help="The time limit for each network."),
-]
-JobsOption = Annotated[
-    int | None,
-    _option(
-        "Work", "--jobs", metavar="N", min=1, max=MAX_THREADS, help="Work on N networks at once."
-    ),
-]
-SchedulerOption = Annotated[
-    str | None,
-    _option("Work", "--scheduler", metavar="ADDRESS", help="Work on this Dask cluster."),
-]
-SeedOption = Annotated[
-    int,
-    Option(
-        "--seed", metavar="N", min=0, max=2**63 - 1, help="The same seed gives the same result."
-    ),
-]
-
-
-@dataclass(frozen=True)
-class Shared:
+class Shared(NamedTuple):
     """How to read the input, run the work and give the results."""
 
-    calculus: CalculusOption = None
-    format: FormatOption = None
-    relation: RelationOption = None
-    label: LabelOption = None
-    document: DocumentOption = None
-    merge: MergeOption = False
-    strict: StrictOption = False
-    json: JsonOption = False
-    output: OutputOption = None
-    to: ToOption = None
-    threads: ThreadsOption = None
-    timeout: TimeoutOption = None
-    jobs: JobsOption = None
-    scheduler: SchedulerOption = None
+    calculus: str | None = None
+    format: str | None = None
+    relation: list[str] | None = None
+    label: list[str] | None = None
+    document: list[str] | None = None
+    merge: bool = False
+    strict: bool = False
+    json: bool = False
+    output: str | None = None
+    to: str | None = None
+    threads: int | None = None
+    timeout: float | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
 
     @property
     def writes(self) -> bool:
@@ -134,25 +34,141 @@ class Shared:
         return self.output is not None or self.to is not None
 
 
-new_app = App
+def command(
+    *options: Option, name: str = "", usage: str = ""
+) -> Callable[[Callable[..., None]], Command]:
+    """Make a command of a function, whose docstring is the help.
+
+    Each option's value goes to the parameter of its name, or else into the parameter ``shared``.
+    ``usage`` shows the arguments in the help, where their names alone would not.
+    """
+
+    def make(function: Callable[..., None]) -> Command:
+        parameters = function.__code__.co_varnames[: function.__code__.co_argcount]
+
+        def call(**values: Any) -> None:
+            own = {key: values.pop(key) for key in parameters if key != "shared"}
+            function(**own, **({"shared": Shared(**values)} if values else {}))
+
+        return Command(name or function.__name__, function.__doc__, options, call, usage)
+
+    return make
 
 
-def command(app: App, *, omit: Collection[str] = ()) -> Callable[[Function], Function]:
-    """Register a command that takes ``shared``, less the fields that mean nothing to it."""
-    taken = [field for field in fields(Shared) if field.name not in omit]
-    keyword = Parameter.KEYWORD_ONLY
+def _format_names(role: str) -> list[str]:
+    from helly.formats.registry import FORMATS
 
-    def register(function: Function) -> Function:
-        def gather(**given: Any) -> None:
-            shared = Shared(**{field.name: given.pop(field.name) for field in taken})
-            function(shared=shared, **given)
+    return [each.name for each in FORMATS if getattr(each, role)]
 
-        parameters = [each for each in parameters_of(function) if each.name != "shared"]
-        parameters += [
-            Parameter(field.name, keyword, default=field.default, annotation=field.type)
-            for field in taken
-        ]
-        app.command(function.__name__, help=function.__doc__)(with_parameters(gather, parameters))
-        return function
 
-    return register
+CALCULI = ", ".join(NAMES)
+
+FILES = Option(
+    "files", metavar="FILE", nargs="+", paths=True, help="Files or folders; - is standard input."
+)
+SEED = Option(
+    "--seed",
+    metavar="N",
+    read=integer(0, 2**63 - 1),
+    default=0,
+    help="The same seed gives the same result.",
+)
+_INPUT = (
+    Option(
+        "-c",
+        "--calculus",
+        metavar="NAME",
+        heading="input",
+        suggest=NAMES.keys,
+        paths=True,
+        help=f"{CALCULI} or a .spec file. By default it is inferred. See 'helly help calculi'.",
+    ),
+    Option(
+        "--format",
+        metavar="NAME",
+        heading="input",
+        suggest=lambda: _format_names("reader"),
+        help="The input's format, if it is not evident. See 'helly help formats'.",
+    ),
+    Option(
+        "--relation",
+        metavar="RELATION",
+        heading="input",
+        action="append",
+        help="The relation of a table of bare pairs. Give it once, or once for each FILE.",
+    ),
+    Option(
+        "--label",
+        metavar="LABEL=RELATION",
+        heading="input",
+        action="append",
+        help="Read one of the file's labels as this relation, as in DURING=d. May be repeated.",
+    ),
+    Option(
+        "--document",
+        metavar="NAME",
+        heading="input",
+        action="append",
+        help="Read only this network. May be repeated.",
+    ),
+    switch("--merge", "Join all input into one network.", heading="input"),
+    switch("--strict", "Fail on anything that is skipped or doubtful.", heading="input"),
+)
+OUTPUT = (
+    switch("--json", "Print one JSON object per network.", heading="output"),
+    Option(
+        "-o",
+        "--output",
+        metavar="OUT",
+        heading="output",
+        paths=True,
+        help="Write the result to a file, whose extension picks the format, or into a folder/.",
+    ),
+    Option(
+        "--to",
+        metavar="NAME",
+        heading="output",
+        suggest=lambda: _format_names("writer"),
+        help="The format to write. Without -o, it goes to standard output.",
+    ),
+)
+_WORK = (
+    Option(
+        "--threads",
+        metavar="N",
+        heading="work",
+        read=integer(1, MAX_THREADS),
+        help="The threads per network.",
+    ),
+    Option(
+        "--timeout",
+        metavar="SECONDS",
+        heading="work",
+        read=real(0),
+        help="The time limit per network.",
+    ),
+    Option(
+        "--jobs",
+        metavar="N",
+        heading="work",
+        read=integer(1, MAX_THREADS),
+        help="Work on N networks at once.",
+    ),
+    Option("--scheduler", metavar="ADDRESS", heading="work", help="Work on this Dask cluster."),
+)
+SHARED = (*_INPUT, *OUTPUT, *_WORK)
+
+
+def shared_without(*flags: str) -> list[Option]:
+    """The shared options, less those that mean nothing to a command."""
+    return [option for option in SHARED if option.flags[-1] not in flags]
+
+
+def method_option(methods: Sequence[str], purpose: str) -> Option:
+    return Option(
+        "--method",
+        metavar="NAME",
+        choices=methods,
+        default="auto",
+        help=f"{purpose}: {', '.join(methods)}. See 'helly help methods'.",
+    )

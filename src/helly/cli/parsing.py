@@ -1,144 +1,232 @@
-"""Commands as plain functions, with Typer loaded only when it has something to say.
+"""Commands as functions with a list of options, read by argparse.
 
-Typer takes longer to start than most commands take to run. So a line of known options with good
-values is read here, and any other line goes to Typer, for its help or its error.
+A command's docstring is its help. The first line stands for it in the list of commands, and the
+lines that start with ``$`` are its examples. Only the parser of the command that runs is built.
 """
 
 from __future__ import annotations
 
-import inspect
+import argparse
 import math
 import re
-from collections.abc import Callable, Sequence
-from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from itertools import takewhile
+from typing import Any, NoReturn
 
-Function = TypeVar("Function", bound=Callable[..., None])
+from helly.cli.status import BAD_INPUT, DONE
+from helly.runtime.wording import printable
 
-_NUMBERS = {int: r"[0-9]{1,19}", float: r"[0-9]{1,19}(\.[0-9]+)?"}
+# argparse takes any word that starts with a dash for a flag, and drops a value of "--". So such a
+# value passes through it behind a character that no command line can hold.
+_SHIELD = "\0"
 
 
 class Option:
-    """An option's flags, and its settings as ``typer.Option`` names them."""
+    """A flag or a positional argument. Further keywords are those of ``add_argument``.
 
-    def __init__(self, *flags: str, **settings: Any) -> None:
-        self.flags, self.settings = flags, settings
+    ``read`` turns the text into a value. ``suggest`` gives the words that the shell offers, in
+    place of file names or, with ``paths``, beside them.
+    """
 
-
-class Argument(Option):
-    """The same for a positional argument, which has no flags."""
-
-
-class App:
-    """One command, or a group of them. It is built and called as a ``typer.Typer`` is."""
-
-    def __init__(self, **settings: Any) -> None:
-        self._settings = settings
-        self._parts: list[tuple[str, Callable[..., None], dict[str, Any]]] = []
-
-    def command(self, name: str | None = None, **settings: Any) -> Callable[[Function], Function]:
-        return self._registrar("command", {"name": name, **settings})
-
-    def callback(self, **settings: Any) -> Callable[[Function], Function]:
-        return self._registrar("callback", settings)
-
-    def _registrar(self, role: str, settings: dict[str, Any]) -> Callable[[Function], Function]:
-        def register(function: Function) -> Function:
-            self._parts.append((role, function, settings))
-            return function
-
-        return register
-
-    def __call__(self, arguments: Sequence[str], prog_name: str) -> None:
-        function = self._parts[0][1]
-        if len(self._parts) == 1 and (given := read_plainly(function, arguments)) is not None:
-            function(**given)
-        else:
-            self.typer()(arguments, prog_name=prog_name)
-
-    def typer(self) -> Any:
-        import typer
-
-        common: dict[str, Any] = {"context_settings": {"help_option_names": ["-h", "--help"]}}
-        app = typer.Typer(
-            add_completion=False, pretty_exceptions_enable=False, **self._settings | common
-        )
-        for role, function, settings in self._parts:
-            parameters = [_for_typer(typer, each) for each in parameters_of(function)]
-            getattr(app, role)(**common | settings)(with_parameters(function, parameters))
-        return app
+    def __init__(
+        self,
+        *flags: str,
+        help: str,
+        heading: str = "",
+        read: Callable[[str], Any] = str,
+        suggest: Callable[[], Iterable[str]] = tuple,
+        paths: bool = False,
+        **settings: Any,
+    ) -> None:
+        self.flags = flags
+        self.heading = heading or ("options" if flags[0].startswith("-") else "arguments")
+        self.suggest = suggest
+        self.paths = paths
+        self.repeats = settings.get("action") == "append"
+        self.takes_value = settings.get("action") in (None, "append")
+        self.settings: dict[str, Any] = {"help": help, **settings}
+        if self.takes_value:
+            self.settings["type"] = lambda word: read(word.removeprefix(_SHIELD))
 
 
-def parameters_of(function: Callable[..., None]) -> list[inspect.Parameter]:
-    return list(inspect.signature(function, eval_str=True).parameters.values())
+def switch(flag: str, help: str, **settings: Any) -> Option:
+    """A flag that takes no value."""
+    return Option(flag, help=help, action="store_true", **settings)
 
 
-def with_parameters(
-    function: Callable[..., None], parameters: Sequence[inspect.Parameter]
-) -> Callable[..., None]:
-    """The function, appearing to take these parameters."""
-
-    def call(**given: Any) -> None:
-        function(**given)
-
-    call.__name__, call.__doc__ = function.__name__, function.__doc__
-    call.__annotations__ = {each.name: each.annotation for each in parameters}
-    keywords = [each.replace(kind=each.KEYWORD_ONLY) for each in parameters]
-    call.__dict__["__signature__"] = inspect.Signature(keywords)
-    return call
+def integer(least: int, most: float = math.inf) -> Callable[[str], float]:
+    """A reader of whole numbers in a range. It takes 2.0 for 2, as scripts may write it."""
+    return _ranged("a whole number", lambda text: int(re.sub(r"\.0+\s*$", "", text)), least, most)
 
 
-def _for_typer(typer: Any, parameter: inspect.Parameter) -> inspect.Parameter:
-    kind, marker = _declared(parameter)
-    if marker is None:
-        return parameter
-    make = typer.Argument if isinstance(marker, Argument) else typer.Option
-    settings = ({"metavar": ""} if kind is bool else {}) | marker.settings
-    return parameter.replace(annotation=Annotated[kind, make(*marker.flags, **settings)])
+def real(least: float = -math.inf) -> Callable[[str], float]:
+    """A reader of numbers, from the least upward."""
+    return _ranged("a number", float, least, math.inf)
 
 
-def _declared(parameter: inspect.Parameter) -> tuple[Any, Option | None]:
-    parts = get_args(parameter.annotation)
-    return (parts[0], parts[-1]) if parts and isinstance(parts[-1], Option) else (None, None)
+def _ranged(
+    kind: str, convert: Callable[[str], float], least: float, most: float
+) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            number = convert(text.replace("_", ""))
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"{text!r} is not {kind}") from None
+        if least > -math.inf and not least <= number <= most:
+            bounds = f"{least} or more" if most == math.inf else f"from {least} to {most}"
+            raise argparse.ArgumentTypeError(f"it must be {bounds}, not {text}")
+        return number
+
+    return read
 
 
-def read_plainly(function: Callable[..., None], words: Sequence[str]) -> dict[str, Any] | None:
-    """The values that Typer would give the function, or None where the line is not plain."""
-    given: dict[str, Any] = {}
-    flags: dict[str, tuple[str, Any, Option]] = {}
-    positional: dict[str, Any] = {}
-    for parameter in parameters_of(function):
-        kind, marker = _declared(parameter)
-        if marker is None:
-            return None
-        if isinstance(marker, Argument):
-            positional[parameter.name] = kind
-        else:
-            kind = get_args(kind)[0] if type(None) in get_args(kind) else kind
-            flags |= dict.fromkeys(marker.flags, (parameter.name, kind, marker))
-            given[parameter.name] = parameter.default
-    loose, rest = [], iter(words)
-    for word in rest:
-        if word == "-" or not word.startswith("-"):
-            loose.append(word)
-            continue
-        if word not in flags:
-            return None
-        name, kind, marker = flags[word]
-        value = True if kind is bool else _value(next(rest, None), kind, marker)
-        if value is None:
-            return None
-        given[name] = [*(given[name] or ()), value] if kind == list[str] else value
-    if loose and list(positional.values()) == [list[str]]:
-        return given | dict.fromkeys(positional, loose)
-    if list(positional.values()) == [str] * len(loose):
-        return given | dict(zip(positional, loose, strict=True))
-    return None
+_HELP = Option("-h", "--help", action="help", help="Show this help.")
 
 
-def _value(text: str | None, kind: Any, option: Option) -> Any:
-    if kind in (str, list[str]) or (get_origin(kind) is Literal and text in get_args(kind)):
-        return text
-    if text is None or kind not in _NUMBERS or not re.fullmatch(_NUMBERS[kind], text):
-        return None
-    fits = option.settings.get("min", 0) <= kind(text) <= option.settings.get("max", math.inf)
-    return kind(text) if fits else None
+class Command:
+    """A function, which is called with the value of each option as a keyword."""
+
+    def __init__(
+        self,
+        name: str,
+        text: str | None,
+        options: Iterable[Option],
+        function: Callable[..., None],
+        usage: str = "",
+    ) -> None:
+        self.name = name
+        self.text = text or ""
+        self.summary = self.text.partition("\n")[0]
+        self.options = [*options, _HELP]
+        self.function = function
+        self.usage = usage
+
+    def run(self, prog: str, words: Sequence[str]) -> None:
+        """Read the words that follow ``prog`` on the command line, and act on them."""
+        parser = Parser(self, prog)
+        self.function(**vars(parser.parse_args(parser.spelled_out(words))))
+
+
+class Group(Command):
+    """A command whose first argument names another, which ``load`` gives."""
+
+    def __init__(
+        self,
+        name: str,
+        text: str | None,
+        names: Sequence[str],
+        load: Callable[[str], Command],
+        options: Iterable[Option] = (),
+    ) -> None:
+        super().__init__(name, text, options, lambda: None, "COMMAND")
+        self.names = names
+        self.load = load
+
+    def run(self, prog: str, words: Sequence[str]) -> None:
+        flags = list(takewhile(_is_flag, words))
+        own = len(flags)
+        if flags:  # --help and --version end the run
+            super().run(prog, [flag for flag in flags if flag != "--"])
+        if own == len(words):
+            Parser(self, prog).show_help(BAD_INPUT)
+        self.find(prog, words[own]).run(f"{prog} {words[own]}", words[own + 1 :])
+
+    def find(self, prog: str, name: str, others: Sequence[str] = ()) -> Command:
+        """The command of this name, or else a usage error, which may suggest one of ``others``."""
+        if name not in self.names:
+            hint = _nearest(name, [*self.names, *others])
+            Parser(self, prog).error(f"there is no command {name!r}{hint}")
+        return self.load(name)
+
+
+def group(name: str, text: str | None, *commands: Command) -> Group:
+    """A group of commands that are already imported."""
+    by_name = {command.name: command for command in commands}
+    return Group(name, text, list(by_name), by_name.__getitem__)
+
+
+class Parser(argparse.ArgumentParser):
+    """The parser of one command."""
+
+    def __init__(self, command: Command, prog: str) -> None:
+        super().__init__(prog, add_help=False, allow_abbrev=False)
+        self.command = command
+        self.declared: list[tuple[Option, argparse.Action]] = []
+        headings = dict.fromkeys(["arguments", "options", *(o.heading for o in command.options)])
+        sections = {heading: self.add_argument_group(heading) for heading in headings}
+        for option in command.options:
+            action = sections[option.heading].add_argument(*option.flags, **option.settings)
+            self.declared.append((option, action))
+
+    def spelled_out(self, words: Sequence[str]) -> list[str]:
+        """The same command line with its flags first, each apart from its value.
+
+        That leaves argparse nothing to guess, so flags may stand among the arguments, and the word
+        after a flag is its value whatever it starts with. A flag's last value holds.
+        """
+        by_flag = {flag: option for option in self.command.options for flag in option.flags}
+        flagged: dict[Option, list[str]] = {}
+        arguments: list[str] = []
+        rest = iter(words)
+        for word in rest:
+            if word == "--":
+                arguments += rest
+            elif not _is_flag(word):
+                arguments.append(word)
+            else:
+                flag, value = _split(word)
+                if flag not in by_flag:
+                    hint = _nearest(flag, [known for known in by_flag if _is_flag(known)])
+                    if not (hint or flag.startswith("--")):
+                        hint = "; put -- before an argument that starts with a dash"
+                    self.error(f"there is no option {flag}{hint}")
+                option = by_flag[flag]
+                earlier = flagged.get(option, []) if option.repeats else []
+                flagged[option] = [*earlier, flag, *self._value(option, flag, value, rest)]
+        if _HELP in flagged:
+            self.show_help(DONE)
+        return [word for part in flagged.values() for word in part] + list(map(_shield, arguments))
+
+    def _value(
+        self, option: Option, flag: str, attached: str | None, rest: Iterable[str]
+    ) -> list[str]:
+        if option.takes_value:
+            for value in rest if attached is None else [attached]:
+                return [_shield(value)]
+            self.error(f"{flag} needs a value")
+        if attached is not None and flag.startswith("--"):
+            self.error(f"{flag} takes no value")
+        return []
+
+    def show_help(self, status: int) -> NoReturn:
+        from helly.cli.output.help import help_page
+
+        sys.stdout.write(help_page(self))
+        sys.exit(status)
+
+    def error(self, message: str) -> NoReturn:
+        message = printable(message.replace(_SHIELD, "").removeprefix("argument "))
+        self.exit(BAD_INPUT, f"error: {message}\nRun '{self.prog} --help' for usage.\n")
+
+
+def _is_flag(word: str) -> bool:
+    return word.startswith("-") and word != "-"
+
+
+def _split(word: str) -> tuple[str, str | None]:
+    """The flag and the value of ``--to=csv`` or ``-cia``."""
+    if not word.startswith("--"):
+        return word[:2], word[2:] or None
+    flag, equals, value = word.partition("=")
+    return flag, value if equals else None
+
+
+def _shield(word: str) -> str:
+    return _SHIELD + word if word.startswith("-") else word
+
+
+def _nearest(word: str, known: Sequence[str]) -> str:
+    from difflib import get_close_matches
+
+    return "".join(f"; did you mean {match}?" for match in get_close_matches(word, known, 1, 0.7))

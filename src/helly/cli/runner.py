@@ -10,14 +10,16 @@ from functools import partial
 from typing import Any
 
 from helly.batch import run_each
-from helly.cli import UNDECIDED
 from helly.cli.inputs import each_network
 from helly.cli.options import Shared
 from helly.cli.output.report import Outcome, Report, reporting
+from helly.cli.status import UNDECIDED
+from helly.cli.terms import TERMS
 from helly.errors import HellyError, InconsistentError, InputError, UndecidedError
 from helly.network import Network
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import current
+from helly.runtime.wording import translated
 
 Question = Callable[[Network], Outcome]
 
@@ -57,7 +59,7 @@ def answer_each(
     threads = shared.threads
     if shared.jobs and not threads:
         threads = max(1, current().threads // shared.jobs)
-    trimmed = partial(_only_what_is_shown, question, shared)
+    trimmed = partial(_answer, question, shared)
     with _executor(shared) as executor:
         for network, outcome, error in run_each(trimmed, items, executor, threads, shared.timeout):
             if error is None:
@@ -84,9 +86,10 @@ def attempt(question: Question, keys: Sequence[str], network: Network) -> Outcom
         return Outcome(verdict, f"unknown: {error}", keys=dict.fromkeys(keys), status=UNDECIDED)
 
 
-def _only_what_is_shown(question: Question, shared: Shared, network: Network) -> Outcome:
-    """Spare a worker from sending back a large result that nothing will print or write."""
-    outcome = question(network)
+def _answer(question: Question, shared: Shared, network: Network) -> Outcome:
+    """Answer, perhaps in a worker, and leave out any large result that will not be shown."""
+    with translated(TERMS):
+        outcome = question(network)
     if not shared.json:
         outcome = replace(outcome, keys={})
     if not shared.writes and (shared.json or not outcome.listed):

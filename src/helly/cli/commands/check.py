@@ -2,19 +2,15 @@
 
 from contextlib import suppress
 from functools import partial
-from typing import Annotated, Literal
 
-from helly.cli import UNDECIDED
-from helly.cli.options import Files, Shared, command, new_app
-from helly.cli.output.report import Outcome
-from helly.cli.parsing import Option
+from helly.cli.options import FILES, SHARED, Shared, command, method_option
+from helly.cli.output.report import Outcome, size_of
 from helly.cli.runner import run
+from helly.cli.status import UNDECIDED
 from helly.errors import UndecidedError
 from helly.network import Network
+from helly.reasoning.questions.consistency import METHODS
 from helly.runtime.control import current, settings
-from helly.runtime.wording import counted
-
-app = new_app()
 
 _SECONDS_FOR_A_CONFLICT = 0.5
 # A small network that needed no search is explained in moments, unless the machine is busy.
@@ -22,26 +18,23 @@ _SECONDS_FOR_AN_EASY_CONFLICT, _FEW_FACTS = 5.0, 5000
 _LONGEST_CONFLICT_SHOWN = 12
 
 
-@command(app)
-def check(
-    files: Files,
-    shared: Shared,
-    method: Annotated[
-        Literal["auto", "pc", "ppc", "ve", "search"], Option("--method", help="How to decide it.")
-    ] = "auto",
-) -> None:
-    """Say whether all the facts can be true, and show a conflict if one is quickly found.
+@command(FILES, method_option(METHODS, "How to decide it"), *SHARED)
+def check(files: list[str], method: str, shared: Shared) -> None:
+    """Say whether all the facts can be true.
 
-    -o writes the conflict.
+    A conflict is shown if one is quickly found, and -o writes it.
+
+    $ helly check examples/day.csv
+    $ helly check examples/gold.csv --json --timeout 60
     """
     run(partial(_check, method, shared), files, shared, keys=())
 
 
 def _check(method: str, shared: Shared, network: Network) -> Outcome:
     verdict = network.check(method)
-    size = f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
+    size = f"{size_of(network)} in {network.calculus.name}"
     took = f"{verdict.method}, {_duration(verdict.seconds)}"
-    outcome = Outcome(verdict, f"{verdict.status} ({size} in {network.calculus.name}; {took})")
+    outcome = Outcome(verdict, f"{verdict.status} ({size}; {took})")
     if verdict.status == "unknown":
         outcome.status = UNDECIDED
         outcome.lines = [_why_unknown(network, method)]

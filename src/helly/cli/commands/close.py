@@ -1,33 +1,31 @@
 """``helly close``: the algebraic closure."""
 
 from functools import partial
-from typing import Annotated, Literal
 
-from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.options import FILES, SHARED, Shared, command, method_option
 from helly.cli.output.report import Outcome
-from helly.cli.parsing import Option
+from helly.cli.parsing import switch
 from helly.cli.runner import run
 from helly.network import Network
+from helly.reasoning.methods.closure import METHODS
 from helly.runtime.wording import counted
 
-app = new_app()
 
+@command(
+    FILES,
+    method_option(METHODS, "How to compute it"),
+    switch("--sparse", "Keep to a triangulation of the facts' graph."),
+    switch("--count", "Print only how many pairs are constrained."),
+    *SHARED,
+)
+def close(files: list[str], method: str, sparse: bool, count: bool, shared: Shared) -> None:
+    """Compute the algebraic closure.
 
-@command(app)
-def close(
-    files: Files,
-    shared: Shared,
-    method: Annotated[
-        Literal["auto", "pc", "ppc", "ve"], Option("--method", help="How to compute it.")
-    ] = "auto",
-    sparse: Annotated[
-        bool, Option("--sparse", help="Keep to a triangulation of the facts' graph.")
-    ] = False,
-    count: Annotated[
-        bool, Option("--count", help="Print only how many pairs are constrained.")
-    ] = False,
-) -> None:
-    """Compute the algebraic closure: all that follows from composing the facts."""
+    It has all that follows from composing the facts.
+
+    $ helly close examples/day.csv
+    $ helly close examples/day.csv -o closed.csv
+    """
     question = partial(_close, method, sparse, count)
     run(question, files, shared, keys=["count" if count else "constraints"])
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
-from typing import Annotated, Any
+from typing import Any
 
 from helly.cli.inputs import merged, read_together
-from helly.cli.options import Shared, command, new_app
+from helly.cli.options import Shared, command, shared_without
 from helly.cli.output.listing import print_json
 from helly.cli.output.report import Outcome, reporting
 from helly.cli.output.terminal import say, warn
-from helly.cli.parsing import Argument, Option
+from helly.cli.parsing import Option, switch
 from helly.cli.runner import Stopwatch, attempt
 from helly.network import Network
 from helly.network.comparison import Comparison, Score, paired
@@ -18,8 +18,6 @@ from helly.network.comparison import compare as compare_networks
 from helly.network.words import cited
 from helly.runtime.control import settings
 from helly.runtime.wording import counted
-
-app = new_app()
 
 _KEYS = "entails", "missing", "extra", "precision", "recall", "f1", "counts"
 _ENTAILS = {
@@ -30,18 +28,19 @@ _ENTAILS = {
 }
 
 
-@command(app, omit=("output", "to", "jobs", "scheduler"))
-def compare(
-    first: Annotated[str, Argument(help="A file or folder: the reference, for the score.")],
-    second: Annotated[str, Argument(help="A file or folder: what is scored.")],
-    shared: Shared,
-    total: Annotated[
-        bool, Option("--total", help="Print only the score over all networks.")
-    ] = False,
-) -> None:
-    """Say whether either side entails the other, what differs, and the precision and recall.
+@command(
+    Option("first", metavar="FIRST", paths=True, help="A file or folder: the reference."),
+    Option("second", metavar="SECOND", paths=True, help="A file or folder: what is scored."),
+    switch("--total", "Print only the score over all networks."),
+    *shared_without("--output", "--to", "--jobs", "--scheduler"),
+)
+def compare(first: str, second: str, total: bool, shared: Shared) -> None:
+    """Compare two networks or corpora, with precision and recall.
 
-    Where a side has several networks, they are matched by name.
+    It says whether either side entails the other, and what differs. Where a side has several
+    networks, they are matched by name.
+
+    $ helly compare examples/gold.csv examples/predicted.csv --document match
     """
     score, scored = Score(), 0
     with reporting(shared, quiet=total) as report:

@@ -1,23 +1,26 @@
 """``helly convert``: the same facts in another format."""
 
-from dataclasses import replace
 from functools import partial
 
-from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.options import FILES, Shared, command, shared_without
 from helly.cli.output.constraints import one_per_pair
 from helly.cli.output.report import NO_REASONING, Outcome
 from helly.cli.runner import run
 from helly.network import Network
 from helly.runtime.wording import counted
 
-app = new_app()
 
+@command(FILES, *shared_without("--threads", "--timeout", "--jobs", "--scheduler"))
+def convert(files: list[str], shared: Shared) -> None:
+    """Write the same facts in another format.
 
-@command(app, omit=("threads", "timeout", "jobs", "scheduler"))
-def convert(files: Files, shared: Shared) -> None:
-    """Write the same facts in another format. With no -o, --to or --json, print them as CSV."""
+    With no -o, --to or --json, they are printed as CSV.
+
+    $ helly convert examples/storm.tml -o storm.csv
+    $ helly convert examples/day.csv --to sparq
+    """
     if not (shared.writes or shared.json):
-        shared = replace(shared, to="csv")
+        shared = shared._replace(to="csv")
     run(partial(_convert, shared.json), files, shared)
 
 

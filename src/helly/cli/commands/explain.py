@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from helly.cli.options import Shared, command, new_app
+from helly.cli.options import SHARED, Shared, command
 from helly.cli.output.report import Outcome
 from helly.cli.output.story import conflict_lines, support_lines
-from helly.cli.parsing import Argument, Option
+from helly.cli.parsing import Option, switch
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
 from helly.facts import Origins
@@ -17,21 +17,27 @@ from helly.network.lookup import Finder
 from helly.network.words import in_words
 from helly.runtime.wording import counted
 
-app = new_app()
 
+@command(
+    Option(
+        "arguments",
+        metavar="ARGUMENT",
+        nargs="+",
+        paths=True,
+        help="Files or folders, then perhaps the variables A and B.",
+    ),
+    switch("--all", "List conflicts that share no fact, until the rest can hold.", dest="every"),
+    *SHARED,
+    usage="FILE... [A B]",
+)
+def explain(arguments: list[str], every: bool, shared: Shared) -> None:
+    """Show which facts clash, or give a pair its relation.
 
-@command(app)
-def explain(
-    arguments: Annotated[
-        list[str], Argument(metavar="ARGUMENT", help="FILE..., then perhaps a pair A B.")
-    ],
-    shared: Shared,
-    every: Annotated[
-        bool,
-        Option("--all", help="List conflicts that share no fact, until the rest can hold."),
-    ] = False,
-) -> None:
-    """Show a minimal set of facts that clash, or that give A and B their strongest relation."""
+    No fact that is shown can be left out, and the steps of the argument follow them.
+
+    $ helly explain examples/alibi.csv
+    $ helly explain examples/day.csv breakfast lunch
+    """
     in_prose = not shared.json
     if len(arguments) < 3 or all(map(_is_input, arguments[-2:])):
         keys = ["constraints", "origins", *(["conflicts"] if every else [])]

@@ -2,136 +2,121 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Annotated
 
-import typer
-
-from helly import generate
-from helly.cli.options import JsonOption, OutputOption, SeedOption, Shared, ToOption, new_app
-from helly.cli.output.report import NO_REASONING, Outcome, reporting
+from helly import generate as models
+from helly.calculi.builtin import NAMES
+from helly.cli.options import CALCULI, OUTPUT, SEED, Shared, command
+from helly.cli.output.report import NO_REASONING, Outcome, reporting, size_of
+from helly.cli.parsing import Option, group, integer, real
 from helly.network import Network
 from helly.runtime.control import current
-from helly.runtime.wording import counted
 
-app = new_app(
-    help="Make random networks. Without -o they are printed in GQR's .csp format.",
-    no_args_is_help=True,
+_CALCULUS = Option(
+    "-c",
+    "--calculus",
+    metavar="NAME",
+    required=True,
+    suggest=NAMES.keys,
+    paths=True,
+    help=f"{CALCULI}; for the random model, also a .spec file.",
+)
+_VARIABLES = Option(
+    "-n", "--variables", metavar="N", required=True, read=integer(1), help="How many variables."
+)
+_DEGREE = Option(
+    "-d",
+    "--degree",
+    metavar="D",
+    required=True,
+    read=real(),
+    help="The facts per variable, on average.",
+)
+_LABEL_SIZE = Option(
+    "-l",
+    "--label-size",
+    metavar="L",
+    read=real(),
+    help="The atoms per label, on average. By default, half of all.",
+)
+_LABELS = Option(
+    "--labels",
+    metavar="CLASS",
+    default="any",
+    help="any (the default), atoms, NP8, or a class of the calculus such as C_IA or D8_41.",
+)
+_SIDE = Option(
+    "--side", metavar="N", required=True, read=integer(1), help="The cells along one side."
+)
+_COUNT = Option(
+    "--count", metavar="N", read=integer(1), default=1, help="Make N networks, from --seed upward."
 )
 
-Calculus = Annotated[
-    str,
-    typer.Option(
-        "--calculus",
-        "-c",
-        metavar="NAME",
-        help="pa, ia, rcc5, rcc8, cra or ra; for the random model, also a .spec file.",
-    ),
-]
-Variables = Annotated[
-    int, typer.Option("--variables", "-n", metavar="N", min=1, help="The number of variables.")
-]
-Degree = Annotated[
-    float,
-    typer.Option("--degree", "-d", metavar="D", help="The facts about a variable, on average."),
-]
-LabelSize = Annotated[
-    float | None,
-    typer.Option(
-        "--label-size", "-l", metavar="L", help="The atoms in a label, on average. Half by default."
-    ),
-]
-Labels = Annotated[
-    str,
-    typer.Option(
-        "--labels",
-        metavar="CLASS",
-        help="any, atoms, NP8, or a class of the calculus such as C_IA, ORD-Horn or D8_41.",
-    ),
-]
-Side = Annotated[int, typer.Option("--side", metavar="N", min=1, help="The cells along one side.")]
-Count = Annotated[
-    int,
-    typer.Option("--count", metavar="N", min=1, help="Make N networks, from --seed upward."),
-]
 
-
-@app.command("planted")
+@command(_CALCULUS, _VARIABLES, _DEGREE, _LABELS, SEED, _COUNT, *OUTPUT)
 def planted(
-    calculus: Calculus,
-    variables: Variables,
-    degree: Degree,
-    labels: Labels = "any",
-    seed: SeedOption = 0,
-    count: Count = 1,
-    output: OutputOption = None,
-    to: ToOption = None,
-    json: JsonOption = False,
+    calculus: str, variables: int, degree: float, labels: str, seed: int, count: int, shared: Shared
 ) -> None:
-    """A consistent network on random pairs: each label holds of hidden objects."""
-    make = partial(generate.planted, calculus, variables, degree, labels)
-    _emit(make, seed, count, output, to, json)
+    """A consistent network on random pairs: each label holds of hidden objects.
+
+    $ helly generate planted -c ia -n 100 -d 10 --labels C_IA -o planted.csp
+    """
+    _emit(partial(models.planted, calculus, variables, degree, labels), seed, count, shared)
 
 
-@app.command("scale-free")
+@command(_CALCULUS, _VARIABLES, _LABELS, SEED, _COUNT, *OUTPUT, name="scale-free")
 def scale_free(
-    calculus: Calculus,
-    variables: Variables,
-    labels: Labels = "any",
-    seed: SeedOption = 0,
-    count: Count = 1,
-    output: OutputOption = None,
-    to: ToOption = None,
-    json: JsonOption = False,
+    calculus: str, variables: int, labels: str, seed: int, count: int, shared: Shared
 ) -> None:
-    """A consistent network on a Barabási–Albert graph, with a few large hubs."""
-    _emit(partial(generate.scale_free, calculus, variables, labels), seed, count, output, to, json)
+    """A consistent network on a Barabási–Albert graph, with a few large hubs.
+
+    $ helly generate scale-free -c rcc8 -n 1000 -o hubs.csp
+    """
+    _emit(partial(models.scale_free, calculus, variables, labels), seed, count, shared)
 
 
-@app.command("random")
+@command(_CALCULUS, _VARIABLES, _DEGREE, _LABEL_SIZE, _LABELS, SEED, _COUNT, *OUTPUT)
 def random(
-    calculus: Calculus,
-    variables: Variables,
-    degree: Degree,
-    label_size: LabelSize = None,
-    labels: Labels = "any",
-    seed: SeedOption = 0,
-    count: Count = 1,
-    output: OutputOption = None,
-    to: ToOption = None,
-    json: JsonOption = False,
-) -> None:
-    """The model A(n, d, l): random labels on random pairs. It need not be consistent."""
-    make = partial(generate.random_network, calculus, variables, degree, label_size, labels)
-    _emit(make, seed, count, output, to, json)
-
-
-@app.command("map")
-def nested_map(
-    side: Side,
-    seed: SeedOption = 0,
-    count: Count = 1,
-    output: OutputOption = None,
-    to: ToOption = None,
-    json: JsonOption = False,
-) -> None:
-    """An RCC8 map of square cells, nested in blocks of 8 x 8 up to one root."""
-    _emit(partial(generate.nested_map, side), seed, count, output, to, json)
-
-
-def _emit(
-    make: Callable[[int], Network],
+    calculus: str,
+    variables: int,
+    degree: float,
+    label_size: float | None,
+    labels: str,
     seed: int,
     count: int,
-    output: str | None,
-    to: str | None,
-    json: bool,
+    shared: Shared,
 ) -> None:
-    if output == "-" or (output is None and not json):
-        to = to or "csp"
-    with reporting(Shared(json=json, output=output, to=to)) as report:
+    """The model A(n, d, l): random labels on random pairs. It may be inconsistent.
+
+    $ helly generate random -c ia -n 60 -d 10.5 -l 6.5 --count 4 -o hard.csp
+    """
+    make = partial(models.random_network, calculus, variables, degree, label_size, labels)
+    _emit(make, seed, count, shared)
+
+
+@command(_SIDE, SEED, _COUNT, *OUTPUT, name="map")
+def nested_map(side: int, seed: int, count: int, shared: Shared) -> None:
+    """An RCC8 map of square cells, nested in blocks of 8 x 8 up to one root.
+
+    $ helly generate map --side 100 -o map.csp
+    """
+    _emit(partial(models.nested_map, side), seed, count, shared)
+
+
+def _emit(make: Callable[[int], Network], seed: int, count: int, shared: Shared) -> None:
+    if shared.output == "-" or (shared.output is None and not shared.json):
+        shared = shared._replace(to=shared.to or "csp")
+    with reporting(shared) as report:
         for made in range(count):
             current().poll("generating", made / count)
             network = make(seed + made)
-            size = f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
-            outcome = Outcome(NO_REASONING, size, keys={"constraints": network}, result=network)
-            report.add(network, outcome)
+            keys = {"constraints": network}
+            report.add(network, Outcome(NO_REASONING, size_of(network), keys=keys, result=network))
+
+
+_HELP = """Make random networks.
+
+Without -o they are printed in GQR's .csp format.
+
+$ helly generate planted -c ia -n 10 -d 3
+"""
+generate = group("generate", _HELP, planted, scale_free, random, nested_map)

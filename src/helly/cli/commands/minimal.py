@@ -1,25 +1,23 @@
 """``helly minimal``: the strongest relation of all pairs."""
 
 from functools import partial
-from typing import Annotated
 
-from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.options import FILES, SHARED, Shared, command
 from helly.cli.output.report import Outcome
-from helly.cli.parsing import Option
+from helly.cli.parsing import switch
 from helly.cli.runner import run
 from helly.network import Network
 from helly.runtime.wording import counted
 
-app = new_app()
 
+@command(FILES, switch("--sparse", "Keep to the stated pairs."), *SHARED)
+def minimal(files: list[str], sparse: bool, shared: Shared) -> None:
+    """Give the strongest relation of all pairs.
 
-@command(app)
-def minimal(
-    files: Files,
-    shared: Shared,
-    sparse: Annotated[bool, Option("--sparse", help="Keep to the stated pairs.")] = False,
-) -> None:
-    """Give the strongest relation of all pairs: each atom left holds in some solution."""
+    Each atom that is left holds in some solution.
+
+    $ helly minimal examples/points.txt
+    """
     run(partial(_minimal, sparse), files, shared)
 
 

@@ -2,17 +2,16 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
 
 import helly
+from helly.calculi.domain import Regions
 from helly.cli.inputs import read_together
-from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.options import FILES, Shared, command, shared_without
 from helly.cli.output.constraints import one_per_pair
 from helly.cli.output.report import Outcome, Report, reporting
 from helly.cli.output.terminal import warn
-from helly.cli.parsing import Option
+from helly.cli.parsing import Option, real, switch
 from helly.errors import HellyError, InputError
 from helly.formats import expand
 from helly.formats.common.notes import refuse
@@ -23,41 +22,49 @@ from helly.qualification.options import Options
 from helly.reasoning.verdict import Verdict
 from helly.runtime.wording import counted
 
-app = new_app()
 
-
-def _field(flag: str, help: str, metavar: str = "FIELD") -> Option:
-    return Option(flag, metavar=metavar, help=help, show_default=False)
-
-
-@command(app, omit=("document", "threads", "jobs", "scheduler"))
+@command(
+    FILES,
+    Option(
+        "--id",
+        dest="ids",
+        metavar="FIELD",
+        action="append",
+        help="The field that names each object. Repeat it for layers that differ.",
+    ),
+    Option("--layer", metavar="NAME", help="Read only this GeoPackage layer or sheet."),
+    switch("--all-pairs", "State every pair, disconnected ones too."),
+    Option(
+        "--tolerance",
+        metavar="WIDTH",
+        read=real(),
+        default=0.0,
+        help="Ignore gaps and overlaps this thin, in the layer's units.",
+    ),
+    Option("--start", metavar="FIELD", help="The field where each row starts."),
+    Option("--end", metavar="FIELD", help="The field where each row ends."),
+    switch("--ago", "Numbers count back from the present, as in Ma or BP."),
+    *shared_without("--document", "--threads", "--jobs", "--scheduler"),
+)
 def qualify(
-    files: Files,
+    files: list[str],
+    ids: list[str] | None,
+    layer: str | None,
+    all_pairs: bool,
+    tolerance: float,
+    start: str | None,
+    end: str | None,
+    ago: bool,
     shared: Shared,
-    ids: Annotated[
-        list[str] | None,
-        _field("--id", "The field that names each object. Repeat it for layers that differ."),
-    ] = None,
-    tolerance: Annotated[
-        float,
-        _field("--tolerance", "Ignore gaps and overlaps this thin, in the layer's units.", "WIDTH"),
-    ] = 0.0,
-    all_pairs: Annotated[
-        bool, Option("--all-pairs", help="State every pair, disconnected ones too.")
-    ] = False,
-    layer: Annotated[
-        str | None, _field("--layer", "Read only this GeoPackage layer or sheet.", "NAME")
-    ] = None,
-    start: Annotated[str | None, _field("--start", "The field where each row starts.")] = None,
-    end: Annotated[str | None, _field("--end", "The field where each row ends.")] = None,
-    ago: Annotated[
-        bool, Option("--ago", help="Numbers count back from the present, as in Ma or BP.")
-    ] = False,
 ) -> None:
-    """Find the relations among the shapes of a layer, or among rows with a start and an end.
+    """Find the relations among shapes or dated rows.
 
-    GeoJSON, Shapefile and GeoPackage layers give rcc8, or with -c rcc5, ra or cra. Rows give ia.
-    With --merge, layers are related to each other, and checked against files of stated facts.
+    GeoJSON, Shapefile and GeoPackage layers give rcc8, or with -c rcc5, ra or cra. Rows with a
+    start and an end give ia. With --merge, layers are related to each other, and checked against
+    files of stated facts.
+
+    $ helly qualify examples/island.geojson
+    $ helly qualify examples/reigns.csv -o reigns.ttl
     """
     calculus = None if shared.calculus is None else helly.calculus(shared.calculus)
     options = Options(calculus, tuple(ids or ()), tolerance, all_pairs, start, end, ago, layer)
@@ -93,7 +100,7 @@ def _read_together(
             first_error = first_error or error
     if not layers:
         raise first_error or InputError("there is nothing to qualify")
-    groups = read_together(others, replace(shared, calculus=layers[0].calculus.name))
+    groups = read_together(others, shared._replace(calculus=layers[0].calculus.name))
     return layers, [network for group in groups for network in group]
 
 
@@ -110,7 +117,8 @@ def _answer(
             if note not in shown:
                 warn(note)
         # Measured relations need no check: the objects themselves are a solution.
-        doubtful = stated or (options.tolerance and network.calculus.name.startswith("rcc"))
+        of_regions = isinstance(network.calculus.tables.domain, Regions)
+        doubtful = stated or (options.tolerance and of_regions)
         verdict = network.check() if doubtful else Verdict("consistent", "objects", 0.0)
     verdict = verdict._replace(seconds=time.perf_counter() - began)
     objects = counted(sum(len(layer.names) for layer in layers), "object")

@@ -1,14 +1,13 @@
 """``helly query``: the strongest relation of some pairs, or the variables related to one."""
 
 from functools import partial
-from typing import Annotated
 
 import numpy as np
 
-from helly.cli.options import Shared, command, new_app
+from helly.cli.options import SHARED, Shared, command
 from helly.cli.output.report import Outcome
 from helly.cli.pairs import Pairs, read_pairs
-from helly.cli.parsing import Argument, Option
+from helly.cli.parsing import Option
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
 from helly.facts.edges import Edges, Indices
@@ -17,30 +16,29 @@ from helly.network.lookup import Finder
 from helly.network.words import in_words, named
 from helly.runtime.wording import counted
 
-app = new_app()
 
-
-@command(app)
+@command(
+    Option(
+        "arguments",
+        metavar="ARGUMENT",
+        nargs="+",
+        paths=True,
+        help="Files or folders, then the variables A and B.",
+    ),
+    Option("--pairs", metavar="FILE", paths=True, help="In place of A B: two names per line."),
+    Option("--must", metavar="RELATION", help="In place of A: all that must be so related to B."),
+    Option("--may", metavar="RELATION", help="In place of A: all that may be so related to B."),
+    *SHARED,
+    usage="FILE... A B",
+)
 def query(
-    arguments: Annotated[
-        list[str], Argument(metavar="ARGUMENT", help="FILE... A B: the input, then the pair.")
-    ],
-    shared: Shared,
-    pairs: Annotated[
-        str | None, Option("--pairs", metavar="FILE", help="In place of A B: two names a line.")
-    ] = None,
-    must: Annotated[
-        str | None,
-        Option(
-            "--must", metavar="RELATION", help="In place of A: all that must be so related to B."
-        ),
-    ] = None,
-    may: Annotated[
-        str | None,
-        Option("--may", metavar="RELATION", help="In place of A: all that may be so related to B."),
-    ] = None,
+    arguments: list[str], pairs: str | None, must: str | None, may: str | None, shared: Shared
 ) -> None:
-    """Give the strongest relation that the facts entail from A to B."""
+    """Give the strongest relation that the facts entail from A to B.
+
+    $ helly query examples/day.csv breakfast lunch
+    $ helly query examples/day.csv lunch --must before
+    """
     if [pairs, must, may].count(None) < 2:
         raise InputError("give only one of --pairs, --must and --may")
     relation = may if must is None else must
@@ -89,15 +87,15 @@ def _listed(pairs: Pairs, network: Network) -> Outcome:
 def _related(text: str, name: str, must: bool, network: Network) -> Outcome:
     relation, target = network.calculus.relation(text), Finder(network).variable(name)
     watch = Stopwatch()
-    found = network.related(relation, target, must=must)
-    sources = network.store.names.numbers(found)
+    variables = network.related(relation, target, must=must)
+    sources = network.store.names.numbers(variables)
     answers = _strongest(
         network, sources, np.full_like(sources, network.store.names.number(target))
     )
     claim = f"X {relation.words} {named(network, target)}"
     return Outcome(
         watch.checked(network),
-        f"'{claim}' {'must' if must else 'may'} hold of {counted(len(found), 'variable')}",
-        keys={"constraints": answers, "variables": list(map(str, found))},
+        f"'{claim}' {'must' if must else 'may'} hold of {counted(len(variables), 'variable')}",
+        keys={"constraints": answers, "variables": list(map(str, variables))},
         result=answers,
     )

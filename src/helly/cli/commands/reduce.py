@@ -1,17 +1,18 @@
 """``helly reduce``: an equivalent network with no redundant fact."""
 
-from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.options import FILES, SHARED, Shared, command
 from helly.cli.output.report import Outcome
 from helly.cli.runner import Stopwatch, run
 from helly.network import Network
 from helly.runtime.wording import counted
 
-app = new_app()
 
+@command(FILES, *SHARED)
+def reduce(files: list[str], shared: Shared) -> None:
+    """Drop facts that the others entail, until none is redundant.
 
-@command(app)
-def reduce(files: Files, shared: Shared) -> None:
-    """Drop facts that the others entail, until none is redundant."""
+    $ helly reduce examples/day.csv
+    """
     run(_reduce, files, shared)
 
 

@@ -1,27 +1,27 @@
 """``helly repair``: the fewest facts to drop."""
 
-from helly.cli import DONE, UNDECIDED
-from helly.cli.options import Files, Shared, command, new_app
+from helly.cli.options import FILES, SHARED, Shared, command
 from helly.cli.output.constraints import without_universal
 from helly.cli.output.report import Outcome
 from helly.cli.runner import Stopwatch, run
+from helly.cli.status import DONE, UNDECIDED
 from helly.errors import InconsistentError
 from helly.network import Network, subset
 from helly.network.words import cited
 from helly.runtime.control import no_time_limit, settings
 from helly.runtime.wording import counted
 
-app = new_app()
-
 _SECONDS_FOR_A_VERDICT = 0.5
 
 
-@command(app)
-def repair(files: Files, shared: Shared) -> None:
-    """Drop the fewest facts, or the lightest, that leave the rest consistent.
+@command(FILES, *SHARED)
+def repair(files: list[str], shared: Shared) -> None:
+    """Drop the fewest facts that leave the rest consistent.
 
     A table's weight column gives the cost of dropping each fact, and its certain column marks
     facts that must stay. At the time limit you get the best repair found so far.
+
+    $ helly repair examples/storm.tml -o repaired.tml
     """
     run(_repair, files, shared, keys=["constraints", "removed", "optimal"])
 

@@ -4,37 +4,39 @@ import json
 from collections.abc import Hashable, Iterator
 from functools import partial
 from itertools import count
-from typing import Annotated, Any
+from typing import Any
 
 from helly.cli.inputs import each_network
-from helly.cli.options import Files, SeedOption, Shared, command, new_app
+from helly.cli.options import FILES, SEED, SHARED, Shared, command
 from helly.cli.output.report import Outcome, Report, reporting
-from helly.cli.parsing import Option
+from helly.cli.parsing import Option, integer, switch
 from helly.cli.runner import Stopwatch, attempt, run
 from helly.errors import HellyError, InconsistentError, InputError
 from helly.network import Network
 from helly.network.words import named
 from helly.runtime.control import settings
 
-app = new_app()
-
 _KEYS = "constraints", "solution"
 
 
-@command(app)
+@command(
+    FILES,
+    switch("--sparse", "Give the atoms of the stated pairs only."),
+    switch("--all", "List every scenario.", dest="every"),
+    Option("--limit", metavar="N", read=integer(1), help="List at most N scenarios."),
+    SEED,
+    *SHARED,
+)
 def solve(
-    files: Files,
-    shared: Shared,
-    sparse: Annotated[
-        bool, Option("--sparse", help="Give the atoms of the stated pairs only.")
-    ] = False,
-    every: Annotated[bool, Option("--all", help="List every scenario.")] = False,
-    limit: Annotated[
-        int | None, Option("--limit", metavar="N", min=1, help="List at most N scenarios.")
-    ] = None,
-    seed: SeedOption = 0,
+    files: list[str], sparse: bool, every: bool, limit: int | None, seed: int, shared: Shared
 ) -> None:
-    """Find a scenario, which is one atom for each pair, and objects that realise it."""
+    """Find a scenario, and objects that realise it.
+
+    A scenario has one atom for each pair.
+
+    $ helly solve examples/day.csv --sparse
+    $ helly solve examples/points.txt --limit 3
+    """
     if not every and limit is None:
         run(partial(_one, sparse, seed), files, shared, _KEYS)
         return
@@ -56,7 +58,7 @@ def solve(
 
 def _one(sparse: bool, seed: int, network: Network) -> Outcome:
     watch = Stopwatch()
-    if not network.calculus.tables.builtin:
+    if network.calculus.tables.domain is None:
         return _outcome("a scenario", network.scenario(sparse=sparse, seed=seed), None, watch)
     # Atoms for the stated pairs take the only search; the objects and other pairs follow.
     stated = network.scenario(sparse=True, seed=seed)
@@ -83,7 +85,7 @@ def _next(scenarios: Iterator[Network], number: int, network: Network) -> Outcom
     if scenario is None:
         raise InconsistentError(method="search")
     scenario.name = f"{network.name}-{number}"
-    objects = scenario.solution() if network.calculus.tables.builtin else None
+    objects = None if network.calculus.tables.domain is None else scenario.solution()
     return _outcome(f"scenario {number}", scenario, objects, watch)
 
 

@@ -8,18 +8,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from helly.cli import BAD_INPUT, DONE, INCONSISTENT, UNDECIDED, exit_status
 from helly.cli.options import Shared
 from helly.cli.output.destination import Destination
 from helly.cli.output.listing import print_facts, print_json
 from helly.cli.output.terminal import complain, progress_bar, say, tell
+from helly.cli.status import DONE, INCONSISTENT, exit_status, worse
 from helly.errors import HellyError
 from helly.network import Network
 from helly.reasoning.verdict import Verdict
 from helly.runtime.wording import counted
 
 NO_REASONING = Verdict("unknown", "none", 0.0)
-_MILDEST_FIRST = [DONE, INCONSISTENT, UNDECIDED, BAD_INPUT]
 
 
 @dataclass
@@ -36,19 +35,23 @@ class Outcome:
     totals: dict[str, int] = field(default_factory=dict)  # added up for the summary
 
 
+def size_of(network: Network) -> str:
+    return f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
+
+
 class Report:
     """Prints each outcome as it comes. Make one with `reporting`."""
 
-    def __init__(self, shared: Shared, inputs: Sequence[str], quiet: bool) -> None:
+    def __init__(self, shared: Shared, destination: Destination, quiet: bool) -> None:
         self.status = DONE
+        self.destination = destination
         self.remarks: list[str] = []  # they end the summary
         self._json = shared.json and not quiet
         self._in_words = not shared.json and not quiet
-        self._destination = Destination(shared, inputs)
         self._verdicts: Counter[str] = Counter()
         self._totals: Counter[str] = Counter()
         self._failures = 0
-        self._unwritten = 0
+        self._answers = 0
 
     def add(self, network: Network, outcome: Outcome, *, again: bool = False) -> None:
         """Report on a network; ``again`` marks a further answer for the last one."""
@@ -59,32 +62,28 @@ class Report:
                 record | verdict._asdict() | {"seconds": round(verdict.seconds, 7)} | outcome.keys
             )
         elif self._in_words:
-            show = tell if self._destination.is_standard_output else say
+            show = tell if self.destination.is_standard_output else say
             title = f"{network.name}: " if network.name else ""
             show(title + outcome.headline, *(f"  {line}" for line in outcome.lines))
-            if outcome.result is not None and outcome.listed and not self._destination.wanted:
+            if outcome.result is not None and outcome.listed and not self.destination.wanted:
                 print_facts(outcome.result)
-        if outcome.result is None:
-            self._unwritten += 1
-        else:
+        self._answers += 1
+        if outcome.result is not None:
             try:
-                self._destination.add(outcome.result)
+                self.destination.add(outcome.result.name, outcome.result)
             except HellyError as error:
                 self.fail(error)
         if not again:
             self._verdicts["read" if verdict == NO_REASONING else verdict.status] += 1
         self._totals.update(outcome.totals)
         by_verdict = INCONSISTENT if verdict.status == "inconsistent" else DONE
-        self._worsen(by_verdict if outcome.status is None else outcome.status)
+        self.status = worse(self.status, by_verdict if outcome.status is None else outcome.status)
 
     def fail(self, error: BaseException, about: str = "") -> None:
         """Report an error that ends the work on one file or network, and go on."""
         complain(error, about)
         self._failures += 1
-        self._worsen(exit_status(error))
-
-    def _worsen(self, status: int) -> None:
-        self.status = max(self.status, status, key=_MILDEST_FIRST.index)
+        self.status = worse(self.status, exit_status(error))
 
     def finish(self) -> None:
         networks = self._verdicts.total()
@@ -94,18 +93,19 @@ class Report:
             summary = counted(networks, "network") + (f": {', '.join(parts)}" if parts else "")
             more = [f"{what}: {total:,}" for what, total in self._totals.items()] + self.remarks
             more += [counted(self._failures, "error")] if self._failures else []
-            (tell if self._destination.is_standard_output else say)("; ".join([summary, *more]))
-        self._destination.finish(self._unwritten)
+            (tell if self.destination.is_standard_output else say)("; ".join([summary, *more]))
+        self.destination.finish(self._answers)
 
 
 @contextmanager
-def reporting(shared: Shared, inputs: Sequence[str] = (), quiet: bool = False) -> Iterator[Report]:
+def reporting(
+    shared: Shared, inputs: Sequence[str] = (), quiet: bool = False, extension: str = ""
+) -> Iterator[Report]:
     """A report with a progress bar. Leaving the block writes -o and exits with the status.
 
-    ``inputs`` are the files and folders being read, which the output must not replace. A
-    ``quiet`` report prints only errors.
+    ``inputs`` and ``extension`` are as for `Destination`. A ``quiet`` report prints only errors.
     """
-    report = Report(shared, inputs, quiet)
+    report = Report(shared, Destination(shared, inputs, extension), quiet)
     with progress_bar():
         yield report
         report.finish()

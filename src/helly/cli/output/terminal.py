@@ -11,7 +11,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
-from helly.errors import HellyError
 from helly.runtime.control import settings
 from helly.runtime.wording import printable
 
@@ -26,19 +25,12 @@ _BAR_DELAY = 0.5
 _BAR_INTERVAL = 0.1
 
 
-class OutputClosedError(HellyError):
-    """The reader of standard output has gone. Typer would turn the OSError into status 1."""
-
-
 @contextmanager
 def writing() -> Iterator[None]:
     """Guard a block that writes to standard output, and flush what it wrote."""
     _bar.hide()
-    try:
-        yield
-        sys.stdout.flush()
-    except BrokenPipeError as error:
-        raise OutputClosedError from error
+    yield
+    sys.stdout.flush()
 
 
 class _Screen(io.BytesIO):
@@ -54,7 +46,7 @@ class _Screen(io.BytesIO):
 
 @contextmanager
 def byte_output() -> Iterator[IO[bytes]]:
-    """Standard output for a format's writer. What reaches a terminal is made harmless."""
+    """Standard output for a format's writer. What reaches a terminal is escaped."""
     with writing():
         sys.stdout.flush()
         yield _Screen() if sys.stdout.isatty() else sys.stdout.buffer
@@ -64,6 +56,12 @@ def say(*lines: str) -> None:
     """Print lines of a result."""
     with writing():
         sys.stdout.write("".join(f"{printable(line)}\n" for line in lines))
+
+
+def columns(rows: Sequence[Sequence[object]]) -> list[str]:
+    """Rows as lines, with their cells aligned."""
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, map(str, row), widths)).rstrip() for row in rows]
 
 
 def tell(*lines: str) -> None:
@@ -80,7 +78,7 @@ def warn(message: object) -> None:
 
 
 def show_notes(notes: Sequence[Note]) -> None:
-    """Warn of what a reader or writer passed over: the first few notes, and a count."""
+    """Warn of what a reader or writer skipped: the first few notes, and a count."""
     shown = notes if len(notes) <= _NOTES_SHOWN + 1 else notes[:_NOTES_SHOWN]
     for note in shown:
         warn(note)

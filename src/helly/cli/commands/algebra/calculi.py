@@ -1,66 +1,73 @@
-"""``helly algebra``: the study of a calculus."""
+"""The commands of ``helly algebra`` that take a calculus and its relations."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
-from typing import Annotated
-
-import typer
+from pathlib import Path
 
 import helly
 from helly import algebra
 from helly.calculi import Calculus, Relation
-from helly.cli import UNDECIDED
-from helly.cli.commands.algebra_arguments import (
-    Flagged,
-    FromClass,
-    FromFile,
-    Json,
-    Named,
-    Timeout,
-    WithAtoms,
-    Words,
+from helly.cli.commands.algebra.operands import (
+    CALCULUS,
+    MORE_RELATIONS,
+    OPERANDS,
     chosen,
     only_calculus,
     operands,
 )
-from helly.cli.commands.algebra_networks import classified, columns, extended
-from helly.cli.options import Files, SeedOption, Shared, command, new_app
+from helly.cli.options import command
 from helly.cli.output.listing import print_json
-from helly.cli.output.terminal import progress_bar, say, tell
-from helly.cli.runner import run
+from helly.cli.output.terminal import columns, progress_bar, say, tell
+from helly.cli.parsing import Option, real, switch
+from helly.cli.status import UNDECIDED
 from helly.errors import InputError
 from helly.runtime.wording import counted
 
-app = new_app(no_args_is_help=True, help="Study a calculus: tables, laws and subalgebras.")
-
 _DISAGREES = 1
 _MOST_SHOWN = 10
-_SECONDS = 60.0
+_JSON = switch("--json", "Print one JSON object per line.")
+_TIMEOUT = Option(
+    "--timeout",
+    metavar="SECONDS",
+    read=real(0),
+    default=60.0,
+    help="The time limit, %(default)g by default.",
+)
 
 
-@app.command()
-def table(name: Named = None, calculus: Flagged = None, json: Json = False) -> None:
-    """Print the converses and the composition table."""
-    found = only_calculus(name, calculus)
-    converses = {atom: str(found.relation([atom]).converse) for atom in found.atoms}
-    cells = algebra.composition_table(found)
+@command(*CALCULUS, _JSON)
+def table(name: str | None, flagged: str | None, json: bool) -> None:
+    """Print the converses and the composition table.
+
+    $ helly algebra table pa
+    """
+    calculus = only_calculus(name, flagged)
+    converses = {atom: str(calculus.relation([atom]).converse) for atom in calculus.atoms}
+    cells = algebra.composition_table(calculus)
     if json:
-        record = {"calculus": found.name, "atoms": found.atoms, "identity": str(found.identity)}
+        record = {
+            "calculus": calculus.name,
+            "atoms": calculus.atoms,
+            "identity": str(calculus.identity),
+        }
         rows = [[first, second, list(cell)] for (first, second), cell in cells.items()]
         print_json(record | {"converse": converses, "composition": rows})
         return
-    say(f"# {found.name}: {counted(len(found.atoms), 'atom')}, identity {found.identity}")
+    say(f"# {calculus.name}: {counted(len(calculus.atoms), 'atom')}, identity {calculus.identity}")
     say("# converse", *(f"{atom} :: {converse}" for atom, converse in converses.items()))
     say("# composition")
-    for first in found.atoms:
-        say(*(f"{first} : {b} :: ( {' '.join(cells[first, b])} )" for b in found.atoms))
+    for first in calculus.atoms:
+        say(*(f"{first} : {b} :: ( {' '.join(cells[first, b])} )" for b in calculus.atoms))
 
 
-@app.command()
-def relation(words: Words = None, calculus: Flagged = None, json: Json = False) -> None:
-    """Work out the converse and complement of a relation R, or combine R with a relation S."""
-    found, relations = operands(words, calculus)
+@command(*OPERANDS, _JSON, usage="CALCULUS R [S]")
+def relation(words: list[str], flagged: str | None, json: bool) -> None:
+    """Give a relation's converse and complement, or combine two relations.
+
+    $ helly algebra relation ia 'before or meets'
+    $ helly algebra relation rcc8 TPP EC
+    """
+    calculus, relations = operands(words, flagged)
     if len(relations) == 1:
         r = relations[0]
         results = {"R": r, "converse": r.converse, "complement": ~r}
@@ -69,10 +76,12 @@ def relation(words: Words = None, calculus: Flagged = None, json: Json = False) 
         results = {"R": r, "S": s, "composition": r @ s, "intersection": r & s, "union": r | s}
     else:
         raise InputError("give one relation or two; put quotes around one such as 'b|m'")
-    classes = {**found.tables.distributive, **found.tables.tractable} if len(relations) == 1 else {}
+    classes = (
+        {**calculus.tables.distributive, **calculus.tables.tractable} if len(relations) == 1 else {}
+    )
     holders = [name for name, masks in classes.items() if r.mask in masks]
     if json:
-        record = {"calculus": found.name} | {key: list(each) for key, each in results.items()}
+        record = {"calculus": calculus.name} | {key: list(each) for key, each in results.items()}
         print_json(record | ({"classes": holders} if len(relations) == 1 else {}))
     else:
         lines = [
@@ -82,74 +91,96 @@ def relation(words: Words = None, calculus: Flagged = None, json: Json = False) 
         say(*columns(lines))
 
 
-@app.command()
-def laws(
-    name: Named = None, calculus: Flagged = None, json: Json = False, timeout: Timeout = _SECONDS
-) -> None:
-    """Check the relation-algebra laws and the cycle law, with a counterexample where one fails."""
-    found = only_calculus(name, calculus)
+@command(*CALCULUS, _JSON, _TIMEOUT)
+def laws(name: str | None, flagged: str | None, json: bool, timeout: float) -> None:
+    """Check the relation-algebra laws and the cycle law.
+
+    Where one fails, a counterexample is shown.
+
+    $ helly algebra laws rcc5
+    """
+    calculus = only_calculus(name, flagged)
     with _working(timeout):
-        checked = algebra.laws(found)
-    _report_laws(found, checked, json)
+        checked = algebra.laws(calculus)
+    _report_laws(calculus, checked, json)
 
 
-@app.command()
+@command(*OPERANDS, *MORE_RELATIONS, _JSON, _TIMEOUT, usage="CALCULUS [RELATION...]")
 def closure(
-    words: Words = None,
-    calculus: Flagged = None,
-    atoms: WithAtoms = False,
-    classes: FromClass = None,
-    file: FromFile = None,
-    json: Json = False,
-    timeout: Timeout = _SECONDS,
+    words: list[str],
+    flagged: str | None,
+    atoms: bool,
+    classes: list[str] | None,
+    file: Path | None,
+    json: bool,
+    timeout: float,
 ) -> None:
-    """Close relations, by default the atoms, under converse, composition and intersection."""
+    """Close relations under converse, composition and intersection.
+
+    With no relation given, it closes the atoms.
+
+    $ helly algebra closure rcc8 --atoms 'EQ|TPP'
+    """
     with _working(timeout):
-        found, relations = chosen(words, calculus, atoms, classes, file)
-        closed = algebra.closure(found, relations)
+        calculus, relations = chosen(words, flagged, atoms, classes, file)
+        closed = algebra.closure(calculus, relations)
     if json:
-        print_json({"calculus": found.name, "relations": _lists(closed)})
+        print_json({"calculus": calculus.name, "relations": _lists(closed)})
     else:
         say(f"# {counted(len(closed), 'relation')}", *map(str, closed))
 
 
-@app.command()
+@command(
+    *OPERANDS,
+    *MORE_RELATIONS,
+    switch("--close", "Test the relations' closure."),
+    _JSON,
+    _TIMEOUT,
+    usage="CALCULUS [RELATION...]",
+)
 def test(
-    words: Words = None,
-    calculus: Flagged = None,
-    atoms: WithAtoms = False,
-    classes: FromClass = None,
-    file: FromFile = None,
-    close: Annotated[bool, typer.Option("--close", help="Test the relations' closure.")] = False,
-    json: Json = False,
-    timeout: Timeout = _SECONDS,
+    words: list[str],
+    flagged: str | None,
+    atoms: bool,
+    classes: list[str] | None,
+    file: Path | None,
+    close: bool,
+    json: bool,
+    timeout: float,
 ) -> None:
     """Test whether relations are distributive, and whether they are Helly.
 
     The two agree on a subalgebra, which --atoms --close makes of the relations.
+
+    $ helly algebra test rcc8 --class D8_41
+    $ helly algebra test pa '<|>' --atoms --close
     """
     with _working(timeout):
-        found, relations = chosen(words, calculus, atoms, classes, file)
+        calculus, relations = chosen(words, flagged, atoms, classes, file)
         if relations is None or close:
-            relations = algebra.closure(found, relations)
-        checked = [algebra.is_distributive(found, relations), algebra.is_helly(found, relations)]
+            relations = algebra.closure(calculus, relations)
+        checked = [
+            algebra.is_distributive(calculus, relations),
+            algebra.is_helly(calculus, relations),
+        ]
     if not json:
-        say(f"{counted(len(set(relations)), 'relation')} of {found.name}")
-    _report_laws(found, checked, json)
+        say(f"{counted(len(set(relations)), 'relation')} of {calculus.name}")
+    _report_laws(calculus, checked, json)
 
 
-@app.command()
+@command(*CALCULUS, switch("--list", "List each one's relations.", dest="listed"), _JSON, _TIMEOUT)
 def subalgebras(
-    name: Named = None,
-    calculus: Flagged = None,
-    listed: Annotated[bool, typer.Option("--list", help="List each one's relations.")] = False,
-    json: Json = False,
-    timeout: Timeout = _SECONDS,
+    name: str | None, flagged: str | None, listed: bool, json: bool, timeout: float
 ) -> None:
-    """Compute all maximal distributive subalgebras. At the time limit, give those found so far."""
-    found = only_calculus(name, calculus)
+    """Compute all maximal distributive subalgebras.
+
+    At the time limit, it gives those found so far.
+
+    $ helly algebra subalgebras rcc5 --list
+    """
+    calculus = only_calculus(name, flagged)
     with progress_bar():
-        result = algebra.subalgebras(found, timeout=timeout)
+        result = algebra.subalgebras(calculus, timeout=timeout)
     if not result.complete:
         headline = (
             f"the time limit ran out with {counted(len(result), 'distributive subalgebra')} "
@@ -161,7 +192,7 @@ def subalgebras(
         headline = counted(len(result), "maximal distributive subalgebra")
     if result and result.method == "theorem":
         headline += ", the products of its factors' (given by Theorem 3; samples checked)"
-    remarks = [f"{found.name}: {headline}"]
+    remarks = [f"{calculus.name}: {headline}"]
     if result.obstacle is not None:
         remarks.append(f"  {result.obstacle.counterexample}")
     if not json:
@@ -174,38 +205,42 @@ def subalgebras(
         say(f"  the largest {_MOST_SHOWN}; --json lists all:")
     for each in result[-_MOST_SHOWN:] if cut else result:
         if json:
-            record = {"name": each.name, "calculus": found.name, "method": result.method}
+            record = {"name": each.name, "calculus": calculus.name, "method": result.method}
             print_json(record | {"complete": result.complete, "relations": _lists(each)})
         else:
             say(f"  {each.name}: {counted(len(each), 'relation')}")
             say(*(f"    {member}" for member in (each if listed else ())))
     if not result.complete:
-        raise typer.Exit(UNDECIDED)
+        raise SystemExit(UNDECIDED)
 
 
-@app.command()
+@command(
+    *CALCULUS,
+    switch("--preconvex", "Take the pre-convex relations instead."),
+    switch("--list", "List the relations.", dest="listed"),
+    _JSON,
+    _TIMEOUT,
+)
 def convex(
-    name: Named = None,
-    calculus: Flagged = None,
-    preconvex: Annotated[
-        bool, typer.Option("--preconvex", help="Take the pre-convex relations instead.")
-    ] = False,
-    listed: Annotated[bool, typer.Option("--list", help="List the relations.")] = False,
-    json: Json = False,
-    timeout: Timeout = _SECONDS,
+    name: str | None, flagged: str | None, preconvex: bool, listed: bool, json: bool, timeout: float
 ) -> None:
-    """Show the neighbourhood graph, the dimensions, and which class the convex relations are."""
-    found = only_calculus(name, calculus)
+    """Show the neighbourhood graph, the dimensions and the convex relations.
+
+    It says which known class the convex relations make up.
+
+    $ helly algebra convex rcc8
+    """
+    calculus = only_calculus(name, flagged)
     with _working(timeout):
-        graph = algebra.neighbourhood_graph(found)
+        graph = algebra.neighbourhood_graph(calculus)
         relations = graph.preconvex() if preconvex else graph.convex()
         masks = {each.mask for each in relations}
-        classes = {each.name: each._masks for each in algebra.subalgebras(found)}
+        classes = {each.name: each._masks for each in algebra.subalgebras(calculus)}
     kinds = dict.fromkeys(classes, "the maximal distributive subalgebra")
-    classes |= found.tables.tractable
+    classes |= calculus.tables.tractable
     equal = [k for k, each in classes.items() if len(each) == len(masks) and masks == set(each)]
     if json:
-        record = {"calculus": found.name, "edges": graph.edges, "imaginary": graph.imaginary}
+        record = {"calculus": calculus.name, "edges": graph.edges, "imaginary": graph.imaginary}
         rest = {"dimensions": graph.dimensions, "equals": equal, "relations": _lists(relations)}
         print_json(record | rest)
         return
@@ -224,31 +259,12 @@ def convex(
         say(*(f"  {each}" for each in relations))
 
 
-@command(app, omit=("output", "to"))
-def classify(files: Files, shared: Shared) -> None:
-    """Say which subalgebras and tractable classes hold a network, and what keeps it from one."""
-    run(classified, files, shared, ("classes", "nearest", "constraints"))
+@command(_JSON)
+def paper(json: bool) -> None:
+    """Compute the results of Long and Li's paper, each beside the published value.
 
-
-@command(app, omit=("jobs", "scheduler"))
-def extend(
-    files: Files,
-    shared: Shared,
-    given: Annotated[
-        str | None,
-        typer.Option("--partial", metavar="FILE", help="Facts of one atom each, to be kept."),
-    ] = None,
-    seed: SeedOption = 0,
-) -> None:
-    """Extend a partial scenario of a distributive network to a whole one, with no backtracking."""
-    if given == "-":
-        raise InputError("--partial takes a file, not standard input")
-    run(partial(extended, given, seed), files, shared, also_read=[given] if given else [])
-
-
-@app.command()
-def paper(json: Json = False) -> None:
-    """Compute the results of Long and Li's paper, each beside the published value."""
+    $ helly algebra paper
+    """
     statuses = []
     for finding in algebra.paper():
         statuses.append(finding.status)
@@ -264,7 +280,7 @@ def paper(json: Json = False) -> None:
         slips = counted(misprints, "misprint")
         say(f"{len(statuses)} results: {agree} agree, {slips}, {differ} differ")
     if differ:
-        raise typer.Exit(_DISAGREES)
+        raise SystemExit(_DISAGREES)
 
 
 @contextmanager
@@ -277,10 +293,10 @@ def _lists(relations: Iterable[Relation]) -> list[list[str]]:
     return list(map(list, relations))
 
 
-def _report_laws(found: Calculus, checked: Sequence[algebra.Law], json: bool) -> None:
+def _report_laws(calculus: Calculus, checked: Sequence[algebra.Law], json: bool) -> None:
     for law in checked:
         if json:
-            record = {"name": law.name, "calculus": found.name, "holds": law.holds}
+            record = {"name": law.name, "calculus": calculus.name, "holds": law.holds}
             evidence = {"witness": _lists(law.witness), "counterexample": law.counterexample}
             print_json(record | evidence)
         else:

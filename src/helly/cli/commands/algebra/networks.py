@@ -1,7 +1,7 @@
-"""The answers of ``helly algebra classify`` and ``helly algebra extend``."""
+"""The commands of ``helly algebra`` that take networks."""
 
-from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -9,39 +9,71 @@ from typing import Any
 import helly
 from helly import algebra
 from helly.calculi.gqr.lines import located
-from helly.cli.inputs import find_variable
+from helly.cli.options import FILES, SEED, Shared, command, shared_without
 from helly.cli.output.report import NO_REASONING, Outcome
-from helly.cli.output.terminal import show_notes
+from helly.cli.output.terminal import columns, show_notes
+from helly.cli.parsing import Option
+from helly.cli.runner import run
+from helly.errors import InputError
 from helly.network import Network
+from helly.network.lookup import Finder
 from helly.network.words import cited
 from helly.runtime.wording import counted
 
 _MOST_SHOWN = 10
 
 
-def columns(rows: Sequence[Sequence[object]]) -> list[str]:
-    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, map(str, row), widths)).rstrip() for row in rows]
+@command(FILES, *shared_without("--output", "--to"))
+def classify(files: list[str], shared: Shared) -> None:
+    """Say which subalgebras and tractable classes hold a network.
+
+    Where no distributive subalgebra does, it shows the facts that keep the network from one.
+
+    $ helly algebra classify examples/shifts.txt
+    """
+    run(_classified, files, shared, ("classes", "nearest", "constraints"))
 
 
-def classified(network: Network) -> Outcome:
-    found = algebra.classify(network)
+@command(
+    FILES,
+    Option(
+        "--partial",
+        dest="given",
+        metavar="FILE",
+        paths=True,
+        help="Facts of one atom each, to be kept.",
+    ),
+    SEED,
+    *shared_without("--jobs", "--scheduler"),
+)
+def extend(files: list[str], given: str | None, seed: int, shared: Shared) -> None:
+    """Extend a partial scenario of a distributive network, with no backtracking.
+
+    $ helly algebra extend examples/day.csv --seed 1
+    """
+    if given == "-":
+        raise InputError("--partial takes a file, not standard input")
+    run(partial(_extended, given, seed), files, shared, also_read=[given] if given else [])
+
+
+def _classified(network: Network) -> Outcome:
+    memberships = algebra.classify(network)
     # Once a distributive subalgebra holds the network, no class is better.
-    settled = any(each and each.kind == "distributive" for each in found)
-    better = "distributive" if any(found) else None
-    missed = (each for each in found if not each and better in (None, each.kind))
+    settled = any(each and each.kind == "distributive" for each in memberships)
+    better = "distributive" if any(memberships) else None
+    missed = (each for each in memberships if not each and better in (None, each.kind))
     nearest = None if settled else next(missed, None)
-    holders = ", ".join(each.name for each in found if each)
+    holders = ", ".join(each.name for each in memberships if each)
     outcome = Outcome(NO_REASONING, f"classes that hold it: {holders or 'none'}")
     outcome.lines = columns(
         [
             (each.name, each.kind, "holds it" if each else f"{counted(each.pairs, 'pair')} outside")
-            for each in found
+            for each in memberships
         ]
     )
     classes: list[dict[str, Any]] = [
         {"name": each.name, "kind": each.kind, "holds": bool(each), "pairs": each.pairs}
-        for each in found
+        for each in memberships
     ]
     outcome.keys = {"classes": classes, "nearest": None, "constraints": []}
     if nearest is not None:
@@ -54,15 +86,15 @@ def classified(network: Network) -> Outcome:
     return outcome
 
 
-def extended(given: str | None, seed: int, network: Network) -> Outcome:
+def _extended(given: str | None, seed: int, network: Network) -> Outcome:
     facts = []
+    finder = Finder(network)
     for part in helly.read_all(given, network.calculus) if given else ():
         show_notes(part.notes)
         for fact in part:
             with located(Path(fact.file or given or ""), fact.line):
-                source, target = (
-                    find_variable(network, str(v)) for v in (fact.source, fact.target)
-                )
+                source = finder.variable(str(fact.source))
+                target = finder.variable(str(fact.target))
             facts.append(replace(fact, source=source, target=target))
     scenario = algebra.extend(network, facts, seed=seed)
     assert scenario.verdict is not None
