@@ -70,7 +70,7 @@ def _ranged(
 ) -> Callable[[str], float]:
     def read(text: str) -> float:
         try:
-            number = convert(text.replace("_", ""))
+            number = convert(re.sub(r"(?<=[^_])_(?=[^_])", "", text))
         except ValueError:
             raise argparse.ArgumentTypeError(f"{text!r} is not {kind}") from None
         if least > -math.inf and not least <= number <= most:
