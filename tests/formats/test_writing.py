@@ -9,6 +9,7 @@ from formats.samples import facts
 
 import helly
 from helly.formats.common import vocabularies
+from helly.formats.rdf.vocabularies import GEOSPARQL, INSTANTS, INTERVALS
 from helly.formats.registry import FORMATS
 from helly.runtime.files import replacing
 
@@ -28,9 +29,9 @@ HOLDS = {
     "matres": {"pa": vocabularies.MATRES},
     **{
         syntax: {
-            "pa": vocabularies.OWL_TIME_INSTANTS,
-            "ia": vocabularies.OWL_TIME,
-            "rcc8": vocabularies.GEOSPARQL,
+            "pa": INSTANTS.relations,
+            "ia": INTERVALS.relations,
+            "rcc8": GEOSPARQL.relations,
         }
         for syntax in ("turtle", "ntriples", "rdfxml", "jsonld")
     },

@@ -15,4 +15,5 @@ TERMS = {
     "scenario()": "helly solve",
     "sparse=True": "--sparse",
     "start=": "--start",
+    "strict=True": "--strict",
 }

@@ -36,7 +36,8 @@ class Ends(NamedTuple):
     """The two ends of each fact, as codes into ``names``.
 
     The names are distinct, unless an ``Identity`` joins them, and those that no fact uses are
-    ignored. Names that are ``range(n)`` are the variables themselves, used or not.
+    ignored. Where the names are ``range(n)``, or the very list of declared variables, the codes
+    are already the variables' numbers.
     """
 
     sources: Indices
@@ -102,12 +103,13 @@ def build(columns: Columns) -> Built:
 
     Where some are declared, those come first, and the others follow in the order of their codes.
     """
-    if columns.declared is not None:
-        numbered = _after_declared(columns, columns.declared)
-    elif isinstance(columns.ends.names, range):
-        numbered = columns.ends
+    ends, declared = columns.ends, columns.declared
+    if declared is ends.names or (declared is None and isinstance(ends.names, range)):
+        numbered = ends
+    elif declared is None:
+        numbered = _as_seen(ends, columns.identity)
     else:
-        numbered = _as_seen(columns.ends, columns.identity)
+        numbered = _after_declared(columns, declared)
     sources, targets, variables = numbered
     edges = Edges(columns.calculus, len(variables), sources, targets, columns.labels)
     return Built(edges, variables, _captions(columns.captions, numbered))

@@ -1,4 +1,4 @@
-"""Reading and writing networks. Each format is one module, named in ``registry``."""
+"""Reading and writing networks. A format is one module or folder, and one row in ``registry``."""
 
 from helly.formats.reading import expand, read, read_all
 from helly.formats.writing import write

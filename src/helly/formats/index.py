@@ -23,27 +23,31 @@ from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.edges import Edges, pack
+from helly.facts.builder import Columns, Ends
+from helly.facts.edges import pack
+from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
-from helly.network import Network, asking, network_of
+from helly.network import Network, asking
 from helly.reasoning.methods.factor import Factor
 from helly.reasoning.reasoner import Reasoner
 from helly.runtime.control import current
+from helly.runtime.wording import term
 
 MAGIC = b"HELLYIDX"
 VERSION = 1
 _PREAMBLE = struct.Struct("<8sIIQ")  # magic, version, the header's CRC-32, its length
 _ALIGNMENT = 64
 _FACTOR = ("rank", "starts", "later", "entries")
-_ORIGINS = ("lines", "weights", "certain")
+_ORIGINS = {"lines": np.uint32, "weights": np.float64, "certain": np.bool_}
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     network = networks[0]
-    reasoner, origins = network.solver.reasoner, network.store.origins
+    reasoner = network.solver.reasoner
     with asking(network):
-        factor, edges = reasoner.factor(), reasoner.edges
+        factor = reasoner.factor()
+    edges, origins = reasoner.edges, network.store.origins
     columns: dict[str, Any] = {
         "sources": edges.sources,
         "targets": edges.targets,
@@ -106,7 +110,7 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
         return content[start : start + length]
 
     if not content or not MAGIC.startswith(content[: len(MAGIC)]):
-        raise InputError("this is not a helly index; make one with `helly index`")
+        raise InputError(f"this is not a helly index; make one with {term('helly.write()')}")
     _, version, checksum, length = _PREAMBLE.unpack(cut(0, _PREAMBLE.size))
     if version != VERSION:
         raise InputError(f"this index has version {version}; this release reads version {VERSION}")
@@ -114,7 +118,8 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
     if zlib.crc32(header) != checksum:
         raise InputError("the index is damaged: its header fails its checksum; make it again")
     described = json.loads(bytes(header))
-    sections, position = {}, _PREAMBLE.size + length
+    sections = {}
+    position = _PREAMBLE.size + length
     for name, (size, _) in described["arrays"].items():
         padded = cut(position, size + -size % _ALIGNMENT)
         sections[name] = padded[:size]
@@ -122,42 +127,40 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
     if position < len(content):
         raise InputError("the index is damaged: other data follows it; make it again")
     with ThreadPoolExecutor(current().threads) as pool:
-        for name, found in zip(sections, pool.map(zlib.crc32, sections.values()), strict=True):
-            if found != described["arrays"][name][1]:
+        for name, actual in zip(sections, pool.map(zlib.crc32, sections.values()), strict=True):
+            if actual != described["arrays"][name][1]:
                 raise InputError(f"the index is damaged: {name} fails its checksum; make it again")
     return described, sections
 
 
 def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Network:
-    found = _restore(described["calculus"])
+    calculus = _restore(described["calculus"])
     listed = described["variables"]
     names = range(listed) if isinstance(listed, int) else list(map(_restored_name, listed))
-    size, count = len(names), len(sections["sources"]) // 4
-    label = pack(found, [0])
+    size = len(names)
+    count = len(sections["sources"]) // 4
+    label = pack(calculus, [0])
 
     def array(name: str, dtype: Any, length: int, *more: int) -> NDArray[Any]:
         return np.frombuffer(sections[name], dtype).reshape(length, *more)
 
-    ends = array("sources", np.int32, count), array("targets", np.int32, count)
-    edges = Edges(found, size, *ends, array("labels", label.dtype, count, *label.shape[1:]))
-    columns = {
-        name: array(name, dtype, count)
-        for name, dtype in zip(_ORIGINS, (np.uint32, np.float64, np.bool_), strict=True)
-        if name in sections
-    }
-    origins = Origins.of(described["files"], tags=described["tags"], **columns)
-    network = network_of(edges, names, origins, str(described["name"]))
-    network.captions = {names[at]: text for at, text in described["captions"] if at is not None}
+    ends = Ends(array("sources", np.int32, count), array("targets", np.int32, count), names)
+    labels = array("labels", label.dtype, count, *label.shape[1:])
+    kept = {name: array(name, dtype, count) for name, dtype in _ORIGINS.items() if name in sections}
+    origins = Origins.of(described["files"], tags=described["tags"], **kept)
+    captions = {names[at]: text for at, text in described["captions"] if at is not None}
+    columns = Columns(ends, calculus, labels, origins, declared=names, captions=captions)
+    network = to_network(columns, str(described["name"]))
     if "rank" in sections:
         entries = len(sections["later"]) // 4
         factor = Factor(
-            found,
+            calculus,
             array("rank", np.int32, size),
             array("starts", np.int64, size + 1),
             array("later", np.int32, entries),
             array("entries", label.dtype, entries, *label.shape[1:]),
         )
-        network.solver.reasoner = Reasoner(edges, factor)
+        network.solver.reasoner = Reasoner(network.store.edges, factor)
     return network
 
 
@@ -180,21 +183,22 @@ def _restored_name(stored: Any) -> Any:
     return tuple(map(_restored_name, stored)) if isinstance(stored, list) else stored
 
 
-def _describe(known: Calculus) -> Any:
+def _describe(calculus: Calculus) -> Any:
     """A calculus that is not built in travels with the index."""
-    if known.tables.builtin:
-        return known.name
-    if known.tables.factors:
-        joiner = known.atoms[0][len(known.tables.factors[0].atoms[0])]
-        factors = list(map(_describe, known.tables.factors))
-        return {"name": known.name, "factors": factors, "joiner": joiner}
+    tables = calculus.tables
+    if tables.builtin:
+        return calculus.name
+    if tables.factors:
+        joiner = calculus.atoms[0][len(tables.factors[0].atoms[0])]
+        factors = list(map(_describe, tables.factors))
+        return {"name": calculus.name, "factors": factors, "joiner": joiner}
     return {
-        "name": known.name,
-        "atoms": known.atoms,
-        "converses": known.tables.converses,
-        "table": list(map(list, known.tables.composition)),
-        "identity": known.tables.identity,
-        "closure_decides_atomic": known.closure_decides_atomic,
+        "name": calculus.name,
+        "atoms": calculus.atoms,
+        "converses": tables.converses,
+        "table": list(map(list, tables.composition)),
+        "identity": tables.identity,
+        "closure_decides_atomic": calculus.closure_decides_atomic,
     }
 
 

@@ -26,20 +26,46 @@ def read(
     labels: Mapping[str, RelationLike] | None = None,
     strict: bool = False,
 ) -> Network:
-    """The one network of a file, of "-" (standard input) or of an open stream.
+    r"""The one network of a file or a stream.
 
-    The format is found from the extension and the content, and the calculus from the relations,
-    unless they are given. ``relation`` is the relation of a table of bare pairs. ``labels`` says
-    what the file's own labels mean, such as ``{"DURING": "d"}``. Whatever is passed over or
-    doubted is in the network's ``notes``, or with ``strict`` raises ``InputError``.
+    Parameters
+    ----------
+    path
+        A path, "-" for standard input, or an open stream of text or bytes.
+    calculus
+        A name, a calculus's file or a ``Calculus``. By default the input tells it.
+    format
+        A format's name, such as "csv" or "timeml". By default the extension and content tell it.
+    relation
+        For a table of bare pairs, the relation of each source to its target.
+    labels
+        What the input's own labels mean, such as ``{"DURING": "d"}``.
+    strict
+        Raise for whatever is passed over or doubted, instead of adding it to ``notes``.
 
+    Raises
+    ------
+    InputError
+        If the input cannot be read, with its file and line, or if it holds several networks.
+    TooLargeError
+        If the input is past a limit.
+    MissingExtraError
+        If the format needs a library that is not installed.
+
+    Examples
+    --------
     >>> import io, helly
-    >>> helly.read(io.StringIO("breakfast meets commute\\ncommute before work"))
+    >>> helly.read(io.StringIO("breakfast meets commute\ncommute before work"))
     <ia network 'stream': 3 variables, 2 facts>
+    >>> trench = helly.read(io.StringIO("ditch cuts bank"), "pa", labels={"cuts": ">"})
+    >>> print(trench[0])
+    ditch > bank
     """
-    found = read_all(path, calculus, format=format, relation=relation, labels=labels, strict=strict)
-    first = next(found)
-    if others := sum(1 for _ in found):
+    networks = read_all(
+        path, calculus, format=format, relation=relation, labels=labels, strict=strict
+    )
+    first = next(networks)
+    if others := sum(1 for _ in networks):
         raise InputError(
             f"there are {others + 1:,} networks here; helly.read_all yields each of them",
             os.fspath(path) if isinstance(path, str | os.PathLike) else None,
@@ -56,19 +82,43 @@ def read_all(
     labels: Mapping[str, RelationLike] | None = None,
     strict: bool = False,
 ) -> Iterator[Network]:
-    """Each network of a file, a stream, or the files in a folder. The options are ``read``'s."""
+    r"""Each network of a file, a stream or a folder, read when it is asked for.
+
+    Parameters
+    ----------
+    path
+        As for ``read``, or a folder, which stands for the data files below it in order of name.
+    calculus, format, relation, labels, strict
+        As for ``read``. Notes about a whole file go with its first network.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read or holds no network, once the iteration reaches it.
+    TooLargeError
+        If a file is past a limit.
+    MissingExtraError
+        If a format needs a library that is not installed.
+
+    Examples
+    --------
+    >>> import io, helly
+    >>> table = "document,source,relation,target\nmon,lunch,meets,talk\ntue,talk,during,lunch"
+    >>> [(day.name, str(day[0])) for day in helly.read_all(io.StringIO(table))]
+    [('mon', 'lunch m talk'), ('tue', 'talk d lunch')]
+    """
     places: Iterable[Place] = [path]
     if isinstance(path, str | os.PathLike) and Path(path).is_dir() and path != "-":
         places = expand([path])
     for place in places:
         with opened(place) as source:
-            if not source.head:
-                raise InputError("the file is empty")
-            found = registry.named(format) if format else registry.input_format(source)
-            request = Request.of(calculus, found.name, relation, labels)
+            chosen = registry.input_format(source, format)
+            request = Request.of(calculus, chosen.name, relation, labels)
             empty = True
-            for network in found.read(source, request):
-                network.notes[:0], source.notes, empty = source.notes, [], False
+            for network in chosen.read(source, request):
+                empty = False
+                network.notes[:0] = source.notes
+                source.notes = []
                 if strict:
                     refuse(network.notes)
                 yield network
@@ -85,10 +135,10 @@ def expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     for path in map(Path, paths):
         if str(path) == "-" or not path.is_dir():
             files.append(path)
-        elif found := list(_data_files(path)):
-            files += found
+        elif below := list(_data_files(path)):
+            files += below
         else:
-            raise InputError("the folder holds no file with an extension of ours", str(path))
+            raise InputError("the folder holds no file with a known extension", str(path))
     return files
 
 
@@ -98,12 +148,15 @@ def _data_files(folder: Path) -> Iterator[Path]:
 
     for parent, folders, names in os.walk(folder, onerror=fail):
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
-        for name in sorted(names):
-            path = Path(parent, name)
-            extension = path.suffix.lower()
-            # TimeML often comes as .xml, but so does the metadata beside a Shapefile.
-            known = extension in registry.FOLDER_EXTENSIONS and not (
-                extension == ".xml" and ".shp." in name
-            )
-            if known and not name.startswith((".", "~$")) and path.stem.lower() not in _NOT_DATA:
-                yield path
+        yield from filter(_is_data, (Path(parent, name) for name in sorted(names)))
+
+
+def _is_data(path: Path) -> bool:
+    extension = path.suffix.lower()
+    describes_shapefile = extension == ".xml" and ".shp." in path.name
+    return (
+        extension in registry.FOLDER_EXTENSIONS
+        and not describes_shapefile
+        and not path.name.startswith((".", "~$"))
+        and path.stem.lower() not in _NOT_DATA
+    )

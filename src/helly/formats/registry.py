@@ -112,7 +112,7 @@ FORMATS = (
         "json",
         "helly's JSON, which holds all of a network",
         (".json",),
-        "json.networks.read",
+        "json.reader.read",
         "json.networks.write",
         signs=(
             Sign(10, rf'{_JSON}.{{0,2000}}?(?:calculus|constraints|algebra)"\s*:'),
@@ -125,7 +125,7 @@ FORMATS = (
         "jsonl",
         "helly's JSON, with one network per line",
         (".jsonl", ".ndjson"),
-        "json.networks.read",
+        "json.reader.read",
         "json.networks.write_lines",
         several=True,
     ),
@@ -207,7 +207,7 @@ FORMATS = (
         "qualreas",
         "the JSON networks of qualreas",
         (".json",),
-        "json.networks.read",
+        "json.reader.read",
         "json.qualreas.write",
     ),
     Format(
@@ -234,7 +234,7 @@ FORMATS = (
 
 _BY_EXTENSION = {extension: row for row in reversed(FORMATS) for extension in row.extensions}
 _BY_NAME = {name: row for row in FORMATS for name in (row.name, *row.other_names)}
-_RANKED_SIGNS = sorted((sign, row.name) for row in FORMATS for sign in row.signs)
+_RANKED_SIGNS = sorted((sign, row) for row in FORMATS for sign in row.signs)
 FOLDER_EXTENSIONS = frozenset(_BY_EXTENSION).union(*(row.folder_extensions for row in FORMATS))
 
 
@@ -248,8 +248,12 @@ def named(name: str) -> Format:
     return format
 
 
-def input_format(source: Source) -> Format:
-    """The format that a file's magic bytes show, or else its extension, or else its signs."""
+def input_format(source: Source, name: str | None = None) -> Format:
+    """The format named, or else the one that magic bytes, then extension, then signs show."""
+    if not source.head:
+        raise InputError("the file is empty")
+    if name:
+        return named(name)
     for row in FORMATS:
         if source.head.startswith(row.magic):
             return row
@@ -257,9 +261,9 @@ def input_format(source: Source) -> Format:
     if by_extension and not by_extension.shares_extensions:
         return by_extension
     start = source.opening()
-    for sign, name in _RANKED_SIGNS:
+    for sign, row in _RANKED_SIGNS:
         if re.match(sign.pattern, start, re.DOTALL):
-            return _BY_NAME[name]
+            return row
     if by_extension is None and re.match(r"\s*<(?:\?xml|!DOCTYPE|html)", start, re.IGNORECASE):
         raise InputError("this XML is neither TimeML nor RDF/XML")
     return by_extension or _BY_NAME["text"]

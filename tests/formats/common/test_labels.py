@@ -46,7 +46,7 @@ def test_the_calculus_is_inferred(load, relations, calculus):
 )
 def test_a_choice_that_matters_is_asked_for(load, refusal, relations, names):
     error = refusal(table(*relations))
-    assert names in error.cause and "-c" in error.cause
+    assert names in error.cause and "calculus=" in error.cause
     for name in names.replace(" and", ",").split(", "):
         assert load(table(*relations), calculus=name).calculus.name == name
 

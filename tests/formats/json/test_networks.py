@@ -80,7 +80,7 @@ def test_qualreas(load, refusal):
     assert str(load(qualreas("2D_Point_Algebra", "E"), "a.json")[0].relation) == "E"
     intervals = load(qualreas("Linear_Interval_Algebra", "E|BI"), "a.json")
     assert facts(intervals) == [("a", "eq|bi", "b")] and "not in 'nodes': 'b'" in notes(intervals)
-    assert "we share" in refusal(qualreas("Left_Branching_Point_Algebra", "<"), "a.json").cause
+    assert "helly reads" in refusal(qualreas("Left_Branching_Point_Algebra", "<"), "a.json").cause
 
 
 def test_sparq(load):

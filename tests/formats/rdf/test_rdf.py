@@ -44,7 +44,7 @@ def test_what_properties_mean_together(load, text, consistent):
         (":a <https://www.opengis.net/ont/geosparql#sfTouches> :b", "check its spelling"),
         (':a geo:sfTouches "b"', "literal"),
         (":a <http://www.w3.org/2002/07/owl#sameAs> :b", "sameAs"),
-        (":in <http://www.w3.org/2000/01/rdf-schema#subPropertyOf> geo:sfWithin", "--label"),
+        (":in <http://www.w3.org/2000/01/rdf-schema#subPropertyOf> geo:sfWithin", "labels="),
     ],
 )
 def test_what_is_passed_over_is_noted_with_its_line(load, triple, noted):

@@ -9,21 +9,23 @@ import numpy as np
 from helly.errors import InputError
 from helly.facts import Note
 from helly.network import Network
-from helly.runtime.wording import counted
+from helly.runtime.wording import counted, term
 
 
 def refuse(notes: Sequence[Note]) -> None:
     """Under ``strict``, the first note is an error."""
     if notes:
         more = f", and {counted(len(notes) - 1, 'more note')}" if len(notes) > 1 else ""
-        raise InputError(f"{notes[0].message} (an error under strict{more})", *notes[0][1:])
+        message, file, line = notes[0]
+        raise InputError(f"{message} (an error under {term('strict=True')}{more})", file, line)
 
 
 def lost_weights(networks: Sequence[Network], format: str) -> list[Note]:
     """For a format with no place for weights and certainty, which steer a repair."""
     marked = 0
     for network in networks:
-        origins, special = network.store.origins, np.zeros(len(network), bool)
+        origins = network.store.origins
+        special = np.zeros(len(network), bool)
         if origins.weights is not None:
             special |= origins.weights != 1
         if origins.certain is not None:
@@ -39,7 +41,8 @@ def lost_variables(networks: Sequence[Network], format: str) -> list[Note]:
     for network in networks:
         edges = network.store.edges
         used = np.zeros(edges.size, bool)
-        used[edges.sources] = used[edges.targets] = True
+        used[edges.sources] = True
+        used[edges.targets] = True
         unused += edges.size - int(np.count_nonzero(used))
     lost = f"{format} cannot hold a variable that is in no fact; left out {unused:,}"
     return [Note(lost)] if unused else []

@@ -25,26 +25,28 @@ class Request:
         relation: RelationLike | None = None,
         labels: Mapping[str, RelationLike] | None = None,
     ) -> Request:
+        """The request for the arguments of ``read``. A ``Relation`` among them names a calculus."""
         labels = labels or {}
         if calculus is None:
             given = (relation, *labels.values())
             calculus = next((each.calculus for each in given if isinstance(each, Relation)), None)
-        found = None if calculus is None else calculi.calculus(calculus)
-        return cls(
-            found,
-            format,
-            None if relation is None else relation_text(relation, found),
-            {
-                str(label).strip().casefold(): relation_text(to, found)
-                for label, to in labels.items()
-            },
-        )
+        known = None if calculus is None else calculi.calculus(calculus)
+        of_pairs = None if relation is None else relation_text(relation, known)
+        meanings = {
+            str(label).strip().casefold(): relation_text(meaning, known)
+            for label, meaning in labels.items()
+        }
+        return cls(known, format, of_pairs, meanings)
+
+    def meanings(self, vocabulary: Mapping[str, str]) -> dict[str, str]:
+        """The relation of each label, case-folded. The caller's labels override a format's."""
+        folded = {label.casefold(): relation for label, relation in vocabulary.items()}
+        return folded | dict(self.labels)
 
     def join(self, atoms: Iterable[object]) -> str:
         """Alternatives as one text. In a loaded calculus, the bar may be an atom."""
-        return (self.calculus.tables.separator if self.calculus else "|").join(
-            map(str, atoms)
-        ) or "()"
+        separator = self.calculus.tables.separator if self.calculus else "|"
+        return separator.join(map(str, atoms)) or "()"
 
     def expect(self, name: str, what: str) -> Calculus:
         """The calculus of a format that has only one."""

@@ -10,6 +10,7 @@ import numpy as np
 from helly._native import _text
 from helly.calculi import Relation
 from helly.errors import InputError
+from helly.facts.builder import encode
 from helly.facts.edges import Indices, distinct
 from helly.network import Network
 from helly.runtime.control import current, no_time_limit
@@ -25,9 +26,8 @@ class Column(NamedTuple):
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> Column:
-        seen: dict[str, int] = {}
-        codes = np.fromiter((seen.setdefault(cell, len(seen)) for cell in cells), np.int32)
-        return cls(codes, _text.Texts(seen))
+        texts, codes = encode(cells)
+        return cls(codes, _text.Texts(texts))
 
 
 def write_rows(

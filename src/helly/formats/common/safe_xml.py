@@ -106,18 +106,22 @@ def check(data: bytes) -> int:
 
     The result is the place of the root's closing tag.
     """
-    parser, depth, closing = ParserCreate("utf-8"), 0, 0
+    parser = ParserCreate("utf-8")
+    depth = closing = 0
 
     def start(name: str, attributes: object) -> None:
         nonlocal depth
-        if (depth := depth + 1) > MAX_NESTING:
+        depth += 1
+        if depth > MAX_NESTING:
             raise _too_deep(parser.CurrentLineNumber)
 
     def end(name: str) -> None:
         nonlocal depth, closing
-        depth, closing = depth - 1, parser.CurrentByteIndex
+        depth -= 1
+        closing = parser.CurrentByteIndex
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
     _guard_entities(parser, data)
     try:
         parser.Parse(data, True)

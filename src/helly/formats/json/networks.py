@@ -3,46 +3,52 @@
 from __future__ import annotations
 
 import json
-import math
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Sequence
 from json.encoder import encode_basestring  # type: ignore[attr-defined,unused-ignore]
 from typing import IO, Any
 
-import numpy as np
-
-from helly.calculi import Calculus, calculus
+from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError, TooLargeError
 from helly.facts import Note, Origins
-from helly.facts.edges import Edges
-from helly.formats.common.assembly import assemble
-from helly.formats.common.labels import resolve
+from helly.facts.builder import Columns, as_texts
+from helly.formats.common.labels import not_built_in, resolve
+from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, is_numbered, name_texts, write_rows
 from helly.formats.common.source import Source
-from helly.formats.json.values import FactRows, JsonFile
-from helly.network import Network, network_of
+from helly.formats.json.values import JsonFile
+from helly.network import Network
 from helly.runtime.limits import MAX_VARIABLES
+from helly.runtime.wording import counted
 
 VERSION = 1
 
 
-def read(source: Source, request: Request) -> Iterator[Network]:
-    file = JsonFile(source)
-    for described, line in file.objects():
-        try:
-            if "edges" in described and "algebra" in described:
-                from helly.formats.json.qualreas import read_object
-
-                rows = file.rows(described["edges"], "edges", line)
-                yield read_object(described, rows, source, request)
-            else:
-                _check_kind(described)
-                rows = file.rows(described["constraints"], "constraints", line)
-                yield _network(described, rows, source, request)
-        except InputError as error:
-            raise type(error)(error.cause, error.file, error.line or line) from None
+def read_object(
+    described: dict[str, Any], file: JsonFile, source: Source, request: Request
+) -> Network:
+    _check_kind(described)
+    rows = file.rows(described, "constraints")
+    ends = rows.ends(0, 2)
+    known = _calculus(described.get("calculus"), request)
+    texts = rows.relations(1, request)
+    calculus, labels = resolve(texts, rows.cells[:, 1], rows.lines, request, known)
+    declared = _variables(described["variables"]) if "variables" in described else None
+    size = len(rows.lines)
+    origins = Origins.of(
+        source.name,
+        lines=rows.lines,
+        tags=_column(described, "tags", size, lambda tag: True),
+        weights=_column(described, "weights", size, _is_weight),
+        certain=_column(described, "certain", size, lambda flag: isinstance(flag, bool)),
+    )
+    columns = Columns(ends, calculus, labels, origins, declared, as_texts, _captions(described))
+    network = to_network(columns, str(described.get("name") or source.stem))
+    if declared is not None and (unlisted := network.variables[len(declared) :]):
+        names = counted(len(unlisted), "name is", "names are")
+        source.note(f"{names} not listed in 'variables', such as {unlisted[0]!r}")
+    return network
 
 
 def _check_kind(described: dict[str, Any]) -> None:
@@ -60,73 +66,22 @@ def _check_kind(described: dict[str, Any]) -> None:
         )
 
 
-def _network(
-    described: dict[str, Any], rows: FactRows, source: Source, request: Request
-) -> Network:
-    names = rows.names([0, 2])
-    known = _calculus(described.get("calculus"), request)
-    found, labels = resolve(
-        rows.relations(1, request), rows.cells[:, 1], rows.lines, request, known
-    )
-    variables = _variables(described.get("variables", []))
-    size = len(rows.lines)
-    origins = Origins.of(
-        source.name,
-        lines=rows.lines,
-        tags=_column(described, "tags", size, lambda tag: True),
-        weights=_column(described, "weights", size, _is_weight),
-        certain=_column(described, "certain", size, lambda flag: isinstance(flag, bool)),
-    )
-    numbers = np.zeros(len(rows.values), np.int32)
-    if isinstance(variables, range):
-        numbers[list(names)] = _counted(names, len(variables), rows)
-    else:
-        places = {variable: at for at, variable in enumerate(variables)}
-        numbers[list(names)] = [places.setdefault(text, len(places)) for text in names.values()]
-        if "variables" in described and len(places) > len(variables):
-            extra = list(places)[len(variables) :]
-            source.note(f"{len(extra):,} names are not listed in 'variables', such as {extra[0]!r}")
-        variables = list(places)
-    edges = Edges(
-        found, len(variables), numbers[rows.cells[:, 0]], numbers[rows.cells[:, 2]], labels
-    )
-    build = network_of if "variables" in described else assemble
-    network = build(edges, variables, origins, str(described.get("name") or source.stem))
-    captions = described.get("captions", {})
-    if not isinstance(captions, dict) or not all(isinstance(c, str) for c in captions.values()):
-        raise InputError("'captions' must give a text for each name")
-    numbered = isinstance(variables, range)
-    network.captions = {
-        int(name) if numbered and name.isdecimal() and len(name) < 10 else name: caption
-        for name, caption in captions.items()
-    }
-    return network
-
-
-def _counted(names: dict[int, str], size: int, rows: FactRows) -> list[int]:
-    """The numbers that names stand for, where the variables are given as a count."""
-    with suppress(ValueError):
-        numbers = list(map(int, names.values()))
-        if min(numbers, default=0) >= 0 and max(numbers, default=-1) < size:
-            return numbers
-    code, text = next(
-        (code, text)
-        for code, text in names.items()
-        if not (text.isdecimal() and len(text) < 10 and int(text) < size)
-    )
-    raise rows.fail(f"{text[:40]!r} is not a number under the count of variables, {size:,}", code)
-
-
 def _calculus(name: Any, request: Request) -> Calculus | None:
-    """A file can name only a built-in calculus: it never makes us open another file."""
-    if name is None:
+    """The built-in calculus that a file names, unless the caller's has that name."""
+    if name is None or (request.calculus is not None and request.calculus.name == name):
         return None
     if isinstance(name, str) and name.lower() in BUILTIN:
-        own = request.calculus is not None and request.calculus.name == name
-        return None if own else request.expect(calculus(name).name, "this file")
+        return request.expect(name.lower(), "this file")
     if request.calculus is None:
-        raise InputError(f"the calculus {str(name)[:40]!r} is not built in; give its file with -c")
+        raise not_built_in(str(name))
     return None
+
+
+def _captions(described: dict[str, Any]) -> dict[str, str]:
+    captions = described.get("captions", {})
+    if not isinstance(captions, dict) or not set(map(type, captions.values())) <= {str}:
+        raise InputError("'captions' must give a text for each name")
+    return captions
 
 
 def _variables(listed: Any) -> Sequence[Hashable]:
@@ -143,10 +98,12 @@ def _variables(listed: Any) -> Sequence[Hashable]:
 
 
 def _is_weight(value: Any) -> bool:
-    return type(value) in (int, float) and 0 <= value < 1e308 and math.isfinite(value)
+    return type(value) in (int, float) and 0 <= value < 1e308
 
 
-def _column(described: dict[str, Any], key: str, size: int, fits: Any) -> list[Any] | None:
+def _column(
+    described: dict[str, Any], key: str, size: int, fits: Callable[[Any], bool]
+) -> list[Any] | None:
     values = described.get(key)
     if values is None:
         return None
@@ -180,7 +137,8 @@ def write_constraints(network: Network, stream: IO[bytes], *, newline: str = "")
     numbered = is_numbered(network)
     names = None if numbered else map(encode_basestring, name_texts(network))
     columns = fact_columns(network, names, lambda relation: _dumps(list(relation)))
-    quote, indent = '"' * numbered, newline and f"{newline}    "
+    quote = '"' if numbered else ""
+    indent = newline and f"{newline}    "
     literals = [f"{indent}[{quote}", f"{quote}, ", f", {quote}", f"{quote}]"]
     stream.write(b"[")
     write_rows(stream, literals, columns, "," if newline else ", ")
@@ -188,7 +146,8 @@ def write_constraints(network: Network, stream: IO[bytes], *, newline: str = "")
 
 
 def _write_object(network: Network, stream: IO[bytes], newline: str) -> None:
-    origins, indent = network.store.origins, newline and f"{newline}  "
+    origins = network.store.origins
+    indent = newline and f"{newline}  "
     between = f",{indent or ' '}"
     before = {
         "format": "helly",
@@ -198,7 +157,9 @@ def _write_object(network: Network, stream: IO[bytes], newline: str) -> None:
         "variables": len(network.variables) if is_numbered(network) else name_texts(network),
     }
     columns = {"weights": origins.weights, "certain": origins.certain, "tags": origins.tags}
-    after: dict[str, Any] = {k: each.tolist() for k, each in columns.items() if each is not None}
+    after: dict[str, Any] = {
+        key: column.tolist() for key, column in columns.items() if column is not None
+    }
     if network.captions:
         after["captions"] = {str(name): caption for name, caption in network.captions.items()}
     opening = "".join(f'"{key}": {_dumps(value)}{between}' for key, value in before.items())

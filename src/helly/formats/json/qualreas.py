@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import IO, Any
 
 import numpy as np
@@ -11,17 +11,18 @@ import numpy as np
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.edges import Edges
+from helly.facts.builder import Columns, as_texts
 from helly.formats.common.labels import resolve
+from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, name_texts, write_rows
 from helly.formats.common.source import Source
-from helly.formats.json.values import FactRows
-from helly.network import Network, network_of
+from helly.formats.json.values import JsonFile
+from helly.network import Network
 from helly.runtime.wording import counted, some
 
-# The algebras that we share, with the class of their nodes.
+# The algebras that helly has too, with the class of their nodes.
 _ALGEBRAS = {
     "pa": ("Linear_Point_Algebra", "Point"),
     "ia": ("Linear_Interval_Algebra", "ProperInterval"),
@@ -32,40 +33,38 @@ _CALCULI = {algebra.replace("_", "").casefold(): name for name, (algebra, _) in 
 
 
 def read_object(
-    described: dict[str, Any], rows: FactRows, source: Source, request: Request
+    described: dict[str, Any], file: JsonFile, source: Source, request: Request
 ) -> Network:
+    rows = file.rows(described, "edges")
     algebra = str(described["algebra"])
     name = _CALCULI.get(algebra.replace("_", "").casefold())
     if name is None and (request.calculus is None or request.calculus.tables.builtin):
-        shared = ", ".join(each for each, _ in _ALGEBRAS.values())
-        raise InputError(f"qualreas's {algebra[:60]!r} is none of our calculi; we share {shared}")
+        shared = ", ".join(spelling for spelling, _ in _ALGEBRAS.values())
+        raise InputError(f"qualreas's {algebra[:60]!r} is not built in; helly reads {shared}")
     known = request.expect(name, algebra) if name else None
-    short = described.get("abbreviations", {})
-    if not isinstance(short, dict) or not all(isinstance(to, str) for to in short.values()):
+    expansions = described.get("abbreviations", {})
+    if not isinstance(expansions, dict) or not set(map(type, expansions.values())) <= {str}:
         raise InputError("'abbreviations' must give a text for each abbreviation")
-    texts = [short.get(text, text) or "()" for text in rows.relations(2, request, absent="*")]
-    found, labels = resolve(texts, rows.cells[:, 2], rows.lines, request, known)
-
-    places: dict[Hashable, int] = {node: at for at, node in enumerate(_nodes(described))}
-    declared, names = len(places), rows.names([0, 1])
-    numbers = np.zeros(len(rows.values), np.int32)
-    numbers[list(names)] = [places.setdefault(text, len(places)) for text in names.values()]
-    sources, targets = numbers[rows.cells[:, 0]], numbers[rows.cells[:, 1]]
-    if strangers := list(places)[declared:]:
-        line = int(rows.lines[np.argmax(np.maximum(sources, targets) >= declared)])
-        source.note(f"{counted(len(strangers), 'name')} not in 'nodes': {some(strangers)}", line)
-    edges = Edges(found, len(places), sources, targets, labels)
+    texts = [expansions.get(text, text) or "()" for text in rows.relations(2, request, absent="*")]
+    calculus, labels = resolve(texts, rows.cells[:, 2], rows.lines, request, known)
+    nodes = _nodes(described)
     origins = Origins(source.name, rows.lines)
-    return network_of(edges, list(places), origins, str(described.get("name") or source.stem))
+    columns = Columns(rows.ends(0, 1), calculus, labels, origins, nodes, as_texts)
+    network = to_network(columns, str(described.get("name") or source.stem))
+    if unlisted := network.variables[len(nodes) :]:
+        edges = network.store.edges
+        line = int(rows.lines[np.argmax(np.maximum(edges.sources, edges.targets) >= len(nodes))])
+        source.note(f"{counted(len(unlisted), 'name')} not in 'nodes': {some(unlisted)}", line)
+    return network
 
 
-def _nodes(described: dict[str, Any]) -> dict[str, None]:
+def _nodes(described: dict[str, Any]) -> list[str]:
     nodes = described.get("nodes", [])
     if not isinstance(nodes, list) or not all(
         isinstance(node, list) and node and type(node[0]) in (str, int) for node in nodes
     ):
         raise InputError("""'nodes' must be a list of items such as ["a", ["Region"]]""")
-    return dict.fromkeys(str(node[0]) for node in nodes)
+    return list(dict.fromkeys(str(node[0]) for node in nodes))
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:

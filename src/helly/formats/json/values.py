@@ -11,12 +11,13 @@ import numpy as np
 
 from helly._native import _text
 from helly.errors import InputError
+from helly.facts.builder import Ends, used_codes
 from helly.facts.edges import Indices
-from helly.formats.common.labels import Lines, used_codes
+from helly.formats.common.labels import Lines
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source, text_limits
 
-_SPACE = re.compile(r"\s*")
+_NOT_SPACE = re.compile(r"\S")
 
 
 class FactRows:
@@ -31,15 +32,14 @@ class FactRows:
         """An error at the first fact that holds this value."""
         return InputError(cause, line=int(self.lines[np.argmax((self.cells == code).any(axis=1))]))
 
-    def names(self, columns: list[int]) -> dict[int, str]:
-        """The text of each different value in some columns, by code."""
-        codes = used_codes(self.cells[:, columns], len(self.values)).tolist()
-        values = list(map(self.values.__getitem__, codes))
-        if not set(map(type, values)) <= {str, int}:
+    def ends(self, source_column: int, target_column: int) -> Ends:
+        """The two columns of names, each of which must be a text or a whole number."""
+        codes = used_codes(self.cells[:, [source_column, target_column]], len(self.values)).tolist()
+        if not set(map(type, map(self.values.__getitem__, codes))) <= {str, int}:
             code = next(code for code in codes if type(self.values[code]) not in (str, int))
             shown = json.dumps(self.values[code])[:40]
             raise self.fail(f"{shown} is not a name" if code else "a name is missing", code)
-        return dict(zip(codes, map(str, values), strict=True))
+        return Ends(self.cells[:, source_column], self.cells[:, target_column], self.values)
 
     def relations(self, column: int, request: Request, absent: str = "") -> list[str]:
         """A text for each code, which is right for those in this column."""
@@ -56,6 +56,8 @@ class FactRows:
 
 
 class JsonFile:
+    """A file whose lists of facts are scanned in C++, and whose small remainder by ``json``."""
+
     def __init__(self, source: Source) -> None:
         rest, (raw, cells, widths, self._lines) = _text.lift_json_rows(
             source.text_bytes(), text_limits()
@@ -65,12 +67,15 @@ class JsonFile:
 
     def objects(self) -> Iterator[tuple[dict[str, Any], int]]:
         """Each outermost object, or each in an outermost list, with the line where that starts."""
-        text, decoder, at, line = self._rest, json.JSONDecoder(), 0, 1
-        counted = 0
-        while (at := _SPACE.match(text, at).end()) < len(text):  # type: ignore[union-attr]
-            line, counted = line + text.count("\n", counted, at), at
+        text = self._rest
+        decoder = json.JSONDecoder()
+        line = 1
+        start = stop = 0
+        while opening := _NOT_SPACE.search(text, stop):
+            line += text.count("\n", start, opening.start())
+            start = opening.start()
             try:
-                value, at = decoder.raw_decode(text, at)
+                value, stop = decoder.raw_decode(text, start)
             except json.JSONDecodeError as error:
                 cut = error.pos >= len(text.rstrip())
                 cause = "the file is cut off" if cut else f"not JSON: {error.msg.lower()}"
@@ -82,17 +87,18 @@ class JsonFile:
                     raise InputError("expected an object that describes a network", line=line)
                 yield each, line
 
-    def rows(self, lifted: Any, key: str, line: int) -> FactRows:
-        """The facts that stood under ``key`` in an object, which now holds ``lifted`` there."""
-        match lifted:
+    def rows(self, described: dict[str, Any], key: str) -> FactRows:
+        """The facts under a key of an object. The scanner has left their range in their place."""
+        match described[key]:
             case {"rows": [int(first), int(stop)]} if 0 <= first <= stop <= len(self._lines):
                 cells, lines = self._cells[first:stop], self._lines[first:stop]
             case _:
-                raise InputError(f"{key!r} must be a list of facts, each of them a list", line=line)
+                raise InputError(f"{key!r} must be a list of facts, each of them a list")
         raw = self._raw
         if stop - first < len(self._lines):  # keep the work in proportion to this network
             used = np.union1d(cells, [0])
-            raw, cells = [raw[code] for code in used], np.searchsorted(used, cells).astype(np.int32)
+            raw = [raw[code] for code in used]
+            cells = np.searchsorted(used, cells).astype(np.int32)
         rows = FactRows([None], cells, lines)
         try:
             rows.values += json.loads(f"[{','.join(raw[1:])}]")

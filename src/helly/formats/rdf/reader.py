@@ -2,228 +2,132 @@
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
-from urllib.parse import unquote
+from typing import NamedTuple
 
 import numpy as np
 
 from helly.calculi import Calculus, calculus
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.facts.edges import Edges
-from helly.formats.common.labels import fits, resolve
+from helly.facts.builder import Columns, Ends, encode
+from helly.formats.common.inference import fits
+from helly.formats.common.labels import resolve
+from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
-from helly.formats.common.vocabularies import (
-    GEO_NAMESPACE,
+from helly.formats.rdf.graph import Graph, Statement
+from helly.formats.rdf.vocabularies import (
+    BY_CALCULUS,
+    GEO,
     GEOSPARQL,
-    OWL_TIME,
-    OWL_TIME_INSTANTS,
-    TIME_NAMESPACE,
-    in_rcc5,
+    INSTANTS,
+    INTERVALS,
+    TIME,
+    coarsened,
 )
-from helly.formats.rdf.triples import OWN_NAMESPACE, triples
-from helly.network import Network, network_of
-from helly.runtime.wording import counted
+from helly.network import Network
+from helly.runtime.wording import counted, term
 
-TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
-_PROPERTIES = {TIME_NAMESPACE + name: ("ia", to) for name, to in OWL_TIME.items()} | {
-    GEO_NAMESPACE + name: ("rcc8", to) for name, to in GEOSPARQL.items()
-}
-_HAS_INSTANT = {TIME_NAMESPACE + name for name in ("hasBeginning", "hasEnd", "inside")}
-_OF_INSTANT = tuple(TIME_NAMESPACE + name for name in ("inXSD", "inTemporalPosition", "inDateTime"))
-_OTHER_TIME = {"inside", "hasInside", "equals", "disjoint", "notDisjoint"}
-_DISTINCTIVE = {name.casefold() for name in (*OWL_TIME, *GEOSPARQL)} - OWL_TIME_INSTANTS.keys()
-_SAME_AS = "http://www.w3.org/2002/07/owl#sameAs"
-_INHERITING = ("#subPropertyOf", "#equivalentProperty", "#inverseOf")
-_RANDOM_LABEL = re.compile(r"[0-9a-f]{24,32}")
+# The properties that order instants as well as intervals, and their relations as those of points.
+_ORDERS = {TIME + name for name in INSTANTS.relations}
+_OF_POINTS = {INTERVALS.relations[name]: relation for name, relation in INSTANTS.relations.items()}
 
 
-class Statement(NamedTuple):
-    source: str
-    property: str
-    relation: str
-    target: str
-    line: int | None
+class Group(NamedTuple):
+    """The statements of one network."""
 
-
-class Graph:
-    """The triples of a file that bear on facts, sorted by the calculus that they speak in."""
-
-    def __init__(self, source: Source, request: Request) -> None:
-        self.statements: dict[str, list[Statement]] = defaultdict(list)  # "": the caller's labels
-        self.instants: set[str] = set()
-        self.intervals: set[str] = set()
-        self.same: list[Statement] = []
-        self.passed_over: dict[str, list[int | None]] = defaultdict(list)  # lines, by reason
-        self.size = 0
-        self._labels, self._stem = request.labels, source.stem
-        self._anonymous: dict[str, str] = {}
-        self._meaning = cache(self._find_meaning)
-        for triple, line in triples(source, request.format):
-            self.size += 1
-            self._add(triple, triple.predicate.value, line)
-
-    def _name(self, term: Any) -> str | None:
-        kind = type(term).__name__
-        if kind == "NamedNode":
-            iri: str = term.value
-            return unquote(iri[len(OWN_NAMESPACE) :]) if iri.startswith(OWN_NAMESPACE) else iri
-        if kind != "BlankNode":
-            return None
-        label = term.value
-        if _RANDOM_LABEL.fullmatch(label):
-            label = self._anonymous.setdefault(label, f"[{len(self._anonymous) + 1}]")
-        return f"_:{self._stem}:{label}"  # the blank nodes of two files are never the same
-
-    def _find_meaning(self, iri: str) -> tuple[str, str] | str | None:
-        """The calculus and relation, or why the property is passed over; None if no fact."""
-        name = _local(iri)
-        family, relation = _PROPERTIES.get(iri, ("", None))
-        relation = self._labels.get(iri.casefold(), self._labels.get(name.casefold(), relation))
-        if relation is not None:
-            return family, relation
-        if iri == GEO_NAMESPACE + "sfCrosses":
-            return "sfCrosses never holds of two regions"
-        if iri.startswith(TIME_NAMESPACE) and name in _OTHER_TIME:
-            return f"time:{name} is no relation between two intervals"
-        near = (TIME_NAMESPACE + "interval", *(GEO_NAMESPACE + at for at in ("sf", "eh", "rcc8")))
-        if iri.startswith(near) or name.casefold() in _DISTINCTIVE:
-            return f"<{iri}> is not a property of OWL-Time or GeoSPARQL; check its spelling"
-        return None
-
-    def _add(self, triple: Any, iri: str, line: int | None) -> None:
-        meaning = self._meaning(iri)
-        if isinstance(meaning, str):
-            self.passed_over[meaning].append(line)
-        if not (meaning or iri == TYPE or iri.startswith(("http://www.w3.org/200", *_OF_INSTANT))):
-            return
-        source, target = self._name(triple.subject), self._name(triple.object)
-        if source is None or target is None:
-            if isinstance(meaning, tuple):
-                self.passed_over[f"{_local(iri)} has a literal where a name belongs"].append(line)
-            elif source is not None and iri.startswith(_OF_INSTANT):
-                self.instants.add(source)
-        elif isinstance(meaning, tuple):
-            self.statements[meaning[0]].append(Statement(source, iri, meaning[1], target, line))
-        elif iri in _HAS_INSTANT:
-            self.instants.add(target)
-        elif iri.startswith(_OF_INSTANT) or (iri, target) == (TYPE, TIME_NAMESPACE + "Instant"):
-            self.instants.add(source)
-        elif iri == TYPE and target.startswith(TIME_NAMESPACE) and target.endswith("Interval"):
-            self.intervals.add(source)
-        elif iri == _SAME_AS and source != target:
-            self.same.append(Statement(source, iri, "", target, line))
-        elif iri.endswith(_INHERITING) and target in _PROPERTIES and not self._meaning(source):
-            reason = f"<{source}> gives facts only if --label says what it means"
-            self.passed_over[reason].append(line)
-
-    def pass_over(self, statements: Iterable[Statement], reason: str) -> None:
-        for statement in statements:
-            self.passed_over[reason].append(statement.line)
+    calculus: Calculus | None
+    statements: list[Statement]
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
     graph = Graph(source, request)
-    groups = {
-        "time": _temporal(graph, source, request),
-        "space": _spatial(graph, source, request),
-    }
-    groups = {key: group for key, group in groups.items() if group[1]}
-    if own := graph.statements[""]:
-        texts = list({statement.relation for statement in own})
-        home = next((key for key, (c, _) in groups.items() if c and fits(c, texts)), "labels")
-        groups.setdefault(home, (request.calculus, []))[1].extend(own)
+    groups = {"time": _temporal(graph, source, request), "space": _spatial(graph, source, request)}
+    groups = {topic: group for topic, group in groups.items() if group.statements}
+    if labelled := graph.statements[""]:
+        texts = list({statement.relation for statement in labelled})
+        fitting = (topic for topic, (known, _) in groups.items() if known and fits(known, texts))
+        home = groups.setdefault(next(fitting, "labels"), Group(request.calculus, []))
+        home.statements.extend(labelled)
     networks = [
-        _network(found, statements, source, request, f" ({key})" if len(groups) > 1 else "")
-        for key, (found, statements) in groups.items()
+        _network(group, source, f"{source.stem} ({topic})" if len(groups) > 1 else source.stem)
+        for topic, group in groups.items()
     ]
-    for network in networks:
-        known = set(network.variables)
-        twins = (each for each in graph.same if each.source in known and each.target in known)
-        graph.pass_over(twins, "owl:sameAs does not join two variables; see --label")
+    for network in networks if graph.same_as else ():
+        variables = set(network.variables)
+        twins = (same for same in graph.same_as if {same.source, same.target} <= variables)
+        graph.pass_over(twins, f"owl:sameAs does not join two variables; see {term('labels=')}")
     for reason, lines in graph.passed_over.items():
         source.note(f"passed over {counted(len(lines), 'triple')}: {reason}", lines[0])
     if not networks and graph.size:
         why = f"; {source.notes[-1].message}" if graph.passed_over else ""
         raise InputError(f"no triple states a relation of OWL-Time or GeoSPARQL{why}")
-    yield from networks or [Network(request.calculus or "ia", source.stem)]
+    yield from networks or [Network(request.calculus or INTERVALS.calculus, source.stem)]
 
 
-def _temporal(
-    graph: Graph, source: Source, request: Request
-) -> tuple[Calculus | None, list[Statement]]:
-    wanted = request.calculus and request.calculus.name
-    if wanted not in (None, "ia", "pa"):
-        graph.pass_over(graph.statements["ia"], f"OWL-Time states no {wanted} facts")
-        return None, []
-    kept, orders = [], []
-    for each in graph.statements["ia"]:
-        ends = {each.source, each.target}
-        is_order = _local(each.property) in OWL_TIME_INSTANTS
-        if ends & graph.instants and not is_order:
-            graph.pass_over([each], "an instant is not an interval")
-        elif is_order and not ends & graph.intervals:
-            orders.append(each)
-            kept.append(each)
-        elif wanted == "pa":
-            graph.pass_over([each], "an interval is not a point")
+def _temporal(graph: Graph, source: Source, request: Request) -> Group:
+    """Facts of intervals, or of points where those are asked for or only instants are ordered."""
+    asked = request.calculus and request.calculus.name
+    wanted = BY_CALCULUS.get(asked or INTERVALS.calculus)
+    if wanted not in (INTERVALS, INSTANTS):
+        graph.pass_over(graph.statements[TIME], f"OWL-Time states no {asked} facts")
+        return Group(None, [])
+    kept = []
+    of_instants = []
+    only_orders = True
+    for statement in graph.statements[TIME]:
+        ends = statement.source, statement.target
+        is_order = statement.property in _ORDERS
+        has_instant = not graph.instants.isdisjoint(ends)
+        orders_points = is_order and graph.intervals.isdisjoint(ends)
+        if has_instant and not is_order:
+            graph.pass_over([statement], "an instant is not an interval")
+        elif wanted is INSTANTS and not orders_points:
+            graph.pass_over([statement], "an interval is not a point")
         else:
-            kept.append(each)
-    of_instants = [each for each in orders if {each.source, each.target} & graph.instants]
-    if wanted == "pa" or (wanted is None and of_instants and len(orders) == len(kept)):
-        points = {"b": "<", "bi": ">"}
-        return calculus("pa"), [
-            each._replace(relation=points.get(each.relation, each.relation)) for each in kept
-        ]
-    if mixed := [each for each in kept if {each.source, each.target} & graph.instants]:
+            kept.append(statement)
+            only_orders &= orders_points
+            if has_instant:
+                of_instants.append(statement)
+    if wanted is INSTANTS or (asked is None and of_instants and only_orders):
+        kept = [s._replace(relation=_OF_POINTS.get(s.relation, s.relation)) for s in kept]
+        return Group(calculus(INSTANTS.calculus), kept)
+    if of_instants:
         # An instant that is only before or after things can be widened without changing that.
         source.note(
-            f"an instant is not an interval, but in {counted(len(mixed), 'triple')} of before or "
-            "after, one stands for a very short interval",
-            mixed[0].line,
+            f"an instant is not an interval, but in {counted(len(of_instants), 'triple')} of "
+            "before or after, one stands for a very short interval",
+            of_instants[0].line,
         )
-    return calculus("ia"), kept
+    return Group(calculus(INTERVALS.calculus), kept)
 
 
-def _spatial(
-    graph: Graph, source: Source, request: Request
-) -> tuple[Calculus | None, list[Statement]]:
-    statements, rcc8 = graph.statements["rcc8"], calculus("rcc8")
-    wanted = request.calculus and request.calculus.name
-    if wanted in (None, "rcc8"):
-        return rcc8, statements
-    if wanted != "rcc5":
-        graph.pass_over(statements, f"GeoSPARQL states no {wanted} facts")
-        return None, []
-    coarse, weakened = [], 0
-    for each in statements:
-        relation, exact = in_rcc5(list(rcc8.relation(each.relation)))
-        coarse.append(each._replace(relation=relation))
+def _spatial(graph: Graph, source: Source, request: Request) -> Group:
+    statements = graph.statements[GEO]
+    asked = request.calculus.name if request.calculus else GEOSPARQL.calculus
+    if BY_CALCULUS.get(asked) is not GEOSPARQL:
+        graph.pass_over(statements, f"GeoSPARQL states no {asked} facts")
+        return Group(None, [])
+    if asked == GEOSPARQL.calculus:
+        return Group(calculus(asked), statements)
+    coarsen = cache(coarsened)
+    coarse = []
+    weakened = 0
+    for statement in statements:
+        relation, exact = coarsen(statement.relation, asked)
+        coarse.append(statement._replace(relation=relation))
         weakened += not exact
     if weakened:
-        source.note(f"weakened {counted(weakened, 'triple')}: rcc5 does not see boundaries")
-    return request.calculus, coarse
+        source.note(f"weakened {counted(weakened, 'triple')}: {asked} does not see boundaries")
+    return Group(request.calculus, coarse)
 
 
-def _network(
-    known: Calculus | None, statements: list[Statement], source: Source, request: Request, part: str
-) -> Network:
-    statements.sort(key=lambda each: each.line or 0)
-    texts: dict[str, int] = {}
-    numbers: dict[Any, int] = {}
-    codes = np.array([texts.setdefault(each.relation, len(texts)) for each in statements], np.int32)
-    names = (name for each in statements for name in (each.source, each.target))
-    ends = np.array([numbers.setdefault(name, len(numbers)) for name in names], np.int32)
-    lines = np.array([each.line or 0 for each in statements], np.uint32)
-    found, labels = resolve(list(texts), codes, lines, Request.of(request.calculus), known)
-    edges = Edges(found, len(numbers), ends[0::2].copy(), ends[1::2].copy(), labels)
-    return network_of(edges, list(numbers), Origins(source.name, lines), source.stem + part)
-
-
-def _local(iri: str) -> str:
-    return iri[max(iri.rfind("#"), iri.rfind("/")) + 1 :]
+def _network(group: Group, source: Source, name: str) -> Network:
+    statements = sorted(group.statements, key=lambda statement: statement.line or 0)
+    sources, _, relations, targets, places = zip(*statements, strict=True)
+    lines = np.array([line or 0 for line in places], np.uint32)
+    known, labels = resolve(*encode(relations), lines, Request.of(), group.calculus)
+    columns = Columns(Ends.of(sources, targets), known, labels, Origins(source.name, lines))
+    return to_network(columns, name)

@@ -13,28 +13,24 @@ from helly.calculi import Relation
 from helly.errors import InputError, import_extra
 from helly.facts import Note
 from helly.facts.edges import distinct
-from helly.formats.common import vocabularies as known
 from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.rows import name_texts
-from helly.formats.rdf.reader import TYPE
 from helly.formats.rdf.triples import OWN_NAMESPACE, SYNTAXES
+from helly.formats.rdf.vocabularies import BY_CALCULUS, TYPE, Vocabulary, coarsened
 from helly.network import Network
 from helly.runtime.wording import counted, some
 
-_VOCABULARIES = {
-    "pa": ("time", known.TIME_NAMESPACE, known.OWL_TIME_INSTANTS),
-    "ia": ("time", known.TIME_NAMESPACE, known.OWL_TIME),
-    "rcc5": ("geo", known.GEO_NAMESPACE, known.GEOSPARQL),
-    "rcc8": ("geo", known.GEO_NAMESPACE, known.GEOSPARQL),
-}
+_FACTS_AT_ONCE = 1 << 16
 
 
 def _write(syntax: str, networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     oxigraph = import_extra("pyoxigraph", "rdf")
-    network, edges = networks[0], networks[0].store.edges
-    if network.calculus.name not in _VOCABULARIES:
+    network = networks[0]
+    edges = network.store.edges
+    vocabulary = BY_CALCULUS.get(network.calculus.name)
+    if vocabulary is None:
         raise InputError(f"OWL-Time and GeoSPARQL cannot hold {network.calculus.name} facts")
-    prefix, namespace, vocabulary = _VOCABULARIES[network.calculus.name]
+    namespace = vocabulary.namespace
     masks, codes = distinct(edges.labels)
     relations = [Relation(network.calculus, mask) for mask in masks]
     stated = [_properties(relation, vocabulary) for relation in relations]
@@ -42,28 +38,26 @@ def _write(syntax: str, networks: Sequence[Network], stream: IO[bytes]) -> list[
     nodes = [_node(oxigraph, name, at) for at, name in enumerate(name_texts(network))]
 
     def triples() -> Iterator[Any]:
-        if network.calculus.name == "pa":
-            typed, instant = oxigraph.NamedNode(TYPE), oxigraph.NamedNode(f"{namespace}Instant")
-            yield from (oxigraph.Triple(node, typed, instant) for node in nodes)
-        for start in range(0, len(codes), 1 << 16):
-            columns = (c[start : start + (1 << 16)] for c in (edges.sources, codes, edges.targets))
-            for source, code, target in zip(*(c.tolist() for c in columns), strict=True):
-                for each in properties[code]:
-                    yield oxigraph.Triple(nodes[source], each, nodes[target])
+        if vocabulary.node_type:
+            has_type, node_type = map(oxigraph.NamedNode, (TYPE, vocabulary.node_type))
+            yield from (oxigraph.Triple(node, has_type, node_type) for node in nodes)
+        for start in range(0, len(codes), _FACTS_AT_ONCE):
+            part = slice(start, start + _FACTS_AT_ONCE)
+            columns = (column[part].tolist() for column in (edges.sources, codes, edges.targets))
+            for source, code, target in zip(*columns, strict=True):
+                for predicate in properties[code]:
+                    yield oxigraph.Triple(nodes[source], predicate, nodes[target])
 
     form = getattr(oxigraph.RdfFormat, SYNTAXES[syntax])
-    oxigraph.serialize(triples(), stream, form, prefixes={prefix: namespace})
+    oxigraph.serialize(triples(), stream, form, prefixes={vocabulary.prefix: namespace})
     notes = lost_weights(networks, "RDF") + lost_variables(networks, "RDF")
     uses = np.bincount(codes, minlength=len(masks))
-    for action, written in (("wrote a weaker relation for", True), ("left out", False)):
-        lost = [
-            at for at, (names, exact) in enumerate(stated) if not exact and bool(names) == written
-        ]
+    weakened = [code for code, (names, exact) in enumerate(stated) if names and not exact]
+    left_out = [code for code, (names, exact) in enumerate(stated) if not names and not exact]
+    for action, lost in (("wrote a weaker relation for", weakened), ("left out", left_out)):
         if lost:
-            facts, which = (
-                counted(int(uses[lost].sum()), "fact"),
-                some(relations[at] for at in lost),
-            )
+            facts = counted(int(uses[lost].sum()), "fact")
+            which = some(relations[code] for code in lost)
             notes.append(Note(f"{action} {facts} that no property states: {which}"))
     return notes
 
@@ -74,14 +68,16 @@ write_rdfxml = partial(_write, "rdfxml")
 write_jsonld = partial(_write, "jsonld")
 
 
-def _properties(relation: Relation, vocabulary: dict[str, str]) -> tuple[list[str], bool]:
+def _properties(relation: Relation, vocabulary: Vocabulary) -> tuple[list[str], bool]:
     """The few properties that together say most of a relation, and whether they say all of it."""
-    found = relation.calculus
-    if found.name == "rcc5":
-        coarse = {name: known.in_rcc5(to.split("|")) for name, to in vocabulary.items()}
-        vocabulary = {name: to for name, (to, exact) in coarse.items() if exact}
-    said, names = found.universal, []
-    meanings = {name: found.relation(to) for name, to in vocabulary.items()}
+    calculus = relation.calculus
+    texts = vocabulary.relations
+    if calculus.name != vocabulary.calculus:
+        coarse = {name: coarsened(text, calculus.name) for name, text in texts.items()}
+        texts = {name: text for name, (text, exact) in coarse.items() if exact}
+    meanings = {name: calculus.relation(text) for name, text in texts.items()}
+    said = calculus.universal
+    names = []
     for name in sorted(meanings, key=lambda name: len(meanings[name])):
         if relation <= meanings[name] and not said <= meanings[name]:
             said &= meanings[name]

@@ -10,18 +10,20 @@ import numpy as np
 from helly._native import _text
 from helly.calculi import Calculus, Relation
 from helly.facts import Note, Origins
-from helly.facts.edges import Edges, Indices
+from helly.facts.builder import Columns, Ends
+from helly.facts.edges import Indices
 from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
+from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import Column, fact_columns, is_numbered, write_rows
 from helly.formats.common.source import Source, text_limits
-from helly.network import Network, network_of
+from helly.network import Network
 from helly.runtime.wording import counted
 
-_GQR_IA = {"b": "<", "bi": ">", "eq": "="}
+# Where GQR spells an atom otherwise, by built-in calculus.
 _GQR_ATOMS = {
-    "ia": _GQR_IA,
+    "ia": {"b": "<", "bi": ">", "eq": "="},
     "rcc8": {"TPPi": "TPPI", "NTPPi": "NTPPI"},
     "rcc5": {"DR": "DC", "PPi": "PPC", "EQ": "="},
     "cra": {"EQ": "Eq"},
@@ -34,19 +36,20 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     )
     known = stated_calculus(stated, request)
     texts[0] = "()"
-    found, labels = resolve(source.decode(texts), codes, lines, request, known)
-    del codes
+    calculus, labels = resolve(source.decode(texts), codes, lines, request, known)
+    del codes  # as large as the facts, and the caller works while this generator waits
     names = source.decode([name for name, _, _ in headers])
     stops = [first for _, _, first in headers[1:]] + [len(lines)]
     for name, (_, size, first), stop in zip(names, headers, stops, strict=False):
         part = slice(first, stop)
-        edges = Edges(found, size, sources[part], targets[part], labels[part])
-        yield network_of(edges, None, Origins(source.name, lines[part]), name or source.stem)
+        ends = Ends(sources[part], targets[part], range(size))
+        columns = Columns(ends, calculus, labels[part], Origins(source.name, lines[part]))
+        yield to_network(columns, name or source.stem)
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    found = networks[0].calculus
-    spelled = {atom: _gqr_atom(found, atom) for atom in found.atoms}
+    calculus = networks[0].calculus
+    spelled = {atom: _gqr_atom(calculus, atom) for atom in calculus.atoms}
 
     def spell(relation: Relation) -> str:
         return "".join(f" {spelled[atom]}" for atom in relation)
@@ -76,10 +79,12 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     return notes
 
 
-def _gqr_atom(found: Calculus, atom: str) -> str:
-    if found.tables.builtin and found.name == "ra":
-        return ",".join(_GQR_IA.get(part, part) for part in atom.split(":"))
-    return _GQR_ATOMS.get(found.name, {}).get(atom, atom) if found.tables.builtin else atom
+def _gqr_atom(calculus: Calculus, atom: str) -> str:
+    if not calculus.tables.builtin:
+        return atom
+    if factors := calculus.tables.factors:
+        return ",".join(map(_gqr_atom, factors, atom.split(":")))
+    return _GQR_ATOMS.get(calculus.name, {}).get(atom, atom)
 
 
 def _own_numbers(network: Network) -> Indices | None:

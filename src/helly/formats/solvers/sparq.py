@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import IO
 
 import numpy as np
@@ -12,17 +12,19 @@ import numpy as np
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.edges import Edges
+from helly.facts.builder import Columns, Ends, as_lisp_symbols, encode
 from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
+from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, name_texts, write_rows
 from helly.formats.common.source import Source
-from helly.network import Network, network_of
+from helly.network import Network
 
 _BARRED = r"\|(?:[^|\\]|\\.)*+\|"
 _NAME = rf"({_BARRED}|[^\s()|]++)"
 _COMMENT = re.compile(rf"({_BARRED}?)|;[^\n]*", re.DOTALL)  # an unclosed bar is scanned only once
+# A whole fact, as its bracket and three parts, or else any one character.
 _TOKEN = re.compile(
     rf"\s*+(?:(\()\s*+{_NAME}\s*+(\([^()]*+\)|[^\s()]++)\s*+{_NAME}\s*+\)|(\S))", re.DOTALL
 )
@@ -34,27 +36,28 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     stated = re.search(r"^; calculus: *(\S+)", text, re.MULTILINE)
     groups = list(_parse(_COMMENT.sub(r"\1", text).rstrip()))
     facts = [fact for group in groups for fact in group]
-    texts: dict[str, int] = {}
-    codes = np.array([texts.setdefault(fact[1], len(texts)) for fact in facts], np.int32)
-    lines = np.array([fact[3] for fact in facts], np.uint32)
+    texts, codes = encode([relation for _, relation, _, _ in facts])
+    lines = np.array([line for _, _, _, line in facts], np.uint32)
     known = stated_calculus(stated[1] if stated else "", request)
-    found, labels = resolve(list(texts), codes, lines, request, known)
+    calculus, labels = resolve(texts, codes, lines, request, known)
+    ends = Ends.of([fact[0] for fact in facts], [fact[2] for fact in facts])
+    columns = Columns(ends, calculus, labels, Origins(source.name, lines), identity=as_lisp_symbols)
     first = 0
-    for index, group in enumerate(groups, 1):
-        part = slice(first, first := first + len(group))
-        names, ends = _variables([name for fact in group for name in (fact[0], fact[2])])
-        sources, targets = (np.array(ends[side::2], np.int32) for side in (0, 1))
-        edges = Edges(found, len(names), sources, targets, labels[part])
-        name = f"{source.stem}-{index}" if len(groups) > 1 else source.stem
-        yield network_of(edges, names, Origins(source.name, lines[part]), name)
+    for number, group in enumerate(groups, 1):
+        name = f"{source.stem}-{number}" if len(groups) > 1 else source.stem
+        yield to_network(columns.take(slice(first, first + len(group))), name)
+        first += len(group)
 
 
 def _parse(text: str) -> Iterator[list[tuple[str, str, str, int]]]:
+    """The source, relation, target and line of each fact of each network."""
     facts: list[tuple[str, str, str, int]] | None = None
-    line, counted = 1, 0
+    line = 1
+    scanned = 0
     for token in _TOKEN.finditer(text):
         start = token.start(1 if token[1] else 5)
-        line, counted = line + text.count("\n", counted, start), start
+        line += text.count("\n", scanned, start)
+        scanned = start
         if token[1] and facts is not None:
             facts.append((token[2], " ".join(token[3].split()), token[4], line))
         elif token[5] == "(" and facts is None:
@@ -72,26 +75,11 @@ def _parse(text: str) -> Iterator[list[tuple[str, str, str, int]]]:
         raise InputError("the file is cut off: no ')' ends the network", line=line)
 
 
-def _variables(written: list[str]) -> tuple[list[Hashable], list[int]]:
-    """As in Lisp, x and X are one name unless they stand between bars. The first spelling stays."""
-    spellings: dict[str, str] = {}
-    numbers: dict[str, int] = {}
-    number_of = {}
-    for text in dict.fromkeys(written):
-        barred = text.startswith("|")
-        name = re.sub(r"\\(.)", r"\1", text[1:-1], flags=re.DOTALL) if barred else text
-        key = name if barred else name.upper()
-        spellings.setdefault(key, name)
-        number_of[text] = numbers.setdefault(key, len(numbers))
-    distinct = len(set(spellings.values())) == len(spellings)
-    return list(spellings.values() if distinct else spellings), [number_of[t] for t in written]
-
-
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    found = networks[0].calculus
-    spelled = {atom: atom for atom in found.atoms}
-    if found.tables.builtin:
-        spelled = {atom: atom.lower().replace(":", "_") for atom in found.atoms}
+    calculus = networks[0].calculus
+    spelled = {atom: atom for atom in calculus.atoms}
+    if calculus.tables.builtin:
+        spelled = {atom: atom.lower().replace(":", "_") for atom in calculus.atoms}
 
     def spell(relation: Relation) -> str:
         return f"({' '.join(spelled[atom] for atom in relation)})"

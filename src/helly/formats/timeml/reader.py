@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -13,15 +13,18 @@ import numpy as np
 from helly.calculi import Calculus
 from helly.errors import InputError
 from helly.facts import Origins, document
-from helly.facts.edges import Edges, pack
+from helly.facts.builder import Columns, Ends
+from helly.facts.edges import pack
 from helly.formats.common import safe_xml
 from helly.formats.common.labels import unknown_label
+from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.formats.common.vocabularies import TIMEML
-from helly.network import Network, network_of
+from helly.network import Network
 
-_MEANINGS = {label.casefold(): relation for label, relation in TIMEML.items()}
+# What TimeML's labels mean, by calculus. In any other, the caller says.
+VOCABULARIES = {"ia": {label.casefold(): relation for label, relation in TIMEML.items()}}
 # A tree is built several times faster than events are handled, but has no places. This finds them.
 _LINK_START = re.compile(
     rb"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z)"
@@ -53,7 +56,7 @@ class Annotation:
 
     def __init__(self, data: bytes) -> None:
         root = safe_xml.tree(data)
-        starts = [found.start() for found in _LINK_START.finditer(data) if found.lastindex]
+        starts = [match.start() for match in _LINK_START.finditer(data) if match.lastindex]
         links = list(root.iter("TLINK"))
         if root.tag != "TimeML" or len(links) != len(starts):  # a namespace, or another case
             for element in root.iter():
@@ -100,10 +103,10 @@ class Annotation:
             if name in events or (name in self.marked and name not in instances):
                 return name
             where = f"TLINK {link.id}" if link.id else "a TLINK"
-            if len(found := instances.get(name, [])) == 1:
-                doubt = f"{where} names the event {name!r}, not its instance {found[0]!r}"
-                name = found[0]
-            elif found:
+            if len(candidates := instances.get(name, [])) == 1:
+                doubt = f"{where} names the event {name!r}, not its instance {candidates[0]!r}"
+                name = candidates[0]
+            elif candidates:
                 doubt = f"{where} names the event {name!r}, which has several instances"
             else:
                 doubt = f"{where} names {name!r}, which is never declared; the fact is kept"
@@ -115,15 +118,26 @@ class Annotation:
             for link in self.links
         ]
 
+    def captions(self, linked: Iterable[str]) -> dict[str, str]:
+        """The words of each instance and time, and of each event that a link names itself."""
+        events = self.events | {name: name for name in linked if name not in self.events}
+        return {
+            name: words
+            for name, event in events.items()
+            if (element := self.marked.get(event)) is not None and (words := _words(element))
+        }
+
 
 def _words(element: Element) -> str:
     return " ".join(("".join(element.itertext()) if len(element) else element.text or "").split())
 
 
 def _links(elements: list[Element], starts: list[int], data: bytes) -> Iterator[Link]:
-    line, counted = 1, 0
+    line = 1
+    scanned = 0
     for element, start in zip(elements, starts, strict=True):
-        line, counted = line + data.count(b"\n", counted, start), start
+        line += data.count(b"\n", scanned, start)
+        scanned = start
         get = element.get
         event, time = get("eventInstanceID") or get("eventID"), get("timeID")
         if bool(event) == bool(time):
@@ -137,8 +151,13 @@ def _links(elements: list[Element], starts: list[int], data: bytes) -> Iterator[
         yield Link(source, get("relType", "").strip(), target, get("lid"), line, start)
 
 
+def label_meanings(calculus: Calculus, labels: Mapping[str, str]) -> dict[str, str]:
+    """The relation of each label, case-folded: TimeML's own, and the caller's over them."""
+    return VOCABULARIES.get(calculus.name, {}) | dict(labels)
+
+
 def link_masks(links: list[Link], calculus: Calculus, labels: Mapping[str, str]) -> list[int]:
-    meanings = (_MEANINGS if calculus.name == "ia" else {}) | dict(labels)
+    meanings = label_meanings(calculus, labels)
     masks: dict[str, int] = {}
     for link in links:
         if link.label not in masks:
@@ -154,25 +173,16 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     # With labels of their own, callers can read the links in any calculus.
     calculus = (request.labels and request.calculus) or request.expect("ia", "TimeML")
     data = safe_xml.utf8_xml(source)
-    found = Annotation(data)
-    links = found.resolved_links()
-    numbers = {name: number for number, name in enumerate(found.events)}
-    sources = [numbers.setdefault(link.source, len(numbers)) for link in links]
-    targets = [numbers.setdefault(link.target, len(numbers)) for link in links]
-    ends = np.array([sources, targets], np.int32)
+    annotation = Annotation(data)
+    links = annotation.resolved_links()
+    ends = Ends.of([link.source for link in links], [link.target for link in links])
     labels = pack(calculus, link_masks(links, calculus, request.labels))
     lines = np.array([link.line for link in links], np.uint32)
     origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
-    edges = Edges(calculus, len(numbers), ends[0], ends[1], labels)
-    network = network_of(edges, list(numbers), origins, found.name or source.stem)
-    marked, events = found.marked, found.events
-    network.captions = {
-        name: words
-        for name in numbers
-        if (element := marked.get(events.get(name, name))) is not None
-        and (words := _words(element))
-    }
+    captions = annotation.captions(ends.names)
+    columns = Columns(ends, calculus, labels, origins, list(annotation.events), captions=captions)
+    network = to_network(columns, annotation.name or source.stem)
     network.store.document = Document(data, request.labels)
-    for doubt, line in found.doubts:
+    for doubt, line in annotation.doubts:
         source.note(doubt, line)
     yield network

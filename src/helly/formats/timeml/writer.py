@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import count as count_from
+from itertools import count
 from typing import IO
 from xml.sax.saxutils import escape, quoteattr
 
@@ -13,8 +13,14 @@ from helly.facts import Fact, Note
 from helly.formats.common import safe_xml
 from helly.formats.common.notes import lost_weights
 from helly.formats.common.rows import name_texts
-from helly.formats.common.vocabularies import TIMEML
-from helly.formats.timeml.reader import Annotation, Document, Link, link_masks
+from helly.formats.timeml.reader import (
+    VOCABULARIES,
+    Annotation,
+    Document,
+    Link,
+    label_meanings,
+    link_masks,
+)
 from helly.network import Network
 from helly.runtime.wording import counted, some
 
@@ -28,11 +34,12 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     network = networks[0]
     document = network.store.document
     if not isinstance(document, Document):
-        if network.calculus.name != "ia":
+        if network.calculus.name not in VOCABULARIES:
             raise InputError(f"TimeML cannot hold {network.calculus.name} facts")
         document = Document(_new_document(network).encode(), {})
-    found, end = Annotation(document.data), safe_xml.check(document.data)
-    dropped, added = _changes(network, found.resolved_links(), document)
+    annotation = Annotation(document.data)
+    end = safe_xml.check(document.data)
+    dropped, added = _changes(network, annotation.resolved_links(), document)
     labels = _labels(network, document)
     left_out = [fact for fact in added if fact.relation.mask not in labels]
     added = [fact for fact in added if fact.relation.mask in labels]
@@ -46,7 +53,8 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     if added and not document.data.startswith(b"</", end):
         raise InputError("the TimeML document is one empty element, with no place for links")
     for fact, link_id in zip(added, _link_ids(added, document.data, dropped), strict=True):
-        stream.write(_element(fact, link_id, labels[fact.relation.mask], found).encode() + newline)
+        element = _element(fact, link_id, labels[fact.relation.mask], annotation)
+        stream.write(element.encode() + newline)
     stream.write(document.data[end:])
     notes = lost_weights(networks, "TimeML")
     if left_out:
@@ -79,9 +87,9 @@ def _changes(
 
 def _labels(network: Network, document: Document) -> dict[int, str]:
     """A label for each relation that has one, under the meanings that the document was read by."""
-    meanings = dict(TIMEML) if network.calculus.name == "ia" else {}
-    meanings |= {label.upper(): relation for label, relation in document.labels.items()}
-    return {network.calculus.tables.mask(to): label for label, to in reversed(meanings.items())}
+    meanings = label_meanings(network.calculus, document.labels)
+    mask_of = network.calculus.tables.mask
+    return {mask_of(relation): label.upper() for label, relation in reversed(meanings.items())}
 
 
 def _extent(data: bytes, link: Link) -> tuple[int, int]:
@@ -97,19 +105,21 @@ def _extent(data: bytes, link: Link) -> tuple[int, int]:
 
 def _link_ids(facts: list[Fact], data: bytes, dropped: list[Link]) -> Iterator[str]:
     """A fact's tag where that is free; else an id that the document has never used."""
-    ever = {found.decode() for found in re.findall(rb"""lid\s*=\s*["']([^"']*)""", data)}
+    ever = {link_id.decode() for link_id in re.findall(rb"""lid\s*=\s*["']([^"']*)""", data)}
     taken = ever - {link.id for link in dropped}
     ever |= {fact.tag for fact in facts if isinstance(fact.tag, str)}
-    fresh = (name for number in count_from(1) if (name := f"l{number}") not in ever)
+    fresh = (name for number in count(1) if (name := f"l{number}") not in ever)
     for fact in facts:
         free = isinstance(fact.tag, str) and fact.tag and fact.tag not in taken
-        taken.add(link_id := fact.tag if free else next(fresh))
+        link_id = fact.tag if free else next(fresh)
+        taken.add(link_id)
         yield link_id
 
 
-def _element(fact: Fact, link_id: str, label: str, found: Annotation) -> str:
+def _element(fact: Fact, link_id: str, label: str, annotation: Annotation) -> str:
     def is_time(name: str) -> bool:
-        return name in found.times or (name not in found.events and bool(_TIME_ID.fullmatch(name)))
+        declared = name in annotation.events
+        return name in annotation.times if declared else bool(_TIME_ID.fullmatch(name))
 
     source, target = str(fact.source), str(fact.target)
     attributes = {
