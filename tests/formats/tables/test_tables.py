@@ -118,7 +118,7 @@ def test_traces_of_spreadsheets_are_doubted(load, content, noted):
         (table().encode("utf-16")[:-1], None, "cut off"),
         ("Reigns\nname,Start year,End year\nAnne,1702,1714\n", 2, "helly qualify"),
         ("doc,source,target,label\nd,e1,e2,ii\n", 2, "--format timebank-dense"),
-        ("a,qqq,b\n", 1, "--label"),
+        ("a,qqq,b\n", 1, "labels="),
         ("a,b\nb,c\n", None, "--relation"),
         ("", None, "empty"),
         ("\n\n", None, "no facts"),
