@@ -88,7 +88,7 @@ class Reasoner:
             return self._by_walks(sources, targets)
         if factor is not None:
             return factor.strongest(sources, targets)
-        from helly.reasoning.questions.minimal import strongest
+        from helly.reasoning.questions.strongest import strongest
 
         return strongest(edges, sources, targets)
 
