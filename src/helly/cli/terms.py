@@ -10,6 +10,7 @@ TERMS = {
     "helly.write()": "helly index",
     "labels=": "--label",
     "labels={LABEL: RELATION}": "--label LABEL=RELATION",
+    "len(closure)": "helly close --count",
     "relation=": "--relation",
     "relations()": "helly query",
     "scenario()": "helly solve",

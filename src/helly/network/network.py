@@ -582,10 +582,8 @@ class Network:
         >>> print(*order.closure(), sep=", ")
         a < b, a < c, b < c
         """
-        from helly.reasoning.methods.closure import close
-
         with asking(self, timeout):
-            return derive_result(self, *close(self.store.edges, method, sparse))
+            return derive_result(self, *self.solver.reasoner.closure(method, sparse))
 
     def minimal(self, *, sparse: bool = False, timeout: float | None = None) -> Network:
         """The strongest relation of all pairs, as a new network.

@@ -1,1 +1,10 @@
-"""One file a question. All of them work on `Edges` and know nothing of names or files."""
+"""Answers about facts as arrays. Nothing here knows of names or files.
+
+Each line imports only from those below it:
+
+- ``repair``, ``entailment``: what takes many networks to answer, each with its own reasoner.
+- ``consistent_subset``, ``incremental``, ``reasoner``: what is kept from one answer to the next.
+- ``questions``: one module per question. It chooses among the methods, by ``methods.costs``.
+- ``methods``: one module per method. Only these call the C++ kernels.
+- ``verdict``: what an answer proves.
+"""

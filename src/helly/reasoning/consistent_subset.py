@@ -1,4 +1,9 @@
-"""Growing a consistent set of facts until no other fits."""
+"""Growing a consistent set of facts until no other fits.
+
+The set is consistent throughout, so it is an answer even if the time limit cuts the work short.
+Runs of candidates are tried whole and halved where they fail, so k misfits among n cost about
+k log n checks.
+"""
 
 from __future__ import annotations
 
@@ -14,13 +19,11 @@ from helly.runtime.control import current, settings
 
 
 def grow(
-    edges: Edges, kept: NDArray[np.bool_], candidates: NDArray[Any], patience: float | None = None
+    edges: Edges, kept: NDArray[np.bool_], candidates: NDArray[Any], timeout: float | None = None
 ) -> None:
     """Add to ``kept``, in order, each candidate that is consistent with what is kept by then.
 
-    Runs of candidates are tried whole and halved where they fail, so k misfits among n cost
-    about k log n checks. ``kept`` is consistent throughout, also if the time limit cuts this
-    short. A run that takes more than ``patience`` seconds to check counts as failing.
+    A run that takes more than ``timeout`` seconds to check counts as failing.
     """
     runs = [candidates] if len(candidates) else []
     while runs:
@@ -29,10 +32,10 @@ def grow(
         trial = kept.copy()
         trial[run] = True
         try:
-            with settings(timeout=patience):
+            with settings(timeout=timeout):
                 fits = Reasoner(edges.take(trial)).is_consistent()
         except TimeLimitError:
-            current().poll()
+            current().poll()  # raises if it was the caller's limit, and not this run's
             fits = False
         if fits:
             kept[run] = True

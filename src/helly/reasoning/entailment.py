@@ -12,8 +12,9 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.facts.edges import Edges, nonempty, unpack
+from helly.facts.edges import Edges, unpack
 from helly.reasoning.consistent_subset import grow
+from helly.reasoning.methods.pairs import within
 from helly.reasoning.reasoner import Reasoner
 
 
@@ -24,24 +25,24 @@ class Side:
         self.edges = edges
         self._reasoner = Reasoner(edges)
         self.consistent = self._reasoner.is_consistent()
-        self._believed = np.full(len(edges), self.consistent)
+        self._accepted = np.full(len(edges), self.consistent)
         if not self.consistent:
-            grow(edges, self._believed, np.arange(len(edges)))
-            self._reasoner = Reasoner(edges.take(self._believed))
+            grow(edges, self._accepted, np.arange(len(edges)))
+            self._reasoner = Reasoner(edges.take(self._accepted))
 
     def counted(self) -> NDArray[np.bool_]:
         """The facts that a score counts: all but the redundant ones."""
-        counted = ~self._believed
-        counted[np.flatnonzero(self._believed)[self._reasoner.prime()]] = True
+        counted = ~self._accepted
+        counted[np.flatnonzero(self._accepted)[self._reasoner.prime()]] = True
         return counted
 
     def entails(self, facts: Edges) -> NDArray[np.bool_]:
         """Which of some facts follow from this side's."""
         strongest = self._reasoner.strongest(facts.sources, facts.targets)
-        follows = ~nonempty(strongest & ~facts.labels)
+        follows = within(strongest, facts.labels)
         if not self.consistent:
             converse = self.edges.calculus.tables.converse
-            clashing = set(_triples(self.edges.take(~self._believed)))
+            clashing = set(_triples(self.edges.take(~self._accepted)))
             clashing |= {(target, converse(mask), source) for source, mask, target in clashing}
             follows |= np.fromiter((fact in clashing for fact in _triples(facts)), bool, len(facts))
         return follows

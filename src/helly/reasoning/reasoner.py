@@ -1,43 +1,48 @@
-"""The questions about one set of facts, sharing what earlier answers found."""
+"""The questions about one set of facts, each building on what earlier answers found.
+
+The facts never change, so their classes, the verdict and the elimination are worked out once.
+Threads may share a reasoner: each kept value is set whole, and is right whoever sets it.
+
+No ``Clash`` leaves this class. It is kept as the verdict, with its variable, so that ``conflict``
+need not decide the facts again. A question's module is imported when it is first asked, because
+start-up is most of a small command's time.
+"""
 
 from __future__ import annotations
 
 import math
 import time
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from helly._native import _core
 from helly.errors import InconsistentError, TimeLimitError, UndecidedError
 from helly.facts.edges import Edges, Indices, Labels, nonempty, pack
-from helly.reasoning.methods import axes, search
-from helly.reasoning.methods.elimination import Elimination, OverBudget, classified, eliminate
+from helly.reasoning.methods import axes, costs, search
+from helly.reasoning.methods.classified import Classified
+from helly.reasoning.methods.elimination import Elimination, OverBudget
 from helly.reasoning.methods.factor import Factor
-from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
+from helly.reasoning.methods.kernels import algebra
 from helly.reasoning.methods.matrix import Matrix
 from helly.reasoning.methods.pairs import (
-    all_pairs,
+    asked_pairs,
     constrained,
-    first_statements,
-    repeated_label,
+    label_bytes,
     reserve_all_pairs,
     within,
 )
+from helly.reasoning.questions.closure import close
 from helly.reasoning.questions.consistency import decide
 from helly.reasoning.verdict import Clash, Verdict
-from helly.runtime.control import current
-
-if TYPE_CHECKING:
-    from helly.objects.realise import Model
 
 
 class Reasoner:
-    """Threads may share one: each cached value is set whole, and is the same whoever sets it."""
+    """A question either calls ``require_consistent`` first, or hands its clash to ``_refuted``."""
 
-    def __init__(self, edges: Edges, factor: Factor | None = None) -> None:
-        self.edges = edges
+    def __init__(self, facts: Edges | Classified, factor: Factor | None = None) -> None:
+        self._facts = facts if isinstance(facts, Classified) else Classified(facts)
+        self.edges = self._facts.edges
         self._factor = factor
         self._verdict = None if factor is None else Verdict("consistent", "ve", 0.0)
         self._elimination: Elimination | None = None
@@ -45,6 +50,7 @@ class Reasoner:
         self._axes: list[Reasoner] | None = None
 
     def check(self, method: str = "auto") -> Verdict:
+        """A named method always runs, and its verdict is not kept: it is asked about itself."""
         start = time.perf_counter()
         try:
             return self._decide() if method == "auto" else self._run(method)
@@ -68,29 +74,41 @@ class Reasoner:
         """The elimination of a consistent network, if that is distributive."""
         if self._factor is None:
             self.require_consistent()
-            done = self._elimination
-            if done is None:
-                edges, classes = classified(self.edges)
-                if not classes & DISTRIBUTIVE:
-                    return None
-                done = eliminate(edges, budget=budget)
-            self._factor, self._elimination = Factor.from_elimination(done), None
+            if (elimination := self._elimination) is not None:
+                self._factor = Factor.from_elimination(elimination)
+                self._elimination = None
+            elif (facts := self._facts.intersected()).distributive:
+                self._factor = Factor.of(facts, budget)
         return self._factor
+
+    def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+        start = self._start()
+        try:
+            closed, method, proved = close(self._facts, method, sparse)
+        except Clash as clash:
+            raise self._refuted(clash, start) from None
+        return closed, _no_clash(proved, method, start)
 
     def strongest(self, sources: Indices, targets: Indices) -> Labels:
         self.require_consistent()
-        edges = self.edges
         if self._factor is None and (parts := self._split()):
-            return axes.combine(edges.calculus, *(p.strongest(sources, targets) for p in parts))
+            xs, ys = (part.strongest(sources, targets) for part in parts)
+            return axes.combine(self.edges.calculus, xs, ys)
+        budget = math.inf
+        if self._factor is None and self._elimination is None:
+            traversals = int(np.count_nonzero(np.bincount(targets)))
+            budget = costs.elimination_before_walks(len(self.edges), traversals)
         try:
-            factor = self.factor(self._cost_of_walks(targets))
+            factor = self.factor(budget)
         except OverBudget:
-            return self._by_walks(sources, targets)
+            from helly.reasoning.methods import walks
+
+            return walks.strongest(self._facts.intersected().edges, sources, targets)
         if factor is not None:
             return factor.strongest(sources, targets)
         from helly.reasoning.questions.strongest import strongest
 
-        return strongest(edges, sources, targets)
+        return strongest(self._facts, sources, targets)
 
     def related(self, mask: int, target: int, must: bool) -> Indices:
         size = self.edges.size
@@ -101,51 +119,57 @@ class Reasoner:
         return np.flatnonzero(chosen).astype(np.int32)
 
     def minimal(self, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
-        algebra(self.edges.calculus)
-        start = time.perf_counter()
+        start = self._start()
         if not sparse:
-            reserve_all_pairs(self.edges.size, pack(self.edges.calculus, [0]).nbytes, "minimal")
+            reserve_all_pairs(self.edges.size, label_bytes(self.edges.calculus))
         self.require_consistent()
-        result: Edges | Matrix
-        if not sparse and not self._split() and (factor := self.factor()):
-            result = factor.matrix()
-        else:
-            asked = self._pairs(sparse, "minimal")
-            result = constrained(asked.with_labels(self.strongest(asked.sources, asked.targets)))
-        by_elimination = all(part._factor for part in self._split() or [self])
-        method = "ve" if by_elimination else "search"
-        return result, Verdict("consistent", method, time.perf_counter() - start)
+        parts = self._split()
+        if not sparse and not parts and (factor := self.factor()):
+            return factor.matrix(), _no_clash(True, "ve", start)
+        asked = asked_pairs(self.edges, sparse)
+        minimal = constrained(asked.with_labels(self.strongest(asked.sources, asked.targets)))
+        by_elimination = all(part.has_factor for part in parts or [self])
+        return minimal, _no_clash(True, "ve" if by_elimination else "search", start)
+
+    @property
+    def has_factor(self) -> bool:
+        return self._factor is not None
 
     def scenario(self, sparse: bool, seed: int) -> tuple[Edges, Verdict]:
-        from helly.reasoning.questions.solution import choose_atoms
+        from helly.reasoning.questions.solution import scenario
 
-        algebra(self.edges.calculus)
-        start = time.perf_counter()
-        edges, asked = self.edges, self._pairs(sparse, "solve")
-        if edges.calculus.tables.builtin and not sparse:
-            model, method = self._model(seed)
-            atoms = model.labels(asked.sources, asked.targets)
-        else:
-            atoms, method = choose_atoms(asked + edges if not sparse else edges, seed)
-            atoms = atoms[first_statements(edges)] if sparse else atoms[: len(asked)]
-        return asked.with_labels(atoms), self._found(method, start)
+        start = self._start()
+        try:
+            atoms, method = scenario(self._facts, sparse, seed)
+        except Clash as clash:
+            raise self._refuted(clash, start) from None
+        return atoms, _no_clash(self.edges.calculus.closure_decides_atomic, method, start)
 
     def scenarios(self, sparse: bool) -> Iterator[tuple[Edges, Verdict]]:
         start = time.perf_counter()
-        asked = self._pairs(sparse, "solve")
-        if self._decide().status == "inconsistent":
-            raise InconsistentError(method=self._decide().method)
+        asked = asked_pairs(self.edges, sparse)
+        verdict = self._decide()
+        if verdict.status == "inconsistent":
+            raise InconsistentError(method=verdict.method)
+        proved = self.edges.calculus.closure_decides_atomic
         for atoms in search.scenarios(self.edges, asked.sources, asked.targets):
-            yield asked.with_labels(atoms), self._found("search", start)
+            yield asked.with_labels(atoms), _no_clash(proved, "search", start)
             start = time.perf_counter()
 
     def solution(self, seed: int) -> list[Any]:
-        return self._model(seed)[0].objects()
+        from helly.reasoning.questions.solution import model
+
+        start = time.perf_counter()
+        try:
+            objects, _ = model(self._facts, seed)
+        except Clash as clash:
+            raise self._refuted(clash, start) from None
+        return objects.objects()
 
     def conflict(self) -> Indices | None:
         from helly.reasoning.questions.conflict import find_conflict
 
-        return None if self.is_consistent() else find_conflict(self.edges, self._near_clash)
+        return None if self.is_consistent() else find_conflict(self._facts, self._near_clash)
 
     def support(self, source: int, target: int) -> Indices:
         from helly.reasoning.questions.conflict import find_support
@@ -158,7 +182,12 @@ class Reasoner:
         from helly.reasoning.questions.reduce import prime
 
         self.require_consistent()
-        return prime(self.edges)
+        return prime(self._facts)
+
+    def _start(self) -> float:
+        """The clock, once the calculus's tables are made: they are no part of a verdict's time."""
+        algebra(self.edges.calculus)
+        return time.perf_counter()
 
     def _decide(self) -> Verdict:
         if self._verdict is None:
@@ -166,58 +195,28 @@ class Reasoner:
         return self._verdict
 
     def _run(self, method: str) -> Verdict:
-        algebra(self.edges.calculus)  # the tables are made once, and are no part of the time
-        start = time.perf_counter()
+        start = self._start()
         try:
-            proved, used, done = decide(self.edges, method)
-            status = "consistent" if proved else "unknown"
-            self._elimination = done or self._elimination
+            decision = decide(self._facts, method)
         except Clash as clash:
-            status, used = "inconsistent", clash.method
-            self._near_clash = clash.variable if method == "auto" else self._near_clash
-        return Verdict(status, used, time.perf_counter() - start)
+            if method == "auto":
+                self._near_clash = clash.variable
+            return Verdict("inconsistent", clash.method, time.perf_counter() - start)
+        self._elimination = decision.elimination or self._elimination
+        return _no_clash(decision.proved, decision.method, start)
 
-    def _found(self, method: str, start: float) -> Verdict:
-        status = "consistent" if self.edges.calculus.closure_decides_atomic else "unknown"
-        return Verdict(status, method, time.perf_counter() - start)
+    def _refuted(self, clash: Clash, start: float) -> InconsistentError:
+        """Keep the first clash as the verdict, and return the error that users see."""
+        if self._verdict is None:
+            self._near_clash = clash.variable
+            self._verdict = Verdict("inconsistent", clash.method, time.perf_counter() - start)
+        return InconsistentError(method=clash.method)
 
     def _split(self) -> list[Reasoner]:
         if self._axes is None:
-            self._axes = [Reasoner(part) for part in axes.split(self.edges) or ()]
+            self._axes = list(map(Reasoner, self._facts.axes()))
         return self._axes
 
-    def _pairs(self, sparse: bool, command: str) -> Edges:
-        """The stated pairs or all pairs, each once, with universal labels."""
-        edges = self.edges
-        if sparse:
-            stated = edges.take(first_statements(edges))
-            sources, targets = stated.sources, stated.targets
-        else:
-            reserve_all_pairs(edges.size, 32 + pack(edges.calculus, [0]).nbytes, command)
-            sources, targets = all_pairs(edges.size)
-        labels = repeated_label(edges.calculus, edges.calculus.tables.full, len(sources))
-        return Edges(edges.calculus, edges.size, sources, targets, labels)
 
-    def _model(self, seed: int) -> tuple[Model, str]:
-        from helly.objects.realise import realise
-        from helly.reasoning.questions.solution import choose_atoms
-
-        atoms, method = choose_atoms(self.edges, seed)
-        return realise(self.edges.with_labels(atoms)), method
-
-    def _cost_of_walks(self, targets: Indices) -> float:
-        """In compositions. Elimination may cost a good deal more, because it is kept."""
-        if self._factor is not None or self._elimination is not None:
-            return math.inf
-        return 3e7 + 20.0 * len(self.edges) * int(np.count_nonzero(np.bincount(targets)))
-
-    def _by_walks(self, sources: Indices, targets: Indices) -> Labels:
-        """For a distributive network that elimination would fill up: one traversal a target."""
-        edges, _ = classified(self.edges)
-        tables = algebra(edges.calculus)
-        walks = _core.Walks(tables, edges, current())
-        labels = repeated_label(edges.calculus, 0, len(sources))
-        for target in np.unique(targets).tolist():
-            here = targets == target
-            labels[here] = walks.relations_from(target, current())[sources[here]]
-        return tables.converses(labels)
+def _no_clash(proved: bool, method: str, start: float) -> Verdict:
+    return Verdict("consistent" if proved else "unknown", method, time.perf_counter() - start)

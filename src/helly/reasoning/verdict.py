@@ -8,7 +8,26 @@ from helly.errors import InconsistentError
 
 
 class Verdict(NamedTuple):
-    """Whether a network is "consistent", "inconsistent" or "unknown", by which method, how fast."""
+    """Whether a network is consistent, by which method, and in what time.
+
+    Attributes
+    ----------
+    status : str
+        "consistent", "inconsistent" or "unknown".
+    method : str
+        The method that was used. Steps are joined by "+", as in "ve+search".
+    seconds : float
+        The time spent on reasoning.
+
+    Examples
+    --------
+    >>> import helly
+    >>> order = helly.Network("pa")
+    >>> order.add("a", "<", "b")
+    >>> verdict = order.check()
+    >>> verdict.status, verdict.method
+    ('consistent', 've')
+    """
 
     status: str
     method: str
@@ -16,14 +35,15 @@ class Verdict(NamedTuple):
 
 
 class Clash(InconsistentError):
-    """An inconsistency, with a variable near it where the method knows one."""
+    """An inconsistency, with a variable near it where the method knows one.
+
+    The variable is a number in the facts that the method was given, so it means nothing to a
+    user. ``Reasoner`` keeps it, and raises a plain ``InconsistentError``.
+    """
 
     def __init__(self, method: str, variable: int | None = None) -> None:
         super().__init__(method=method)
         self.variable = variable
-
-    def __reduce__(self) -> tuple[type[Clash], tuple[str, int | None]]:
-        return Clash, (self.method, self.variable)
 
 
 def joined(*methods: str) -> str:

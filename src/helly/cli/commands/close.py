@@ -7,7 +7,7 @@ from helly.cli.output.report import Outcome
 from helly.cli.parsing import switch
 from helly.cli.runner import run
 from helly.network import Network
-from helly.reasoning.methods.closure import METHODS
+from helly.reasoning.questions.closure import METHODS
 from helly.runtime.wording import counted
 
 

@@ -1,4 +1,8 @@
-"""A rectangle network whose labels are products is two independent interval networks."""
+"""A rectangle network whose labels are all products is two independent interval networks.
+
+A label R ⊗ S says R of one axis and S of the other, so the scenarios of the whole are the pairs
+of scenarios of the axes. Interval labels fit the vector kernels, which rectangle labels do not.
+"""
 
 from __future__ import annotations
 
@@ -7,19 +11,19 @@ from helly.calculi.products import cross, project
 from helly.facts.edges import Edges, Labels, distinct, pack, relabel
 
 
-def split(edges: Edges) -> tuple[Edges, Edges] | None:
-    """The networks of the two axes, or None where the facts tie the axes together."""
-    calculus = edges.calculus
-    if not (calculus.tables.builtin and calculus.tables.factors):
-        return None
-    axis = calculus.tables.factors[0]
+def split(edges: Edges) -> tuple[Edges, ...]:
+    """The networks of the two axes, or none where the facts tie the axes together."""
+    tables = edges.calculus.tables
+    if tables.domain is None or not tables.factors:
+        return ()
+    axis = tables.factors[0]
     width = len(axis.atoms)
     masks, codes = distinct(edges.labels)
     parts = []
     for mask in masks:
         parts.append(project(mask, width))
         if cross(*parts[-1], width) != mask:
-            return None
+            return ()
     xs, ys = (pack(axis, (part[side] for part in parts))[codes] for side in (0, 1))
     return edges.with_labels(xs, axis), edges.with_labels(ys, axis)
 
@@ -27,7 +31,7 @@ def split(edges: Edges) -> tuple[Edges, Edges] | None:
 def combine(calculus: Calculus, xs: Labels, ys: Labels) -> Labels:
     """The rectangle labels that have these two projections."""
     axis = calculus.tables.factors[0]
-    width = len(axis.atoms)
-    labels = relabel(xs, calculus, lambda mask: cross(mask, axis.tables.full, width))
-    labels &= relabel(ys, calculus, lambda mask: cross(axis.tables.full, mask, width))
+    width, full = len(axis.atoms), axis.tables.full
+    labels = relabel(xs, calculus, lambda mask: cross(mask, full, width))
+    labels &= relabel(ys, calculus, lambda mask: cross(full, mask, width))
     return labels

@@ -1,4 +1,9 @@
-"""Variable elimination: removing the variables that any scenario of the rest extends to."""
+"""Variable elimination: removing the variables that any scenario of the rest extends to.
+
+Removing v sets R_ij &= R_iv ⋄ R_vj for its neighbours. If v's labels lie in one distributive
+subalgebra, the Helly property gives v a place in every scenario of the rest (Long and Li). So the
+core that is left has exactly the scenarios that the network has on those variables.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +15,8 @@ from numpy.typing import NDArray
 
 from helly._native import _core
 from helly.facts.edges import Edges, Indices, Labels
-from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly.reasoning.methods.classified import Classified
+from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
 from helly.reasoning.verdict import Clash
 from helly.runtime.control import current
 
@@ -37,7 +43,7 @@ class Elimination(NamedTuple):
 
 
 def eliminate(
-    edges: Edges,
+    facts: Classified,
     *,
     keep: Indices = _NO_VARIABLES,
     subalgebra: int | None = None,
@@ -49,39 +55,23 @@ def eliminate(
     ``subalgebra`` (a class bit) allows only that one. ``everything`` skips the test, which on a
     network that is not distributive can only refute. ``budget`` counts compositions.
     """
+    edges = facts.edges
     tables = algebra(edges.calculus)
     allowed = tables.known & (DISTRIBUTIVE if subalgebra is None else 1 << subalgebra)
     if not allowed:
         keep = np.arange(edges.size, dtype=np.int32)
-    uniform = bool(allowed) and (everything or bool(classes_of(edges) & allowed))
+    uniform = bool(allowed) and (everything or bool(facts.classes & allowed))
     chains = subalgebra is None
-    found = _core.eliminate(tables, edges, allowed, chains, uniform, keep, budget, current())
-    if found is None:
+    outcome = _core.eliminate(tables, edges, allowed, chains, uniform, keep, budget, current())
+    if outcome is None:
         raise OverBudget
-    if isinstance(found, int):
-        raise Clash("ve", found)
-    order, starts, neighbours, labels, core = found
+    if isinstance(outcome, int):
+        raise Clash("ve", outcome)
+    order, starts, neighbours, labels, core = outcome
     return Elimination(order, starts, neighbours, labels, Edges(edges.calculus, edges.size, *core))
 
 
-def classified(edges: Edges) -> tuple[Edges, int]:
-    """An equivalent network and the classes that hold it, once repeated facts are intersected."""
-    classes = classes_of(edges)
-    if classes & DISTRIBUTIVE:
-        return edges, classes
-    merged = eliminate(edges, keep=np.arange(edges.size, dtype=np.int32)).core
-    return merged, classes_of(merged)
-
-
-def nearest_subalgebra(edges: Edges) -> int | None:
-    """The class bit of the distributive subalgebra that holds most labels, if there is one."""
-    tables = algebra(edges.calculus)
-    classes = tables.classes(edges.labels)
-    known = [bit for bit in range(DISTRIBUTIVE.bit_length()) if tables.known >> bit & 1]
-    return max(known, key=lambda bit: int(np.count_nonzero(classes & 1 << bit)), default=None)
-
-
-def project(context: Edges, asked: Edges) -> tuple[Edges, Edges]:
+def project(context: Classified, asked: Edges) -> tuple[Edges, Edges]:
     """Shrink the context to what bears on the asked facts' variables, and renumber both."""
     core = eliminate(context, keep=np.concatenate([asked.sources, asked.targets])).core
     both, _ = (core + asked).compact()

@@ -1,7 +1,13 @@
-"""Strongest relations of a distributive network, from the elimination of all its variables."""
+"""Strongest relations of a distributive network, from the elimination of all its variables.
+
+A pair's strongest relation is the intersection over all walks between its variables. Elimination
+has folded every dip in the order into an entry, so walks that climb and then descend suffice.
+That makes a query two climbs, with no n x n matrix.
+"""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,16 +17,13 @@ from numpy.typing import NDArray
 from helly._native import _core
 from helly.calculi import Calculus
 from helly.facts.edges import Edges, Indices, Labels
+from helly.reasoning.methods import costs
+from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import Elimination, eliminate
 from helly.reasoning.methods.kernels import algebra
 from helly.reasoning.methods.matrix import Matrix
-from helly.reasoning.methods.pairs import repeated_label
+from helly.reasoning.methods.pairs import label_bytes, repeated_label
 from helly.runtime.control import current
-
-_SAMPLE = 16
-_COMPLETION_BYTES = 1 << 26
-_MOST_HUBS = 1 << 27
-_MERGES_A_STEP = 3
 
 
 def ranks(order: Indices) -> Indices:
@@ -41,13 +44,14 @@ class Factor:
     labels: Labels
 
     @classmethod
-    def of(cls, edges: Edges) -> Factor:
-        return cls.from_elimination(eliminate(edges))
+    def of(cls, facts: Classified, budget: float = math.inf) -> Factor:
+        return cls.from_elimination(eliminate(facts, budget=budget))
 
     @classmethod
-    def from_elimination(cls, done: Elimination) -> Factor:
-        rank = ranks(done.order)
-        return cls(done.core.calculus, rank, done.starts, rank[done.neighbours], done.labels)
+    def from_elimination(cls, elimination: Elimination) -> Factor:
+        order, starts, neighbours, labels, core = elimination
+        rank = ranks(order)
+        return cls(core.calculus, rank, starts, rank[neighbours], labels)
 
     def new_kernel(self, spare_variables: int = 0) -> _core.Factor:
         arrays = self.rank, self.starts, self.later, self.labels
@@ -63,16 +67,18 @@ class Factor:
         return Matrix(self.calculus, size, (columns,))
 
     def strongest(self, sources: Indices, targets: Indices) -> Labels:
-        """By the cheapest of: a climb a pair, all climbs once, or the targets' whole columns."""
-        size, hubs = len(self.rank), 0
-        if len(sources) > 4 * _SAMPLE:
-            cost, reach = self._climb_cost(sources, targets)
-            shared = reach * (len(self.later) + size + 3 * len(sources)) / _MERGES_A_STEP
-            if shared < cost and reach * size < _MOST_HUBS:
+        """By the cheapest of: two climbs per pair, all climbs once, or the targets' columns."""
+        hubs = 0
+        if len(sources) > costs.FEW_CLIMBS:
+            size, entries = len(self.rank), len(self.later)
+            cost, reach = self._sample_climbs(sources, targets)
+            shared = costs.shared_climbs(size, entries, len(sources), reach)
+            if shared < cost and reach * size < costs.MOST_HUBS:
                 cost, hubs = shared, int(reach * size)
             asked = np.zeros(size, bool)
             asked[targets] = True
-            if self._completion_cost(int(np.count_nonzero(asked))) < cost:
+            columns = int(np.count_nonzero(asked))
+            if costs.completion(size, entries, columns, label_bytes(self.calculus)) < cost:
                 return self._by_columns(sources, targets, asked)
         return self._kernel.strongest(sources, targets, hubs, current())
 
@@ -80,23 +86,16 @@ class Factor:
         """Facts of this network that the others certainly do not entail."""
         if not len(edges):
             return np.zeros(0, bool)
-        size = edges.size
-        cubic = self._completion_cost(size) + size * size * self._row_cost(size) / 2
-        climbs = self._climb_cost(edges.sources, edges.targets)[0] + len(edges) ** 2 / size
-        return self._kernel.needed(edges, cubic < climbs, current()).view(bool)
+        climbs, _ = self._sample_climbs(edges.sources, edges.targets)
+        by_climbs = costs.needed_by_climbs(edges.size, len(edges), climbs)
+        by_closure = costs.needed_by_closure(
+            edges.size, len(self.later), label_bytes(self.calculus)
+        )
+        return self._kernel.needed(edges, by_closure < by_climbs, current()).view(bool)
 
-    # Costs count steps of a climb, each about as long as a row operation on 128 bytes.
-    def _row_cost(self, columns: int) -> float:
-        if self.labels.ndim > 1:
-            return columns + 64
-        return 2 + columns * self.labels.itemsize / 128
-
-    def _completion_cost(self, columns: int) -> float:
-        return (len(self.later) + len(self.rank)) * self._row_cost(columns)
-
-    def _climb_cost(self, sources: Indices, targets: Indices) -> tuple[float, float]:
+    def _sample_climbs(self, sources: Indices, targets: Indices) -> tuple[float, float]:
         """The cost of climbing for each pair, and how many variables a climb reaches."""
-        step = max(1, len(sources) // _SAMPLE)
+        step = max(1, len(sources) // costs.CLIMBS_SAMPLED)
         sample = np.concatenate([sources[::step], targets[::step]])
         reached, steps = self._kernel.climb(sample)
         return 2 * len(sources) * steps / len(sample), len(reached) / len(sample)
@@ -105,9 +104,9 @@ class Factor:
         chosen = np.flatnonzero(asked).astype(np.int32)
         column = (np.cumsum(asked, dtype=np.int32) - 1)[targets]
         labels = repeated_label(self.calculus, 0, len(sources))
-        width = 64 * max(1, _COMPLETION_BYTES // (64 * len(asked) * labels[:1].nbytes))
+        width = costs.columns_per_batch(len(asked), label_bytes(self.calculus))
         for first in range(0, len(chosen), width):
             matrix = self._kernel.columns(chosen[first : first + width], current())
-            here = (column >= first) & (column < first + width)
-            labels[here] = matrix.cells(sources[here], column[here] - first)
+            in_batch = (column >= first) & (column < first + width)
+            labels[in_batch] = matrix.cells(sources[in_batch], column[in_batch] - first)
         return labels

@@ -1,4 +1,8 @@
-"""The relations of all pairs, kept as a matrix until they are needed as a list of facts."""
+"""The relations of all pairs, kept as a matrix until they are needed as a list of facts.
+
+A list adds eight bytes per pair to the label's one or two, and counting or reading some cells
+needs none.
+"""
 
 from __future__ import annotations
 
@@ -9,12 +13,13 @@ from helly.calculi import Calculus
 from helly.errors import TooLargeError
 from helly.facts.edges import Edges, Indices, Labels, pack
 from helly.reasoning.methods import axes
-from helly.reasoning.methods.pairs import all_pairs, constrained, reserve_all_pairs
+from helly.reasoning.methods.pairs import all_pairs, constrained, label_bytes, reserve_all_pairs
 from helly.runtime.control import current
 from helly.runtime.limits import MAX_FACTS
 from helly.runtime.memory import reserve
+from helly.runtime.wording import term
 
-_ADVICE = "use --sparse, or --count"
+_PAIR_BYTES = 8
 
 
 @dataclass(frozen=True)
@@ -24,8 +29,8 @@ class Matrix:
     parts: tuple[_core.Matrix, ...]  # one, or one for each axis of a rectangle network
 
     def cells(self, sources: Indices, targets: Indices) -> Labels:
-        found = [part.cells(sources, targets) for part in self.parts]
-        labels = found[0] if len(found) == 1 else axes.combine(self.calculus, *found)
+        per_part = [part.cells(sources, targets) for part in self.parts]
+        labels = per_part[0] if len(per_part) == 1 else axes.combine(self.calculus, *per_part)
         labels[sources == targets] = pack(self.calculus, [self.calculus.tables.identity])
         return labels
 
@@ -35,13 +40,14 @@ class Matrix:
 
     def edges(self) -> Edges:
         """The constrained pairs, each from its lower variable."""
+        calculus, size = self.calculus, self.size
         if len(self.parts) > 1:
-            reserve_all_pairs(self.size, 48, "close")
-            pairs = all_pairs(self.size)
-            return constrained(Edges(self.calculus, self.size, *pairs, self.cells(*pairs)))
+            reserve_all_pairs(size, 2 * label_bytes(calculus))
+            pairs = all_pairs(size)
+            return constrained(Edges(calculus, size, *pairs, self.cells(*pairs)))
         count = self.count()
+        advice = f"use {term('sparse=True')}, or {term('len(closure)')} for their number"
         if count > MAX_FACTS:
-            raise TooLargeError(f"{count:,} pairs are past the limit of {MAX_FACTS:,}; {_ADVICE}")
-        needed = count * (8 + pack(self.calculus, [0]).nbytes)
-        reserve(needed, f"a list of {count:,} pairs", _ADVICE)
-        return Edges(self.calculus, self.size, *self.parts[0].pairs(current()))
+            raise TooLargeError(f"{count:,} pairs are past the limit of {MAX_FACTS:,}; {advice}")
+        reserve(count * (_PAIR_BYTES + label_bytes(calculus)), f"a list of {count:,} pairs", advice)
+        return Edges(calculus, size, *self.parts[0].pairs(current()))

@@ -1,12 +1,13 @@
 """Exact answers for any network, by search with clause learning.
 
-In a calculus with no licensed class, "consistent" means here that a closed atomic network exists
-on all pairs.
+It narrows the stated labels into one tractable class, where closure decides. In a calculus with no
+such class, "consistent" means here that a closed atomic network exists on all pairs. The time can
+be exponential, so questions give it only what other methods leave.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 
@@ -14,19 +15,10 @@ import numpy as np
 
 from helly._native import _core
 from helly.calculi import Calculus
-from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS, Signs
+from helly.calculi.domain import EQUAL, LESS, Coordinates
 from helly.facts.edges import Edges, Indices, Labels, pack
 from helly.reasoning.methods.kernels import algebra
 from helly.runtime.control import current
-
-_ENDS = [(0, 0), (0, 1), (1, 0), (1, 1)]
-# The points of two objects that a calculus compares, and the outcomes in each atom.
-_COMPARISONS: dict[str, tuple[list[tuple[int, int]], Sequence[Signs]]] = {
-    "pa": ([(0, 0)], [(0,), (1,), (2,)]),
-    "cra": ([(0, 0), (1, 1)], CRA_SIGNS),
-    "ia": (_ENDS, IA_SIGNS),
-    "ra": (_ENDS + [(a + 2, b + 2) for a, b in _ENDS], [x + y for x in IA_SIGNS for y in IA_SIGNS]),
-}
 
 
 def decide(edges: Edges) -> bool:
@@ -51,8 +43,8 @@ def strongest(edges: Edges, sources: Indices, targets: Indices) -> Labels | None
 def scenarios(edges: Edges, sources: Indices, targets: Indices) -> Iterator[Labels]:
     """Each consistent choice of an atom for every asked pair, once."""
     asked = _indices(sources), _indices(targets)
-    walk = _search(edges.calculus).scenarios(edges, *asked, current())
-    while (atoms := walk.next(current())) is not None:
+    listing = _search(edges.calculus).scenarios(edges, *asked, current())
+    while (atoms := listing.next(current())) is not None:
         yield atoms
 
 
@@ -70,10 +62,13 @@ def _indices(variables: Indices) -> Indices:
 
 @lru_cache(maxsize=32)
 def _search(calculus: Calculus) -> _core.Search:
-    compared, signs = _COMPARISONS.get(calculus.name, ([], []))
-    points = len({first for first, _ in compared})
-    no_later = dict.fromkeys(product(range(points), repeat=2), 0)
-    for atom, outcomes in enumerate(signs):
-        for pair, outcome in zip(compared, outcomes, strict=True):
-            no_later[pair] |= (outcome < 2) << atom
-    return _core.Search(algebra(calculus), points, pack(calculus, no_later.values()))
+    """Where objects are coordinates, the kernel is told in which atoms each is at most another."""
+    domain = calculus.tables.domain
+    if not isinstance(domain, Coordinates):
+        return _core.Search(algebra(calculus), 0, pack(calculus, []))
+    points = [point for axis in domain.axes for point in axis]
+    at_most = [
+        domain.atoms_with(pair, LESS, EQUAL) if pair in domain.compared else 0
+        for pair in product(points, repeat=2)
+    ]
+    return _core.Search(algebra(calculus), len(points), pack(calculus, at_most))

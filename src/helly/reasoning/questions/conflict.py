@@ -1,4 +1,9 @@
-"""The facts behind a clash or an inference: short sets from which none can be dropped."""
+"""The facts behind a clash or an inference: short sets from which none can be dropped.
+
+Walks name the facts that they used, and search does where walks fail. Facts are then dropped
+while the rest still clashes, so the result is minimal however it was found. It is not always the
+smallest there is. A support is a conflict with the negation of what it entails.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +11,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from helly._native import _core
 from helly.facts.edges import Edges, Indices, nonempty, pack
-from helly.reasoning.methods import search
+from helly.reasoning.methods import costs, search, walks
+from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import eliminate
 from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
 from helly.reasoning.methods.pairs import negated
@@ -16,53 +21,46 @@ from helly.reasoning.questions.consistency import decide, refuted
 from helly.reasoning.verdict import Clash
 from helly.runtime.control import current
 
-_SHORTENING_STEPS = 3e5
-_SMALL = 300  # variables that one search takes whole
-_NO_VARIABLES: Indices = np.empty(0, np.int32)
 
-
-def find_conflict(edges: Edges, near: int | None = None) -> Indices:
+def find_conflict(facts: Classified, near: int | None = None) -> Indices:
     """The positions of a conflict's facts. The network must be inconsistent."""
+    edges = facts.edges
     identity = pack(edges.calculus, [edges.calculus.tables.identity])
     loops = np.flatnonzero(edges.sources == edges.targets)
-    false = ~nonempty(edges.labels)
-    false[loops] = ~nonempty(edges.labels[loops] & identity)
-    if false.any():
-        return np.array([np.argmax(false)], np.int32)
-    found = _by_walks(edges, near or 0)
-    if found is None:
-        found = _by_search(edges)
-    return found[shrink(edges.take(found))]
+    false_alone = ~nonempty(edges.labels)
+    false_alone[loops] = ~nonempty(edges.labels[loops] & identity)
+    if false_alone.any():
+        return np.array([np.argmax(false_alone)], np.int32)
+    clashing = walks.clashing(edges, near or 0)
+    if clashing is None:
+        clashing = _by_search(facts)
+    return clashing[shrink(edges.take(clashing))]
 
 
 def disjoint_conflicts(edges: Edges) -> list[Indices]:
     """Conflicts that share no fact, until no clash is left."""
     conflicts: list[Indices] = []
-    left = np.arange(len(edges), dtype=np.int32)
+    remaining = np.arange(len(edges), dtype=np.int32)
     while True:
-        rest = edges.take(left)
+        facts = Classified(edges.take(remaining))
         try:
-            decide(rest)
+            decide(facts)
         except Clash as clash:
-            found = find_conflict(rest, clash.variable)
+            conflict = find_conflict(facts, clash.variable)
         else:
             return conflicts
-        conflicts.append(left[found])
-        left = np.delete(left, found)
+        conflicts.append(remaining[conflict])
+        remaining = np.delete(remaining, conflict)
 
 
 def find_support(edges: Edges, entailed: Edges) -> Indices:
     """The positions of a minimal set of facts that entail one more fact."""
-    walks = _core.Walks(algebra(edges.calculus), edges, current())
-    source, target = int(entailed.sources[0]), int(entailed.targets[0])
-    walked = walks.entailing(source, entailed.labels, target, _NO_VARIABLES, current())
-    denial = negated(entailed)
-    if walked is None:
-        found = _by_search(edges + denial)
-        found = found[found < len(edges)]
-    else:
-        found = np.array(walked, np.int32)
-    return found[shrink(edges.take(found), denial)]
+    negation = negated(entailed)
+    support = walks.entailing(edges, entailed)
+    if support is None:
+        clashing = _by_search(Classified(edges + negation))
+        support = clashing[clashing < len(edges)]
+    return support[shrink(edges.take(support), negation)]
 
 
 def shrink(edges: Edges, fixed: Edges | None = None) -> Indices:
@@ -71,8 +69,7 @@ def shrink(edges: Edges, fixed: Edges | None = None) -> Indices:
     whole, _ = (edges if fixed is None else edges + fixed).compact()
     needed = list(range(count, len(whole)))
     chains = _chains(whole, count)
-    # Dropping several at once pays while most are not needed.
-    stride = max(1, len(chains) // 8)
+    stride = costs.first_stride(len(chains))
     while chains:
         current().poll("shortening the explanation")
         rest = [fact for chain in chains[:-stride] for fact in chain]
@@ -104,7 +101,8 @@ def _chains(edges: Edges, count: int) -> list[list[int]]:
         if first in seen:
             continue
         seen.add(first)
-        chains.append(chain := [first])
+        chain = [first]
+        chains.append(chain)
         for fact in chain:
             for pair in (facts_at[end] for end in ends[fact] if len(facts_at[end]) == 2):
                 chain += [other for other in pair if other not in seen]
@@ -112,23 +110,13 @@ def _chains(edges: Edges, count: int) -> list[list[int]]:
     return chains
 
 
-def _by_walks(edges: Edges, near: int) -> Indices | None:
-    """The shortest clash of walks from the failing variable, from its clash, or from others."""
-    walks = _core.Walks(algebra(edges.calculus), edges, current())
-    starts = np.append(near, np.arange(min(edges.size, 2000))).astype(np.int32)
-    found = walks.clashing(starts, _SHORTENING_STEPS, current())
-    if found is not None and len(found) > 3:
-        members = np.unique(np.concatenate([edges.sources[found], edges.targets[found]]))
-        found = min(found, walks.clashing(members, _SHORTENING_STEPS, current()) or found, key=len)
-    return None if found is None else np.array(found, np.int32)
-
-
-def _by_search(edges: Edges) -> Indices:
+def _by_search(facts: Classified) -> Indices:
     """The facts of a refutation. A large network is first cut to rings around its hard core."""
+    edges = facts.edges
     chosen = np.arange(len(edges), dtype=np.int32)
-    if edges.size > _SMALL:
-        chosen = _clashing_region(edges)
-    for _ in range(3):  # a refutation of fewer facts often needs fewer still
+    if edges.size > costs.MOST_VARIABLES_REFUTED_WHOLE:
+        chosen = _clashing_region(facts)
+    for _ in range(costs.REFUTATION_ROUNDS):
         used = search.clashing(edges.take(chosen).compact()[0])
         assert used is not None, "only an inconsistent network is explained"
         if len(used) == len(chosen):
@@ -137,10 +125,12 @@ def _by_search(edges: Edges) -> Indices:
     return chosen
 
 
-def _clashing_region(edges: Edges) -> Indices:
+def _clashing_region(facts: Classified) -> Indices:
+    """Inconsistent facts around the core, or around the variable at which elimination fails."""
+    edges = facts.edges
     inside = np.zeros(edges.size, bool)
     try:
-        core = eliminate(edges).core
+        core = eliminate(facts).core
         inside[core.sources] = inside[core.targets] = True
     except Clash as clash:
         inside[clash.variable] = True
@@ -153,6 +143,6 @@ def _clashing_region(edges: Edges) -> Indices:
             current().poll("locating the clash")
             touched = inside[edges.sources] | inside[edges.targets]
             inside[edges.sources[touched]] = inside[edges.targets[touched]] = True
-        rings += rings // 2 + (rings == 1)
+        rings += max(1, rings // 2)  # so that the checks together cost little more than the last
         if np.count_nonzero(touched) == len(region):
             return np.arange(len(edges), dtype=np.int32)

@@ -1,4 +1,9 @@
-"""Can all the facts be true? The choice of method."""
+"""Can all the facts be true?
+
+Elimination removes every variable that cannot matter, and the cheapest method that is exact for
+the remaining core decides it. A clash is always right. Finding none is a proof only where a
+theorem covers the method and the labels, so a named method may leave the question open.
+"""
 
 from __future__ import annotations
 
@@ -7,13 +12,16 @@ from typing import NamedTuple
 
 from helly.errors import InputError
 from helly.facts.edges import Edges
-from helly.reasoning.methods import axes, closure, points, search
-from helly.reasoning.methods.elimination import Elimination, OverBudget, classified, eliminate
-from helly.reasoning.methods.kernels import DISTRIBUTIVE, classes_of
+from helly.reasoning.methods import costs, points, search
+from helly.reasoning.methods.classified import Classified
+from helly.reasoning.methods.elimination import Elimination, OverBudget, eliminate
+from helly.reasoning.methods.path_consistency import (
+    partial_path_consistency,
+    path_consistency,
+    triangulate,
+)
+from helly.reasoning.questions.closure import close
 from helly.reasoning.verdict import Clash, joined
-
-METHODS = (*closure.METHODS, "search")
-_SMALL_CORE = 400  # variables; below this, the row kernel beats any set-up
 
 
 class Decision(NamedTuple):
@@ -21,98 +29,114 @@ class Decision(NamedTuple):
 
     proved: bool
     method: str
-    elimination: Elimination | None = None  # when it removed every variable of a distributive one
+    elimination: Elimination | None = None  # of all variables of a distributive network
 
 
-def decide(edges: Edges, method: str = "auto") -> Decision:
+def decide(facts: Classified, method: str = "auto") -> Decision:
     """Raises ``Clash`` if the method shows the facts inconsistent."""
     if method not in METHODS:
         raise InputError(f"the method is one of {', '.join(METHODS)}, not {method!r}")
-    if parts := axes.split(edges):
+    if parts := facts.axes():
         first, second = (decide(part, method) for part in parts)
         return Decision(first.proved and second.proved, joined(first.method, second.method))
     if method == "auto":
-        return _automatic(edges)
+        return _automatic(facts)
     try:
-        return Decision(_by_method(edges, method), method)
+        return Decision(_NAMED[method](facts), method)
     except Clash as clash:
         raise Clash(method, clash.variable) from None
 
 
 def refuted(edges: Edges) -> bool:
     try:
-        decide(edges)
+        decide(Classified(edges))
     except Clash:
         return True
     return False
 
 
-def _by_method(edges: Edges, method: str) -> bool:
-    if method == "search":
-        return _by_search(edges)
-    if method == "ve":
-        core = eliminate(edges).core
-        if len(core):
-            eliminate(core, everything=True)
-        return not len(core) and edges.calculus.closure_decides_atomic
-    edges, classes = classified(edges)
-    if method == "pc":
-        return closure.close(edges, "pc", sparse=False)[1].status == "consistent"
-    closed = closure.partial_path_consistency(
-        edges, classes, closure.triangulate(edges), verdict_only=bool(classes)
-    )
-    return bool(classes or classes_of(closed))
-
-
-def _by_search(edges: Edges) -> bool:
-    if not search.decide(edges):
-        raise Clash("search")
-    return edges.calculus.closure_decides_atomic
-
-
-def _automatic(edges: Edges) -> Decision:
-    if edges.size > 4 * len(edges) + 1_000_000:  # unmentioned variables would take the memory
-        mentioned, variables = edges.compact()
+def _automatic(facts: Classified) -> Decision:
+    edges = facts.edges
+    size, count = edges.size, len(edges)
+    if costs.mostly_unmentioned(size, count):
+        mentioned, variables = facts.compact()
         try:
-            return _automatic(mentioned)._replace(elimination=None)
+            proved, method, _ = _automatic(mentioned)
         except Clash as clash:
             raise Clash(clash.method, int(variables[clash.variable or 0])) from None
-    classes = classes_of(edges)
-    if classes and not classes & DISTRIBUTIVE and len(edges) > 6 * edges.size:
-        return Decision(*_decide_core(edges))  # hardly any variable could be eliminated
-    # Where elimination fills a large network up, its coordinates decide it in linear time.
-    on_points = classes and points.applies(edges.calculus) and edges.size > _SMALL_CORE
-    patience = 60 if len(edges) < 3 * edges.size else 12  # a very thin network seldom fills up
+        return Decision(proved, method)
+    tractable, distributive = bool(facts.classes), facts.distributive
+    if tractable and not distributive and costs.too_dense_to_eliminate(size, count):
+        return _decide_core(facts)
+    on_points = tractable and size > costs.SMALL_CORE and points.applies(edges.calculus)
+    budget = costs.elimination_before_points(size, count) if on_points else math.inf
     try:
-        done = eliminate(edges, budget=2e5 + patience * len(edges) if on_points else math.inf)
+        elimination = eliminate(facts, budget=budget)
     except OverBudget:
         return Decision(points.place(edges) is not None, "points")
-    if classes & DISTRIBUTIVE:
-        return Decision(True, "ve", done)
-    if not len(done.core) and len(done.order):
+    return Decision(True, "ve", elimination) if distributive else _after(elimination)
+
+
+def _after(elimination: Elimination) -> Decision:
+    """Decide what an elimination left."""
+    before = ["ve"] if len(elimination.order) else []
+    if before and not len(elimination.core):
         return Decision(True, "ve")
-    core, variables = done.core.compact()
-    before = ["ve"] if len(done.order) else []
+    core, variables = elimination.core.compact()
     try:
-        proved, method = _decide_core(core)
+        proved, method, _ = _decide_core(Classified(core))
     except Clash as clash:
         near = int(variables[clash.variable or 0]) if len(variables) else None
         raise Clash(joined(*before, clash.method), near) from None
     return Decision(proved, joined(*before, method))
 
 
-def _decide_core(core: Edges) -> tuple[bool, str]:
-    classes = classes_of(core)
-    large = core.size > _SMALL_CORE
-    if large and points.applies(core.calculus) and points.place(core) is not None:
-        return True, "points"
-    if not classes:
-        return _by_search(core), "search"
-    # A triangle costs about a hundred times what it does in the row kernel, which has n^3 of them.
-    if large and 40 * len(core) < core.size**2:
-        graph = closure.triangulate(core)
-        if 600 * graph.triangles < core.size**3:
-            closure.partial_path_consistency(core, classes, graph, verdict_only=True)
-            return True, "ppc"
-    closure.path_consistency(core, classes)
-    return True, "pc"
+def _decide_core(facts: Classified) -> Decision:
+    core = facts.edges
+    on_points = core.size > costs.SMALL_CORE and points.applies(core.calculus)
+    if on_points and points.place(core) is not None:
+        return Decision(True, "points")
+    if not facts.classes:
+        return Decision(_by_search(facts), "search")
+    if costs.worth_triangulating(core.size, len(core)):
+        graph = triangulate(core)
+        if costs.few_triangles(core.size, graph.triangles):
+            partial_path_consistency(facts, graph, verdict_only=True)
+            return Decision(True, "ppc")
+    path_consistency(core, facts.distributive)
+    return Decision(True, "pc")
+
+
+def _by_path_consistency(facts: Classified) -> bool:
+    _, _, proved = close(facts.intersected(), "pc", sparse=False)
+    return proved
+
+
+def _by_partial_path_consistency(stated: Classified) -> bool:
+    facts = stated.intersected()
+    tractable = bool(facts.classes)
+    closed = partial_path_consistency(facts, triangulate(facts.edges), verdict_only=tractable)
+    return tractable or bool(Classified(closed).classes)
+
+
+def _by_elimination(facts: Classified) -> bool:
+    core = eliminate(facts).core
+    if len(core):
+        eliminate(Classified(core), everything=True)
+    return not len(core) and core.calculus.closure_decides_atomic
+
+
+def _by_search(facts: Classified) -> bool:
+    if not search.decide(facts.edges):
+        raise Clash("search")
+    return facts.edges.calculus.closure_decides_atomic
+
+
+# The methods that can be asked for. Each raises a clash, or says whether it proved consistency.
+_NAMED = {
+    "pc": _by_path_consistency,
+    "ppc": _by_partial_path_consistency,
+    "ve": _by_elimination,
+    "search": _by_search,
+}
+METHODS = ("auto", *_NAMED)

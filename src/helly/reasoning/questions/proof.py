@@ -16,13 +16,12 @@ from typing import Literal
 from helly.calculi import Calculus
 from helly.calculi.model import bits
 from helly.facts.edges import Edges, unpack
+from helly.reasoning.methods import costs
 from helly.runtime.control import current
 
 Rule = Literal["fact", "identity", "compose", "intersect", "suppose", "refute"]
 
-# Past these, a chain would be too long to read, and the facts are better shown alone.
-_MAX_COMPOSITIONS = 200_000
-_MAX_NESTED_CASES = 4
+_COMPOSITIONS_PER_POLL = 1024
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,9 +50,9 @@ def refutation(edges: Edges) -> list[Step] | None:
     """Steps from inconsistent facts to a clash, or None if no short chain shows it."""
     prover = _Prover(edges.calculus)
     try:
-        board = prover.load(edges, keep=())
-        prover.settle(board)
-    except _Clash as clash:
+        graph = prover.load(edges, keep=())
+        prover.contradict(graph)
+    except _Contradiction as clash:
         return _steps_to(clash.step)
     except _TooLong:
         pass
@@ -66,11 +65,11 @@ def derivation(edges: Edges, source: int, mask: int, target: int) -> list[Step] 
     if source == target:
         return [prover.step("identity", source, edges.calculus.tables.identity, source)]
     try:
-        board = prover.load(edges, keep=(source, target))
-        found = prover.narrow(board, source, mask, target)
+        graph = prover.load(edges, keep=(source, target))
+        conclusion = prover.narrow(graph, source, mask, target)
     except _TooLong:
         return None
-    return None if found is None else _steps_to(found)
+    return None if conclusion is None else _steps_to(conclusion)
 
 
 def _steps_to(last: Step) -> list[Step]:
@@ -82,10 +81,10 @@ def _steps_to(last: Step) -> list[Step]:
     return sorted(needed, key=lambda step: step.serial)
 
 
-_Board = dict[int, dict[int, Step]]  # the strongest step so far about each pair, under both ends
+_Graph = dict[int, dict[int, Step]]  # the strongest step so far about each pair, under both ends
 
 
-class _Clash(Exception):
+class _Contradiction(Exception):
     def __init__(self, step: Step) -> None:
         self.step = step
 
@@ -96,11 +95,9 @@ class _TooLong(Exception):
 
 class _Prover:
     def __init__(self, calculus: Calculus) -> None:
-        self._calculus = calculus
-        self._converse, self._composed = (
-            cache(calculus.tables.converse),
-            cache(calculus.tables.compose),
-        )
+        tables = calculus.tables
+        self._full, self._identity = tables.full, tables.identity
+        self._converse, self._compose = cache(tables.converse), cache(tables.compose)
         self._serials = itertools.count()
         self._compositions = 0
 
@@ -117,140 +114,138 @@ class _Prover:
     def _seen_from(self, source: int, step: Step) -> int:
         return step.mask if step.source == source else self._converse(step.mask)
 
-    def load(self, edges: Edges, keep: tuple[int, ...]) -> _Board:
-        """The facts on a board, with each path through variables not kept cut to one step."""
+    def load(self, edges: Edges, keep: tuple[int, ...]) -> _Graph:
+        """The facts as a graph, with each path through variables not kept cut to one step."""
         rows = zip(
             edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True
         )
         facts = [self.step("fact", *row) for row in rows]
-        board: _Board = defaultdict(dict)
+        graph: _Graph = defaultdict(dict)
         for fact in facts:
             if not fact.mask:
-                raise _Clash(fact)
+                raise _Contradiction(fact)
             if fact.source != fact.target:
-                self._learn(board, fact)
-            elif not fact.mask & self._calculus.tables.identity:
-                same = self.step(
-                    "identity", fact.source, self._calculus.tables.identity, fact.source
+                self._learn(graph, fact)
+            elif not fact.mask & self._identity:
+                same = self.step("identity", fact.source, self._identity, fact.source)
+                raise _Contradiction(
+                    self.step("intersect", fact.source, 0, fact.source, same, fact)
                 )
-                raise _Clash(self.step("intersect", fact.source, 0, fact.source, same, fact))
         waiting = [end for fact in reversed(facts) for end in (fact.source, fact.target)]
         while waiting:
             middle = waiting.pop()
-            if middle in keep or len(board[middle]) != 2:
+            if middle in keep or len(graph[middle]) != 2:
                 continue
             # Go on from the step just made, so that the chain reads from one end to the other.
-            first, last = sorted(board[middle], key=lambda end: -board[middle][end].length)
-            self._through(board, first, middle, last)
-            del board[first][middle], board[last][middle], board[middle]
+            first, last = sorted(graph[middle], key=lambda end: -graph[middle][end].length)
+            self._through(graph, first, middle, last)
+            del graph[first][middle], graph[last][middle], graph[middle]
             waiting += first, last
         self._compositions = 0
-        return board
+        return graph
 
-    def _learn(self, board: _Board, step: Step) -> Step | None:
-        """Put a step on the board, joined with what is known. None if it adds nothing."""
-        known = board[step.source].get(step.target)
-        before = (
-            self._calculus.tables.full if known is None else self._seen_from(step.source, known)
-        )
+    def _learn(self, graph: _Graph, step: Step) -> Step | None:
+        """Put a step in the graph, intersected with what is known. None if it adds nothing."""
+        known = graph[step.source].get(step.target)
+        before = self._full if known is None else self._seen_from(step.source, known)
         both = before & step.mask
         if both == before:
             return None
         if known is not None and both != step.mask:
             step = self.step("intersect", step.source, both, step.target, step, known)
         if not both:
-            raise _Clash(step)
-        board[step.source][step.target] = board[step.target][step.source] = step
+            raise _Contradiction(step)
+        graph[step.source][step.target] = graph[step.target][step.source] = step
         return step
 
-    def _through(self, board: _Board, first: int, middle: int, last: int) -> Step | None:
+    def _through(self, graph: _Graph, first: int, middle: int, last: int) -> Step | None:
+        """Compose along a path of two steps. None if that adds nothing."""
         self._compositions += 1
-        if not self._compositions % 1024:
+        if not self._compositions % _COMPOSITIONS_PER_POLL:
             current().poll()
-        left, right = board[first][middle], board[middle][last]
-        mask = self._composed(self._seen_from(first, left), self._seen_from(middle, right))
-        known = board[first].get(last)
+        left, right = graph[first][middle], graph[middle][last]
+        mask = self._compose(self._seen_from(first, left), self._seen_from(middle, right))
+        known = graph[first].get(last)
         if known is not None and not self._seen_from(first, known) & ~mask:
             return None
-        return self._learn(board, self.step("compose", first, mask, last, left, right))
+        return self._learn(graph, self.step("compose", first, mask, last, left, right))
 
-    def _close(self, board: _Board, changed: list[Step]) -> None:
+    def _close(self, graph: _Graph, changed: list[Step]) -> None:
         """Path consistency, drawing the conclusions of the shortest derivations first."""
         queue = [(step.length, step.serial, step) for step in changed]
         heapq.heapify(queue)
         while queue:
             step = heapq.heappop(queue)[2]
             x, y = step.source, step.target
-            if board[x][y] is not step:
+            if graph[x][y] is not step:
                 continue
-            if self._compositions > _MAX_COMPOSITIONS:
+            if self._compositions > costs.MOST_PROOF_COMPOSITIONS:
                 raise _TooLong
-            paths = [(x, y, z) for z in board[y] if z != x] + [
-                (z, x, y) for z in board[x] if z != y
-            ]
+            paths = [(x, y, z) for z in graph[y] if z != x]
+            paths += [(z, x, y) for z in graph[x] if z != y]
             for path in paths:
-                if (new := self._through(board, *path)) is not None:
+                if (new := self._through(graph, *path)) is not None:
                     heapq.heappush(queue, (new.length, new.serial, new))
 
-    def settle(self, board: _Board) -> None:
+    def contradict(self, graph: _Graph) -> None:
         """Raise the clash that closure finds, or else cases, nested as little as will do."""
-        self._close(board, _steps_on(board))
-        for depth in range(1, _MAX_NESTED_CASES + 1):
-            self._try_cases(_copy(board), depth, level=0)
+        self._close(graph, _steps_in(graph))
+        for depth in range(1, costs.MOST_NESTED_CASES + 1):
+            self._try_cases(_copy(graph), depth, level=0)
 
-    def narrow(self, board: _Board, source: int, mask: int, target: int) -> Step | None:
+    def narrow(self, graph: _Graph, source: int, mask: int, target: int) -> Step | None:
         """A step that puts the pair within ``mask``, refuting other atoms where closure cannot."""
-        if self._excess(board, source, mask, target):
-            self._close(board, _steps_on(board))
-        for depth in range(1, _MAX_NESTED_CASES + 1):
-            for atom in bits(self._excess(board, source, mask, target)):
-                if self._excess(board, source, mask, target) >> atom & 1:
-                    self._refute(board, (source, 1 << atom, target), depth, level=0)
-        return None if self._excess(board, source, mask, target) else board[source].get(target)
+        if self._excess(graph, source, mask, target):
+            self._close(graph, _steps_in(graph))
+        for depth in range(1, costs.MOST_NESTED_CASES + 1):
+            for atom in bits(self._excess(graph, source, mask, target)):
+                if self._excess(graph, source, mask, target) >> atom & 1:
+                    self._refute(graph, (source, 1 << atom, target), depth, level=0)
+        return None if self._excess(graph, source, mask, target) else graph[source].get(target)
 
-    def _excess(self, board: _Board, source: int, mask: int, target: int) -> int:
-        known = board[source].get(target)
-        return (
-            self._calculus.tables.full if known is None else self._seen_from(source, known)
-        ) & ~mask
+    def _excess(self, graph: _Graph, source: int, mask: int, target: int) -> int:
+        """The atoms outside ``mask`` that the pair may still have."""
+        known = graph[source].get(target)
+        label = self._full if known is None else self._seen_from(source, known)
+        return label & ~mask
 
-    def _try_cases(self, board: _Board, depth: int, level: int) -> None:
+    def _try_cases(self, graph: _Graph, depth: int, level: int) -> None:
         """Refute the atoms of the narrowest open label in turn, and of others if one survives."""
         while True:
-            undecided = [step for step in _steps_on(board) if step.mask.bit_count() > 1]
+            undecided = [step for step in _steps_in(graph) if step.mask.bit_count() > 1]
             undecided.sort(key=lambda step: (step.mask.bit_count(), step.length))
             cases = ((step.source, step.mask & -step.mask, step.target) for step in undecided)
-            if not any(self._refute(board, case, depth, level) for case in cases):
+            if not any(self._refute(graph, case, depth, level) for case in cases):
                 return
 
-    def _refute(self, board: _Board, case: tuple[int, int, int], depth: int, level: int) -> bool:
+    def _refute(self, graph: _Graph, case: tuple[int, int, int], depth: int, level: int) -> bool:
         """Rule a case out, if it leads to a clash within ``depth`` nested suppositions."""
         source, mask, target = case
-        known = board[source].get(target)
+        known = graph[source].get(target)
         supposed = self.step("suppose", *case, *([known] if known else []), toggle=1 << level)
-        trial = _copy(board)
+        trial = _copy(graph)
         try:
             trial[source][target] = trial[target][source] = supposed
             self._close(trial, [supposed])
             if depth > 1:
                 self._try_cases(trial, depth - 1, level + 1)
-        except _Clash as clash:
+        except _Contradiction as clash:
             if not clash.step.assumed >> level & 1:
                 raise
-            rest = self._excess(board, source, mask, target)
+            rest = self._excess(graph, source, mask, target)
             step = self.step(
                 "refute", source, rest, target, supposed, clash.step, toggle=1 << level
             )
         else:
             return False
-        board[source][target] = board[target][source] = step
-        self._close(board, [step])
+        graph[source][target] = graph[target][source] = step
+        self._close(graph, [step])
         return True
 
 
-def _steps_on(board: _Board) -> list[Step]:
-    return [step for end, row in board.items() for step in row.values() if step.source == end]
+def _steps_in(graph: _Graph) -> list[Step]:
+    return [step for end, row in graph.items() for step in row.values() if step.source == end]
 
 
-def _copy(board: _Board) -> _Board:
-    return defaultdict(dict, {end: dict(row) for end, row in board.items() if row})
+def _copy(graph: _Graph) -> _Graph:
+    return defaultdict(dict, {end: dict(row) for end, row in graph.items() if row})

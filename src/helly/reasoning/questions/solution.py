@@ -1,59 +1,88 @@
-"""One scenario of a consistent network."""
+"""One scenario of a consistent network, and objects that realise it.
+
+Atoms are chosen for the stated pairs only, which takes no n x n matrix. Objects are built from
+those atoms, and the other pairs are read off the objects, so a scenario and a solution of one seed
+always agree. The choice depends on the facts and the seed alone.
+"""
 
 from __future__ import annotations
 
-import numpy as np
+from typing import TYPE_CHECKING
 
 from helly.calculi import Calculus
+from helly.calculi.domain import Regions
 from helly.facts.edges import Edges, Labels, relabel
 from helly.reasoning.methods import axes, points, search
-from helly.reasoning.methods.elimination import eliminate, nearest_subalgebra
+from helly.reasoning.methods.classified import Classified
+from helly.reasoning.methods.elimination import eliminate
 from helly.reasoning.methods.factor import Factor
-from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra, classes_of
+from helly.reasoning.methods.pairs import asked_pairs, first_statements
 from helly.reasoning.verdict import Clash
 
-# Taking the first possible atom on each pair of a closed network of Ĥ8 or Ĥ5 gives a scenario
-# (Renz, IJCAI 1999). Those classes hold the distributive subalgebras.
-_PREFERRED = {
-    "rcc8": ("DC", "EC", "PO", "TPP", "TPPi", "NTPP", "NTPPi", "EQ"),
-    "rcc5": ("DR", "PO", "PP", "PPi", "EQ"),
-}
+if TYPE_CHECKING:
+    from helly.objects.realise import Model
 
 
-def choose_atoms(edges: Edges, seed: int = 0) -> tuple[Labels, str]:
+def scenario(facts: Classified, sparse: bool, seed: int) -> tuple[Edges, str]:
+    """An atom for each pair, or each stated pair, and the method that chose them."""
+    edges = facts.edges
+    asked = asked_pairs(edges, sparse)
+    if sparse:
+        atoms, method = choose_atoms(facts, seed)
+        return asked.with_labels(atoms[first_statements(edges)]), method
+    if edges.calculus.tables.domain is not None:
+        objects, method = model(facts, seed)
+        return asked.with_labels(objects.labels(asked.sources, asked.targets)), method
+    atoms, method = choose_atoms(Classified(asked + edges), seed)
+    return asked.with_labels(atoms[: len(asked)]), method
+
+
+def model(facts: Classified, seed: int) -> tuple[Model, str]:
+    """Objects of which every fact holds, and the method that chose their atoms."""
+    from helly.objects.realise import realise
+
+    atoms, method = choose_atoms(facts, seed)
+    return realise(facts.edges.with_labels(atoms)), method
+
+
+def choose_atoms(facts: Classified, seed: int = 0) -> tuple[Labels, str]:
     """An atom for each fact, all true at once, and the method that chose them."""
-    calculus = edges.calculus
-    if parts := axes.split(edges):
+    edges = facts.edges
+    calculus, domain = edges.calculus, edges.calculus.tables.domain
+    if parts := facts.axes():
         (xs, first), (ys, second) = (choose_atoms(part, seed) for part in parts)
         return axes.combine(calculus, xs, ys), max(first, second, key=len)
     if points.applies(calculus) and (atoms := points.place(edges, seed)) is not None:
         return atoms, "points"
-    subalgebra = nearest_subalgebra(edges)
-    if subalgebra is None or not calculus.tables.builtin:
-        return _searched(edges, seed), "search"
-    refined, method = edges, "ve"
-    if not classes_of(edges) & DISTRIBUTIVE:
-        refined, method = distributive_refinement(edges, subalgebra, seed), "ve+search"
-    if calculus.name in _PREFERRED:
+    subalgebra = None if domain is None else facts.nearest_subalgebra()
+    if subalgebra is None:
+        return _by_search(edges, seed), "search"
+    refined, method = facts, "ve"
+    if not facts.distributive:
+        refined, method = distributive_refinement(facts, subalgebra, seed), "ve+search"
+    if isinstance(domain, Regions):
         strongest = Factor.of(refined).strongest(edges.sources, edges.targets)
-        return _preferred(calculus, strongest), method
-    relaxed = edges.with_labels(algebra(calculus).hulls(subalgebra, edges.labels))
-    return choose_atoms(relaxed + refined, seed)[0][: len(edges)], method
+        return _preferred(calculus, domain, strongest), method
+    atoms, _ = choose_atoms(Classified(facts.relaxed(subalgebra) + refined.edges), seed)
+    return atoms[: len(edges)], method
 
 
-def distributive_refinement(edges: Edges, subalgebra: int, seed: int) -> Edges:
+def distributive_refinement(facts: Classified, subalgebra: int, seed: int) -> Classified:
     """A consistent network in the subalgebra that entails the facts. Only the core is searched."""
-    done = eliminate(edges, subalgebra=subalgebra)
-    return done.entries() + done.core.with_labels(_searched(done.core.compact()[0], seed))
+    elimination = eliminate(facts, subalgebra=subalgebra)
+    core = elimination.core
+    atoms = _by_search(core.compact()[0], seed)
+    return Classified(elimination.entries() + core.with_labels(atoms))
 
 
-def _searched(edges: Edges, seed: int) -> Labels:
+def _by_search(edges: Edges, seed: int) -> Labels:
     atoms = search.refine(edges, seed)
     if atoms is None:
         raise Clash("search")
     return atoms
 
 
-def _preferred(calculus: Calculus, labels: Labels) -> Labels:
-    order = [calculus.tables.mask(atom) for atom in _PREFERRED[calculus.name]]
-    return np.asarray(relabel(labels, calculus, lambda mask: next(a for a in order if a & mask)))
+def _preferred(calculus: Calculus, regions: Regions, strongest: Labels) -> Labels:
+    """The first possible atom of each label: a scenario, by Renz (IJCAI 1999)."""
+    order = [1 << atom for atom in regions.preferred]
+    return relabel(strongest, calculus, lambda mask: next(atom for atom in order if atom & mask))

@@ -1,4 +1,9 @@
-"""Strongest relations of a consistent network that is not distributive."""
+"""Strongest relations of a consistent network that is not distributive.
+
+An atom belongs to a pair's strongest relation just when some scenario has it. A weaker
+distributive network bounds that from above, and a stronger consistent one from below. Both are
+cheap to query, so only the pairs on which they differ are searched.
+"""
 
 from __future__ import annotations
 
@@ -6,62 +11,62 @@ import numpy as np
 
 from helly.calculi.model import bits
 from helly.facts.edges import Edges, Indices, Labels, pack, unpack
-from helly.reasoning.methods import points, search
-from helly.reasoning.methods.elimination import eliminate, nearest_subalgebra, project
+from helly.reasoning.methods import costs, points, search
+from helly.reasoning.methods.classified import Classified
+from helly.reasoning.methods.elimination import eliminate, project
 from helly.reasoning.methods.factor import Factor
-from helly.reasoning.methods.kernels import algebra, classes_of
-from helly.reasoning.methods.pairs import repeated_label, within
+from helly.reasoning.methods.pairs import unconstrained, within
 from helly.reasoning.questions.consistency import refuted
 from helly.reasoning.questions.solution import distributive_refinement
 from helly.reasoning.verdict import Clash
 
-_SMALL = 150  # variables that one search takes whole
-_TOO_LARGE_TO_SEARCH = 1500
 
-
-def strongest(edges: Edges, sources: Indices, targets: Indices) -> Labels:
-    """Bounds from distributive networks settle most pairs, and search settles the rest."""
-    calculus = edges.calculus
-    labels = repeated_label(calculus, calculus.tables.full, len(sources))
-    asked = Edges(calculus, edges.size, sources, targets, labels)
-    subalgebra = nearest_subalgebra(edges)
+def strongest(facts: Classified, sources: Indices, targets: Indices) -> Labels:
+    edges = facts.edges
+    asked = unconstrained(edges, sources, targets)
+    subalgebra = facts.nearest_subalgebra()
     if subalgebra is None:
-        return _searched(edges, asked)
-    hard = edges.size if edges.size <= _SMALL else eliminate(edges).core.compact()[0].size
-    if len(asked) <= 8 or 2 * hard > edges.size:
-        return _by_halves(edges, asked, hard)
-    relaxed = edges.with_labels(algebra(calculus).hulls(subalgebra, edges.labels))
-    labels = Factor.of(relaxed).strongest(sources, targets)
+        return _by_search(edges, asked)
+    core_size = edges.size
+    if edges.size > costs.SMALL_SEARCH:
+        core_size = eliminate(facts).core.compact()[0].size
+    if not costs.worth_bounding(edges.size, core_size, len(asked)):
+        return _by_halves(facts, asked, core_size)
+    labels = Factor.of(Classified(facts.relaxed(subalgebra))).strongest(sources, targets)
     doubtful, possible = np.arange(len(asked)), np.zeros_like(labels)
-    for seed in range(3):
-        refined = Factor.of(distributive_refinement(edges, subalgebra, seed))
+    for seed in range(costs.SOLUTIONS_TRIED):
+        refined = Factor.of(distributive_refinement(facts, subalgebra, seed))
         possible[doubtful] |= refined.strongest(sources[doubtful], targets[doubtful])
         doubtful = doubtful[~within(labels[doubtful], possible[doubtful])]
         if not len(doubtful):
             return labels
-    labels[doubtful] = _by_halves(edges, asked.take(doubtful), hard)
+    labels[doubtful] = _by_halves(facts, asked.take(doubtful), core_size)
     return labels
 
 
-def _by_halves(edges: Edges, asked: Edges, hard: int) -> Labels:
-    """Split the asked pairs until few variables are left beside the hard ones."""
-    core, asked = project(edges, asked)
-    if len(asked) > 8 and core.size > 1.5 * hard + _SMALL:
-        halves = slice(len(asked) // 2), slice(len(asked) // 2, None)
-        return np.concatenate([_by_halves(core, asked.take(half), hard) for half in halves])
-    on_points = points.applies(core.calculus) and classes_of(core)
-    if on_points and core.size > _TOO_LARGE_TO_SEARCH + len(asked):
-        found = (_by_atoms(core, asked.take([pair])) for pair in range(len(asked)))
-        return pack(core.calculus, found)
-    return _searched(core, asked)
+def _by_halves(facts: Classified, asked: Edges, core_size: int) -> Labels:
+    """Split the asked pairs until few variables are left beside the hard core."""
+    edges, asked = project(facts, asked)
+    facts, count = Classified(edges), len(asked)
+    if costs.worth_halving(edges.size, core_size, count):
+        halves = slice(count // 2), slice(count // 2, None)
+        return np.concatenate([_by_halves(facts, asked.take(half), core_size) for half in halves])
+    large = costs.too_large_to_search(edges.size, count)
+    if large and points.applies(edges.calculus) and facts.classes:
+        return pack(edges.calculus, (_by_atoms(edges, asked.take([at])) for at in range(count)))
+    return _by_search(edges, asked)
 
 
-def _by_atoms(core: Edges, pair: Edges) -> int:
-    atoms = [1 << atom for atom in bits(unpack(pair.labels)[0])]
-    return sum(a for a in atoms if not refuted(core + pair.with_labels(pack(core.calculus, [a]))))
+def _by_atoms(edges: Edges, pair: Edges) -> int:
+    """The atoms of a pair's label that can each be added to the facts."""
+    possible = 0
+    for atom in bits(unpack(pair.labels)[0]):
+        if not refuted(edges + pair.with_labels(pack(edges.calculus, [1 << atom]))):
+            possible |= 1 << atom
+    return possible
 
 
-def _searched(edges: Edges, asked: Edges) -> Labels:
+def _by_search(edges: Edges, asked: Edges) -> Labels:
     labels = search.strongest(edges, asked.sources, asked.targets)
     if labels is None:
         raise Clash("search")

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from helly.errors import TimeLimitError, UndecidedError
 from helly.runtime.control import current
 
+_SECONDS_PER_POLL = 0.1
 _SECONDS_TO_STOP = 0.5
 _OPTIONS = {
     "output_flag": False,
@@ -72,7 +73,7 @@ def _run(solver: Any) -> None:
     thread.start()
     try:
         while thread.is_alive():
-            thread.join(0.1)
+            thread.join(_SECONDS_PER_POLL)
             current().poll("looking for a lighter repair")
     finally:
         solver.cancelSolve()

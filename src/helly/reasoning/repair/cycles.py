@@ -1,4 +1,8 @@
-"""The shortest conflicts that a fact is in, found from its neighbours without the solver."""
+"""The shortest conflicts that a fact is in, found from its neighbours without the solver.
+
+A cycle clashes if the composition along it misses the closing label, which is true in any
+calculus. One check gives one conflict, and a hitting set needs thousands, so most come from here.
+"""
 
 from __future__ import annotations
 
@@ -8,10 +12,7 @@ from functools import cache
 import numpy as np
 
 from helly.facts.edges import Edges, unpack
-
-# Squares are listed only where triangles are too few to tell a wrong fact from its neighbours.
-_FEW_TRIANGLES = 8
-_MOST_SQUARES_TRIED = 2500
+from helly.reasoning.methods import costs
 
 _Row = dict[int, dict[int, list[int]]]  # neighbour -> mask towards it -> the facts that say so
 
@@ -49,16 +50,15 @@ class Neighbourhoods:
                 for closing_mask, closings in from_source[third].items():
                     if possible and closing_mask and not possible & closing_mask:
                         yield fact, seconds[0], closings[0]
-        if (
-            len(thirds) < _FEW_TRIANGLES
-            and len(from_source) * len(from_target) <= _MOST_SQUARES_TRIED
-        ):
+        if costs.worth_listing_squares(len(thirds), len(from_source) * len(from_target)):
             yield from self._squares(fact, source, mask, target)
 
     def _squares(self, fact: int, source: int, mask: int, target: int) -> Iterator[tuple[int, ...]]:
         full, from_source = self._edges.calculus.tables.full, self._row(source)
         for third, labels in self._row(target).items():
-            for second_mask, seconds in labels.items() if third != source else ():
+            if third == source:
+                continue
+            for second_mask, seconds in labels.items():
                 halfway = self._compose(mask, second_mask)
                 if halfway in (0, full) or any(not halfway & m for m in from_source.get(third, ())):
                     continue  # it says nothing, or a triangle clashes already

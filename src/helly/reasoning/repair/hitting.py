@@ -1,4 +1,8 @@
-"""Lightest hitting sets: facts to drop such that each known conflict loses one."""
+"""Lightest hitting sets: facts to drop such that each known conflict loses one.
+
+Weights are summed exactly, so "lighter" never depends on rounding. HiGHS is asked only where a
+greedy set does not meet a quick lower bound.
+"""
 
 from __future__ import annotations
 
@@ -12,13 +16,13 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
+from helly.reasoning.methods.costs import ROUNDING_SHARES
 from helly.reasoning.repair.cover import cover
 
 Core = frozenset[int]  # the facts of a conflict that may be dropped
 
 # HiGHS works in floating point, and past this ratio it could overlook the lighter facts.
 _WIDEST_RATIO = 1e9
-_SHARES = 0.49, 0.99, 0.6, 0.3, 0.01
 
 
 class HittingSets:
@@ -40,20 +44,20 @@ class HittingSets:
         return _total(self._weights[list(facts)].tolist())
 
     def greedy(self, start: Collection[int]) -> set[int]:
-        """A light hitting set, made by adding to ``start`` and then shedding what is idle."""
+        """A light hitting set, made by adding to ``start`` and then dropping what is not needed."""
         return self._greedy(list(self._cores), start)
 
     def roundings(self) -> list[set[int]]:
         """Several light hitting sets, from the lightest one that may take parts of facts."""
         holding = _cores_by_fact(self._cores)
-        costs = self._weights[list(holding)]
-        shares = cover(len(self), list(holding.values()), costs / costs.max())
-        starts = dict.fromkeys(frozenset(compress(holding, shares > least)) for least in _SHARES)
-        return list(map(self.greedy, starts))
+        weights = self._weights[list(holding)]
+        shares = cover(len(self), list(holding.values()), weights / weights.max())
+        rounded = (frozenset(compress(holding, shares > least)) for least in ROUNDING_SHARES)
+        return list(map(self.greedy, dict.fromkeys(rounded)))
 
-    def floor(self) -> Fraction:
+    def lower_bound(self) -> Fraction:
         """A quick lower bound on the weight of a hitting set."""
-        return self._floor(list(self._cores))
+        return self._lower_bound(list(self._cores))
 
     def lightest(self, hint: Collection[int]) -> set[int]:
         """A lightest hitting set. Where ``hint`` is as light as any, it is followed."""
@@ -94,20 +98,25 @@ class HittingSets:
 
     def _solve(self, cores: Sequence[Core], hint: Collection[int]) -> set[int]:
         guess = min(self._greedy(cores, hint), self._greedy(cores, ()), key=self.cost)
-        ceiling = self.cost(guess)
-        if ceiling <= self._floor(cores):
+        upper_bound = self.cost(guess)
+        if upper_bound <= self._lower_bound(cores):
             return guess
-        holding = {f: c for f, c in _cores_by_fact(cores).items() if self._weights[f] <= ceiling}
+        holding = {
+            fact: numbers
+            for fact, numbers in _cores_by_fact(cores).items()
+            if self._weights[fact] <= upper_bound
+        }
         facts = list(holding)
-        costs = self._weights[facts]
-        unit = max(costs[costs > 0].min(), costs.max() / _WIDEST_RATIO)
-        self.exact &= bool(unit == costs[costs > 0].min())
+        weights = self._weights[facts]
+        least = weights[weights > 0].min()
+        unit = max(least, weights.max() / _WIDEST_RATIO)
+        self.exact &= bool(unit == least)
         start = [fact in guess for fact in facts]
-        shares = cover(len(cores), list(holding.values()), costs / unit, start)
+        shares = cover(len(cores), list(holding.values()), weights / unit, start)
         return min(guess, set(compress(facts, shares > 0.5)), key=self.cost)
 
-    def _floor(self, cores: Sequence[Core]) -> Fraction:
-        """A lower bound: each conflict in turn takes what it can from its facts' weights."""
+    def _lower_bound(self, cores: Sequence[Core]) -> Fraction:
+        """Each conflict in turn takes what it can from its facts' weights."""
         left: dict[int, float] = {}
         taken = []
         for core in sorted(cores, key=len):

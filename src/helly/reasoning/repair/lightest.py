@@ -16,21 +16,15 @@ from numpy.typing import NDArray
 from helly.errors import InconsistentError, TimeLimitError
 from helly.facts.edges import Edges, Indices
 from helly.reasoning.consistent_subset import grow
+from helly.reasoning.methods import costs
 from helly.reasoning.questions.conflict import disjoint_conflicts
 from helly.reasoning.reasoner import Reasoner
 from helly.reasoning.repair.cycles import Neighbourhoods
 from helly.reasoning.repair.hitting import Core, HittingSets
-from helly.reasoning.repair.partition import districts
+from helly.reasoning.repair.partition import partition
 from helly.runtime.control import current, no_time_limit, settings
 
 Flags = NDArray[np.bool_]
-
-# Past the time limit, this long is spent on making the answer so far consistent and maximal.
-_GRACE_SECONDS = 1.0
-_GRACE_A_FACT = 5e-6
-_WORTH_TRYING = 1.05  # times the weight of the best repair so far
-_MOST_FACTS_SEARCHED_WHOLE = 20_000
-_MOST_CONFLICTS = 300_000  # past this, only those that the solver names are gathered
 
 
 def repair(
@@ -47,7 +41,7 @@ def repair(
         search = _Search(edges, weights, certain)
         kept = search.run(conflict)
     except TimeLimitError:
-        with no_time_limit(), settings(timeout=_GRACE_SECONDS + _GRACE_A_FACT * len(edges)):
+        with no_time_limit(), settings(timeout=costs.overtime(len(edges))):
             kept = _best_so_far(edges, weights, certain, search)
         return kept, bool(kept.all())
     with suppress(TimeLimitError):  # a fact that weighs nothing may have been dropped needlessly
@@ -64,11 +58,11 @@ def _best_so_far(
     edges: Edges, weights: NDArray[np.float64], certain: Flags, search: _Search | None
 ) -> Flags:
     """The best consistent result known or quickly made, with what else fits put back."""
-    grace = current().seconds_left()
+    overtime = max(current().seconds_left(), 0)
     if search is None:
         _check_certain(edges, certain)
     elif search.best is None:
-        with suppress(TimeLimitError), settings(timeout=max(grace / 2, 0)):
+        with suppress(TimeLimitError), settings(timeout=overtime * costs.OVERTIME_TO_FINISH):
             search.best = search.until_consistent(search.hitting.greedy(search.latest))
     kept = certain.copy() if search is None or search.best is None else search.kept(search.best)
     likely = kept if search is None or search.best is not None else search.kept(search.latest)
@@ -76,36 +70,35 @@ def _best_so_far(
     with suppress(TimeLimitError):
         for wanted in likely.copy(), np.ones(len(edges), bool):
             candidates = heaviest_first[(wanted & ~kept)[heaviest_first]]
-            grow(edges, kept, candidates, patience=max(grace / 4, 0))
+            grow(edges, kept, candidates, timeout=overtime * costs.OVERTIME_PER_CHECK)
     return kept
 
 
 def _some_conflicts(edges: Edges, seed: int) -> list[Indices]:
     """Conflicts that share no fact; none only if the facts are consistent."""
-    if len(edges) <= _MOST_FACTS_SEARCHED_WHOLE:
+    if len(edges) <= costs.MOST_FACTS_UNPARTITIONED:
         return disjoint_conflicts(edges)
     whole = Reasoner(edges)
     if whole.is_consistent():
         return []
-    found = []
-    for facts in districts(edges, seed):
+    conflicts = []
+    for positions in partition(edges, seed):
         current().poll("gathering conflicts")
-        found += [
-            facts[conflict] for conflict in disjoint_conflicts(edges.take(facts).compact()[0])
-        ]
-    return found or [np.asarray(whole.conflict())]
+        part, _ = edges.take(positions).compact()
+        conflicts += [positions[conflict] for conflict in disjoint_conflicts(part)]
+    return conflicts or [np.asarray(whole.conflict())]
 
 
 class _Search:
-    """Facts that say the same go or stay together, so the first stands for all of them."""
+    """Twins, which are facts that say the same, go or stay together. The first represents them."""
 
     def __init__(self, edges: Edges, weights: NDArray[np.float64], certain: Flags) -> None:
         self._edges, self._weights, self._certain = edges, weights, certain
-        self._around = Neighbourhoods(edges)
-        self._costs = weights.copy()
-        self._leaders: dict[int, int | None] = {}
+        self._neighbourhoods = Neighbourhoods(edges)
+        self._twin_weights = weights.copy()  # a representative's is that of all its twins
+        self._representatives: dict[int, int | None] = {}
         self._examined: set[int] = set()
-        self.hitting = HittingSets(self._costs)
+        self.hitting = HittingSets(self._twin_weights)
         self.latest: set[int] = set()  # hits the conflicts known, but may leave others
         self.best: set[int] | None = None  # leaves none
 
@@ -113,11 +106,11 @@ class _Search:
         hitting, cost = self.hitting, self.hitting.cost
         self._learn([first_conflict.tolist()])
         self.best = self.until_consistent(hitting.greedy(()))
-        while hitting.floor() < cost(self.best):
-            # An exact hitting set is dear, so cheap ones first show what conflicts they can.
+        while hitting.lower_bound() < cost(self.best):
+            # An exact hitting set is expensive, so cheap ones first show what conflicts they can.
             known = len(hitting)
             for guess in hitting.roundings():
-                if cost(guess) <= cost(self.best) * _WORTH_TRYING:
+                if cost(guess) <= cost(self.best) * costs.WORTH_TRYING:
                     self.best = min(self.best, self.until_consistent(guess), key=cost)
             if len(hitting) > known:
                 continue
@@ -131,7 +124,7 @@ class _Search:
 
     def kept(self, dropped: Iterable[int]) -> Flags:
         kept = np.ones(len(self._edges), bool)
-        kept[[twin for fact in dropped for twin in self._around.twins(fact)]] = False
+        kept[[twin for fact in dropped for twin in self._neighbourhoods.twins(fact)]] = False
         return kept
 
     def until_consistent(self, dropped: set[int]) -> set[int]:
@@ -139,10 +132,10 @@ class _Search:
         while dropped != self.best:
             self.latest = dropped
             remaining = np.flatnonzero(self.kept(dropped))
-            found = _some_conflicts(self._edges.take(remaining), seed=len(self.hitting))
-            if not found:
+            conflicts = _some_conflicts(self._edges.take(remaining), seed=len(self.hitting))
+            if not conflicts:
                 break
-            self._learn([remaining[facts].tolist() for facts in found])
+            self._learn([remaining[conflict].tolist() for conflict in conflicts])
             dropped = self.hitting.greedy(dropped)
         return dropped
 
@@ -153,19 +146,22 @@ class _Search:
             self.hitting.add(cores)
             suspects = sorted(set().union(*cores) - self._examined)
             self._examined.update(suspects)
+            if len(self.hitting) >= costs.MOST_CONFLICTS:
+                return
             conflicts = []
-            for fact in suspects if len(self.hitting) < _MOST_CONFLICTS else ():
+            for fact in suspects:
                 current().poll("gathering conflicts")
-                conflicts += self._around.conflicts(fact)
+                conflicts += self._neighbourhoods.conflicts(fact)
 
     def _core(self, conflict: Iterable[int]) -> Core:
-        leaders = map(self._leader, conflict)
-        return frozenset(leader for leader in leaders if leader is not None)
+        facts = map(self._representative, conflict)
+        return frozenset(fact for fact in facts if fact is not None)
 
-    def _leader(self, fact: int) -> int | None:
-        """The fact that stands for this one's twins, or None if one of them is certain."""
-        if fact not in self._leaders:
-            twins = self._around.twins(fact)
-            self._costs[twins[0]] = self._weights[twins].sum()
-            self._leaders |= dict.fromkeys(twins, None if self._certain[twins].any() else twins[0])
-        return self._leaders[fact]
+    def _representative(self, fact: int) -> int | None:
+        """The fact that represents this one's twins, or None if one of them is certain."""
+        if fact not in self._representatives:
+            twins = self._neighbourhoods.twins(fact)
+            self._twin_weights[twins[0]] = self._weights[twins].sum()
+            representative = None if self._certain[twins].any() else twins[0]
+            self._representatives |= dict.fromkeys(twins, representative)
+        return self._representatives[fact]
