@@ -60,7 +60,7 @@ def _why_unknown(network: Network, method: str) -> str:
 
 
 def _cheap_conflict(network: Network, method: str) -> list[str]:
-    from helly.cli.output.story import conflict_lines
+    from helly.network.explanation import explain_conflict, lines
 
     easy = len(network) <= _FEW_FACTS and "search" not in method
     try:
@@ -68,7 +68,7 @@ def _cheap_conflict(network: Network, method: str) -> list[str]:
             conflict = network.conflict()
             assert conflict is not None
             if len(conflict) <= _LONGEST_CONFLICT_SHOWN:
-                return conflict_lines(conflict)
+                return lines(explain_conflict(conflict))
     except UndecidedError:
         return ["helly explain will show which facts clash."]
     return [f"{len(conflict):,} facts clash; helly explain will show them."]

@@ -1,21 +1,31 @@
 """``helly explain``: which facts clash, or give a pair its relation."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable
 from functools import partial
+from itertools import starmap
 from pathlib import Path
 from typing import Any
 
+from helly.calculi import Relation
 from helly.cli.options import SHARED, Shared, command
 from helly.cli.output.report import Outcome
-from helly.cli.output.story import conflict_lines, support_lines
 from helly.cli.parsing import Option, switch
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
-from helly.facts import Origins
+from helly.facts import Fact, Origins
 from helly.network import Network, derive, subset
+from helly.network.explanation import (
+    Explanation,
+    explain_conflict,
+    explain_support,
+    headline,
+    lines,
+)
 from helly.network.lookup import Finder
-from helly.network.words import in_words
 from helly.runtime.wording import counted
+
+# Steps cost several times what the facts do, so --json leaves them out of a larger answer.
+_MOST_FACTS_WITH_STEPS = 1000
 
 
 @command(
@@ -38,16 +48,15 @@ def explain(arguments: list[str], every: bool, shared: Shared) -> None:
     $ helly explain examples/alibi.csv
     $ helly explain examples/day.csv breakfast lunch
     """
-    in_prose = not shared.json
     if len(arguments) < 3 or all(map(_is_input, arguments[-2:])):
-        keys = ["constraints", "origins", *(["conflicts"] if every else [])]
-        run(partial(_conflicts, every, in_prose), arguments, shared, keys)
+        keys = ["constraints", "origins", *(["conflicts"] if every else []), "steps"]
+        run(partial(_conflicts, every, shared.json), arguments, shared, keys)
     elif every:
         raise InputError(f"--all takes files only, and {arguments[-2:]} are not both files")
     else:
         *files, source, target = arguments
-        keys = ["constraints", "origins", "relation"]
-        run(partial(_support, source, target, in_prose), files, shared, keys)
+        keys = ["constraints", "origins", "relation", "steps"]
+        run(partial(_support, source, target, shared.json), files, shared, keys)
 
 
 def _is_input(argument: str) -> bool:
@@ -65,33 +74,56 @@ def _keys(facts: Network) -> dict[str, Any]:
     return {"constraints": facts, "origins": origins}
 
 
-def _conflicts(every: bool, in_prose: bool, network: Network) -> Outcome:
+def _steps(explanation: Explanation) -> list[dict[str, Any]] | None:
+    if explanation.status != "complete":
+        return None
+    return [
+        {
+            "number": step.number,
+            "rule": step.rule,
+            "constraint": _triple(step.source, step.relation, step.target),
+            "premises": step.premises,
+            "depth": step.depth,
+            "text": step.text,
+        }
+        for step in explanation.steps
+    ]
+
+
+def _triple(source: Hashable, relation: Relation, target: Hashable) -> list[object]:
+    return [str(source), list(relation), str(target)]
+
+
+def _conflicts(every: bool, as_json: bool, network: Network) -> Outcome:
     watch = Stopwatch()
-    conflicts: Sequence[Network | None] = []
+    conflicts: list[Network] = []
     if not network.is_consistent():
-        conflicts = network.conflicts() if every else [network.conflict()]
+        conflicts = network.conflicts() if every else list(filter(None, [network.conflict()]))
     verdict = watch.checked(network)
-    found = [conflict for conflict in conflicts if conflict is not None]
-    facts = _joined(found) if found else subset(network, [])
-    outcome = Outcome(verdict, "consistent; no facts clash", keys=_keys(facts), listed=False)
+    facts = _joined(conflicts) if conflicts else subset(network, [])
+    outcome = Outcome(verdict, "consistent; no facts clash", listed=False)
+    outcome.result = facts if conflicts else None
     if every:
-        outcome.keys["conflicts"] = [
-            [[str(source), list(relation), str(target)] for source, relation, target in conflict]
-            for conflict in found
-        ]
-        outcome.totals["conflicts"] = len(found)
-    if not found:
-        return outcome
-    outcome.result = facts
-    if every:
-        outcome.headline = f"inconsistent; {counted(len(found), 'conflict')}, and the rest can hold"
-    elif len(facts) == 1:
-        outcome.headline = "inconsistent; this fact cannot be true"
-    else:
-        outcome.headline = f"inconsistent; these {len(facts):,} facts cannot all be true"
-    for number, conflict in enumerate(found if in_prose else [], 1):
-        lines = conflict_lines(conflict)
-        outcome.lines += [f"Conflict {number}", *(f"  {ln}" for ln in lines)] if every else lines
+        outcome.totals["conflicts"] = len(conflicts)
+    if as_json:
+        outcome.keys = _keys(facts)
+        if every:
+            outcome.keys["conflicts"] = [list(starmap(_triple, each)) for each in conflicts]
+        outcome.keys["steps"] = None
+        if len(facts) <= _MOST_FACTS_WITH_STEPS:
+            steps = [_steps(explain_conflict(conflict)) for conflict in conflicts]
+            outcome.keys["steps"] = steps if every or not steps else steps[0]
+    elif conflicts and every:
+        outcome.headline = (
+            f"inconsistent; {counted(len(conflicts), 'conflict')}, and the rest can hold"
+        )
+        for number, conflict in enumerate(conflicts, 1):
+            outcome.lines.append(f"Conflict {number}")
+            outcome.lines += [f"  {line}" for line in lines(explain_conflict(conflict))]
+    elif conflicts:
+        explanation = explain_conflict(conflicts[0])
+        outcome.headline = f"inconsistent; {headline(explanation)}"
+        outcome.lines = lines(explanation)
     return outcome
 
 
@@ -103,17 +135,18 @@ def _joined(parts: list[Network]) -> Network:
     )
 
 
-def _support(first: str, second: str, in_prose: bool, network: Network) -> Outcome:
+def _support(first: str, second: str, as_json: bool, network: Network) -> Outcome:
     source, target = map(Finder(network).variable, (first, second))
     watch = Stopwatch()
-    relation, support = network.relation(source, target), network.support(source, target)
-    verdict = watch.checked(network)
-    reason = f"by {counted(len(support), 'fact')}" if len(support) else "which takes no fact"
-    return Outcome(
-        verdict,
-        f"{in_words(network, source, relation, target)}, {reason}",
-        support_lines(support, source, relation, target) if in_prose else [],
-        keys=_keys(support) | {"relation": list(relation)},
-        result=support,
-        listed=False,
-    )
+    conclusion = Fact(source, network.relation(source, target), target)
+    support = network.support(source, target)
+    outcome = Outcome(watch.checked(network), result=support, listed=False)
+    if as_json:
+        outcome.keys = _keys(support) | {"relation": list(conclusion.relation), "steps": None}
+        if len(support) <= _MOST_FACTS_WITH_STEPS:
+            outcome.keys["steps"] = _steps(explain_support(support, conclusion))
+    else:
+        explanation = explain_support(support, conclusion)
+        outcome.headline = headline(explanation)
+        outcome.lines = lines(explanation)
+    return outcome

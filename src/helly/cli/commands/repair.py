@@ -56,13 +56,13 @@ def _repair(network: Network) -> Outcome:
 
 
 def _beyond_repair(network: Network, watch: Stopwatch) -> Outcome:
-    from helly.cli.output.story import conflict_lines
+    from helly.network.explanation import explain_conflict, lines
 
     conflict = subset(network, network.store.origins.certain).conflict()
     assert conflict is not None
     return Outcome(
         watch.verdict("inconsistent", "hitting sets"),
         "no repair is possible, as facts marked certain clash",
-        conflict_lines(conflict),
+        lines(explain_conflict(conflict)),
         keys={"constraints": None, "removed": None, "optimal": None},
     )
