@@ -137,7 +137,7 @@ def test_theorem_3_and_the_search_agree_on_another_product():
     plain = algebra.from_table("plain", table, converse=converse, identity="=:EQ")
     given, searched = algebra.subalgebras(both), algebra.subalgebras(plain)
     assert (given.method, searched.method) == ("theorem", "search")
-    assert {frozenset(s._masks) for s in given} == {frozenset(s._masks) for s in searched}
+    assert {frozenset(map(int, s)) for s in given} == {frozenset(map(int, s)) for s in searched}
 
 
 def test_a_search_that_would_not_end_says_what_it_found():

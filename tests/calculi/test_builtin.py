@@ -1,6 +1,9 @@
 """The built-in tables against concrete objects, and the shipped classes against two sources."""
 
+import operator
 import pickle
+import subprocess
+import sys
 from itertools import combinations, product
 
 import numpy as np
@@ -8,6 +11,7 @@ import pytest
 
 import helly
 from helly import algebra
+from helly.calculi.builtin import NAMES
 
 SMALL = ["pa", "ia", "rcc5", "rcc8", "cra"]
 
@@ -123,6 +127,39 @@ def test_tractable_classes_are_subalgebras(name):
 @pytest.mark.parametrize("name", [*SMALL, "ra"])
 def test_a_built_in_calculus_unpickles_as_itself(name):
     assert pickle.loads(pickle.dumps(helly.calculus(name))) is helly.calculus(name)
+
+
+@pytest.mark.parametrize("name", ["pa", "rcc5"])
+def test_relations_behave_as_sets_of_atoms_on_either_side(name):
+    calculus = helly.calculus(name)
+    relations = [calculus.relation(mask) for mask in range(calculus.universal.mask + 1)]
+    for first, second in product(relations, repeat=2):
+        forms = [(first, second)]
+        for form in (str, int, list, set):
+            forms += [(form(first), second), (first, form(second))]
+        for left, right in forms:
+            for combine in (operator.and_, operator.or_, operator.sub):
+                assert set(combine(left, right)) == combine(set(first), set(second))
+            for compare in (operator.lt, operator.le, operator.gt, operator.ge):
+                assert compare(left, right) == compare(set(first), set(second))
+            assert left @ right == first @ second
+
+
+def test_rcc5_is_rcc8_without_boundaries():
+    rcc5, rcc8 = helly.calculus("rcc5"), helly.calculus("rcc8")
+    regions = rcc5.tables.domain
+    objects, _ = MODELS["rcc8"]
+    for a, b in product(objects[:40], repeat=2):
+        fine, coarse = rcc8.relation(of_regions(a, b)), rcc5.relation(of_sets(a, b))
+        assert regions.from_rcc8(fine.mask) == coarse.mask
+        assert fine <= regions.to_rcc8(coarse.mask)
+
+
+def test_only_the_calculus_that_is_asked_for_is_imported():
+    code = "import helly, sys; helly.calculus('rcc5'); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert [name for name in NAMES if f"helly.calculi.builtin.{name}" in modules] == ["rcc5"]
+    assert "numpy" not in modules
 
 
 def test_relation_arithmetic():

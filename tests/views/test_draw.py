@@ -13,7 +13,7 @@ from support.concrete import hidden_objects, observe, shapely
 
 import helly
 from helly.cli import main
-from helly.views.drawing import canvas, layout, rectangles, solution
+from helly.views.drawing import colours, layout, rectangles, solution
 
 HOSTILE = ["$x^2$", "$\\nonsense{$", "<script>alert(1)</script>", "a & b]]>", "nul\0\x1b"]
 
@@ -46,13 +46,13 @@ def rectangles_of(picture):
 
 def test_exactly_the_conflict_is_marked():
     picture = helly.draw(network("ia", "a b b", "b m c", "c o a", "c d e"))
-    assert sorted(texts(picture, canvas.RED)) == ["before", "meets", "overlaps"]
+    assert sorted(texts(picture, colours.RED)) == ["before", "meets", "overlaps"]
     assert {"a", "b", "c", "e", "during"} <= set(texts(picture))
 
 
 def test_both_facts_about_one_pair_and_a_loop_are_drawn():
-    assert texts(helly.draw(network("ia", "x b y", "y b x")), canvas.RED) == ["before"] * 2
-    assert texts(helly.draw(network("ia", "x m x")), canvas.RED) == ["meets"]
+    assert texts(helly.draw(network("ia", "x b y", "y b x")), colours.RED) == ["before"] * 2
+    assert texts(helly.draw(network("ia", "x m x")), colours.RED) == ["meets"]
 
 
 def test_a_large_network_is_drawn_in_part():

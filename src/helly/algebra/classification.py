@@ -47,17 +47,15 @@ def classify(network: Network, *, timeout: float | None = None) -> list[Membersh
         kinds = {"distributive": _distributive(calculus), "tractable": calculus.tables.tractable}
     pair_of_fact, labels, loops = _pairs(network.store.edges)
     masks, codes = distinct(labels)
-    found = []
+    trivial = (0, calculus.tables.full)
+    memberships = []
     for kind, classes in kinds.items():
         for name, members in classes.items():
-            strays = np.array(
-                [mask not in (0, calculus.tables.full) and mask not in members for mask in masks],
-                bool,
-            )
-            outside = strays[codes] & ~loops
+            inside = np.array([mask in trivial or mask in members for mask in masks], bool)
+            outside = ~inside[codes] & ~loops
             facts = subset(network, outside[pair_of_fact])
-            found.append(Membership(name, kind, int(outside.sum()), facts))
-    return sorted(found, key=lambda each: each.pairs)
+            memberships.append(Membership(name, kind, int(outside.sum()), facts))
+    return sorted(memberships, key=lambda each: each.pairs)
 
 
 @lru_cache(16)

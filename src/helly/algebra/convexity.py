@@ -11,31 +11,15 @@ from itertools import product
 
 from helly import calculi
 from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
-from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS
+from helly.calculi.builtin.define import thinned
+from helly.calculi.domain import Coordinates, Regions
 from helly.calculi.model import bits
-from helly.calculi.trusted_classes import builtin_twin
+from helly.calculi.trusted_classes import isomorphic_builtin
 from helly.errors import InputError, TooLargeError
 from helly.runtime.control import current
 from helly.runtime.limits import MAX_ATOMS
 
 MAX_LISTED = 1_000_000  # relations in a class that is returned as a list
-
-# Each atom, in bit order, as a point of a grid ordered by both coordinates. For IA these say
-# which of the five zones around the second interval hold the start and the end of the first.
-_GRIDS: dict[str, Sequence[tuple[int, int]]] = {
-    "pa": [(0, 0), (1, 0), (2, 0)],
-    "ia": [(a + b, c + d) for a, b, c, d in IA_SIGNS],
-    "cra": [(x, y) for x, y in CRA_SIGNS],
-    "rcc5": [(0, 0), (1, 1), (2, 2), (2, 1), (1, 2)],
-    "rcc8": [(0, 0), (1, 1), (2, 2), (3, 3), (3, 2), (4, 2), (2, 3), (2, 4)],
-}
-_IMAGINARY = {"rcc8": {"TPP'": (4, 3), "TPPi'": (3, 4), "PO'": (4, 4)}}
-# Degrees of freedom less the equalities in the atom's definition.
-_DIMENSIONS = {
-    "pa": [1, 0, 1],
-    "ia": [2 - signs.count(1) for signs in IA_SIGNS],
-    "cra": [2 - signs.count(1) for signs in CRA_SIGNS],
-}
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,19 +53,18 @@ class NeighbourhoodGraph:
 
     def preconvex(self) -> list[Relation]:
         """Each convex relation less any of its atoms of lower dimension."""
-        lower = {mask: self._lower(mask) for mask in self._intervals}
-        if max(low.bit_count() for low in lower.values()) >= MAX_LISTED.bit_length():
+        if (
+            max(self._lower(mask).bit_count() for mask in self._intervals)
+            >= MAX_LISTED.bit_length()
+        ):
             raise self._too_many()
-        found: set[int] = set()
-        for mask, low in lower.items():
+        masks: set[int] = set()
+        for convex in self._intervals:
             current().poll()
-            variants = [mask]
-            for atom in bits(low):
-                variants += [variant ^ 1 << atom for variant in variants]
-            found.update(variants)
-            if len(found) > MAX_LISTED:
+            masks.update(thinned(convex, self._dimensions))
+            if len(masks) > MAX_LISTED:
                 raise self._too_many()
-        return [Relation(self.calculus, mask) for mask in sorted(found)]
+        return [Relation(self.calculus, mask) for mask in sorted(masks)]
 
     def is_convex(self, relation: RelationLike) -> bool:
         return self.calculus.tables.mask(relation) in self._intervals
@@ -112,9 +95,8 @@ class NeighbourhoodGraph:
         nodes = self.atoms + self.imaginary
         above = _reach(nodes, self.edges)
         below = _reach(nodes, [(upper, lower) for lower, upper in self.edges])
-        return frozenset(
-            {up & down & self.calculus.tables.full for up in above for down in below} - {0}
-        )
+        atoms = self.calculus.tables.full
+        return frozenset({up & down & atoms for up in above for down in below} - {0})
 
     def __repr__(self) -> str:
         return f"<neighbourhood graph of {self.calculus.name}: {len(self.edges)} edges>"
@@ -184,16 +166,24 @@ def _given(calculus: Calculus, pairs: Iterable[tuple[str, str]]) -> Neighbourhoo
 def _known(calculus: Calculus) -> NeighbourhoodGraph:
     if calculus.tables.factors:
         return _product(calculus, *map(_known, calculus.tables.factors))
-    found = builtin_twin(calculus)
-    if found is None:
+    same = isomorphic_builtin(calculus)
+    if same is None:
         raise InputError(
             f"no neighbourhood graph is known for {calculus.name}, and a composition table "
             "does not determine one; give its edges"
         )
-    twin, places = found
-    names = [calculus.atoms[place] for place in places]
-    imaginary = _IMAGINARY.get(twin.name, {})
-    grid = dict(zip(names, _GRIDS[twin.name], strict=True)) | imaginary
+    domain = same.builtin.tables.domain
+    assert domain is not None
+    names = [calculus.atoms[position] for position in same.positions]
+    if isinstance(domain, Regions):
+        imaginary = dict(domain.grid)
+        points = [imaginary.pop(atom) for atom in same.builtin.atoms]
+        dimensions = None
+    else:
+        imaginary = {}
+        points = [_zones(domain, signs) for signs in domain.signs]
+        dimensions = {name: domain.dimension(atom) for atom, name in enumerate(names)}
+    grid = dict(zip(names, points, strict=True)) | imaginary
 
     def under(a: str, b: str) -> bool:
         return a != b and grid[a][0] <= grid[b][0] and grid[a][1] <= grid[b][1]
@@ -203,9 +193,15 @@ def _known(calculus: Calculus) -> NeighbourhoodGraph:
         for a, b in product(grid, repeat=2)
         if under(a, b) and not any(under(a, c) and under(c, b) for c in grid)
     )
-    known = _DIMENSIONS.get(twin.name)
-    dimensions = dict(zip(names, known, strict=True)) if known else None
     return NeighbourhoodGraph(calculus, tuple(imaginary), edges, grid, dimensions)
+
+
+def _zones(domain: Coordinates, signs: Sequence[int]) -> tuple[int, int]:
+    """For each coordinate of the source, its zone among the target's: below, at, between, ..."""
+    zones = [0, 0]
+    for (coordinate, _), sign in zip(domain.compared, signs, strict=True):
+        zones[coordinate] += sign
+    return zones[0], zones[1]
 
 
 def _product(

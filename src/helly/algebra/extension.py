@@ -18,10 +18,12 @@ from helly.calculi.maximal import Search
 from helly.calculi.model import bits
 from helly.errors import InconsistentError, InputError, TooLargeError
 from helly.facts import Fact
-from helly.facts.edges import Edges, distinct, pack
+from helly.facts.edges import Edges, distinct
 from helly.network import Network, derive, derive_result
+from helly.objects.graphs import atom_labels
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import current, settings
+from helly.runtime.wording import term
 
 MAX_EXTENDED = 2000  # variables; the work is cubic
 
@@ -46,11 +48,12 @@ def extend(
     >>> [str(fact) for fact in extend(net, [("a", "=", "c")])]
     ['a = b', 'a = c', 'b = c']
     """
-    calculus, size, start = network.calculus, len(network.variables), time.perf_counter()
+    start = time.perf_counter()
+    calculus, size = network.calculus, len(network.variables)
     if size > MAX_EXTENDED:
         raise TooLargeError(
             f"{size:,} variables; extending takes at most {MAX_EXTENDED:,}. "
-            "Add the partial scenario to the facts and ask for a scenario (helly solve)"
+            f"Add the partial scenario to the facts and use {term('scenario()')}"
         )
     with settings(timeout=timeout):
         if not calculus.closure_decides_atomic:
@@ -61,8 +64,8 @@ def extend(
             raise _outside(network)
         chosen = _choose(closed.store.edges, random.Random(seed))
     sources, targets = (ends.astype(np.int32) for ends in np.triu_indices(size, 1))
-    labels = pack(calculus, (1 << atom for atom in range(len(calculus.atoms))))
-    scenario = Edges(calculus, size, sources, targets, labels[chosen[sources, targets]])
+    labels = atom_labels(calculus)[chosen[sources, targets]]
+    scenario = Edges(calculus, size, sources, targets, labels)
     status = "consistent" if calculus.closure_decides_atomic else "unknown"
     return derive_result(
         network, scenario, Verdict(status, "extension", time.perf_counter() - start)
@@ -72,7 +75,8 @@ def extend(
 def _atomic(
     network: Network, partial: Iterable[Fact | tuple[Hashable, RelationLike, Hashable]]
 ) -> Edges:
-    calculus, names, rows = network.calculus, network.store.names, []
+    calculus, names = network.calculus, network.store.names
+    rows = []
     for fact in partial:
         source, relation, target = fact
         try:
@@ -91,11 +95,11 @@ def _is_distributive(network: Network) -> bool:
     if any(each and each.kind == "distributive" for each in classify(network)):
         return True
     # A user's calculus may have more subalgebras than were listed, so try the labels' own.
-    calculus, (masks, _) = network.calculus, distinct(network.store.edges.labels)
-    return (
-        not calculus.tables.builtin
-        and Search(calculus).start(calculus.tables.full, *masks) is not None
-    )
+    calculus = network.calculus
+    if calculus.tables.builtin:
+        return False
+    masks, _ = distinct(network.store.edges.labels)
+    return Search(calculus).start(calculus.tables.full, *masks) is not None
 
 
 def _outside(network: Network) -> InputError:
@@ -111,7 +115,7 @@ def _outside(network: Network) -> InputError:
     )
 
 
-def _choose(closed: Edges, chance: random.Random) -> NDArray[np.int16]:
+def _choose(closed: Edges, rng: random.Random) -> NDArray[np.int16]:
     """An atom for each pair, by the two steps of the proof in the paper's appendix."""
     calculus, size = closed.calculus, closed.size
     atoms = len(calculus.atoms)
@@ -138,7 +142,8 @@ def _choose(closed: Edges, chance: random.Random) -> NDArray[np.int16]:
             left = list(bits(to_mask(possible[old])))
             if not left:
                 raise InconsistentError(method="extension")
-            chosen[new, old] = atom = chance.choice(left)
+            atom = rng.choice(left)
+            chosen[new, old] = atom
             possible[old:] &= then_each_atom(1 << atom)[placed[old, old:]]
         chosen[:new, new] = converses[chosen[new, :new]]
     return chosen

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from helly import calculi
 from helly.algebra.sets import is_distributive, is_helly
@@ -14,7 +14,7 @@ from helly.calculi.laws import Law, obeys
 from helly.calculi.maximal import Search, named_by_size
 from helly.calculi.model import Classes
 from helly.calculi.products import ProductClass, cross, products_of
-from helly.calculi.trusted_classes import builtin_twin, renamed
+from helly.calculi.trusted_classes import isomorphic_builtin
 from helly.errors import InputError, TimeLimitError
 from helly.runtime.control import no_time_limit, settings
 
@@ -73,7 +73,9 @@ def subalgebras(calculus: CalculusLike, *, timeout: float | None = None) -> Suba
     """
     calculus = calculi.calculus(calculus)
     with settings(timeout=timeout):
-        return _by_theorem(calculus) or _by_search(calculus)
+        classes, complete, method, obstacle = maximal_classes(calculus)
+    listed = tuple(Subalgebra(name, calculus, masks) for name, masks in classes.items())
+    return Subalgebras(listed, complete, method, obstacle)
 
 
 def named_class(calculus: CalculusLike, name: str) -> Subalgebra:
@@ -92,71 +94,80 @@ def named_class(calculus: CalculusLike, name: str) -> Subalgebra:
     )
 
 
-def _listed(calculus: Calculus, classes: Classes) -> tuple[Subalgebra, ...]:
-    names = sorted(classes, key=lambda name: (len(classes[name]), name))
-    return tuple(Subalgebra(name, calculus, classes[name]) for name in names)
+class MaximalClasses(NamedTuple):
+    """``Subalgebras``, as masks."""
+
+    classes: Classes
+    complete: bool
+    method: str
+    obstacle: Law | None = None
 
 
-def _by_search(calculus: Calculus) -> Subalgebras:
-    search, complete, obstacle = Search(calculus), True, None
+def maximal_classes(calculus: Calculus) -> MaximalClasses:
+    """The maximal distributive subalgebras, smallest first."""
+    result = _by_theorem(calculus) or _by_search(calculus)
+    ordered = sorted(result.classes.items(), key=lambda named: (len(named[1]), named[0]))
+    return result._replace(classes=dict(ordered))
+
+
+def _by_search(calculus: Calculus) -> MaximalClasses:
+    search = Search(calculus)
+    complete, obstacle = True, None
     try:
         search.run()
-        if not search.found:
+        if not search.subalgebras:
             obstacle = is_distributive(calculus, search.obstacle)
             if obstacle:  # the relations that are not Helly have yet to be composed
                 obstacle = is_helly(calculus, search.obstacle)
     except TimeLimitError:
-        complete = not search.found and bool(search.obstacle)
+        complete = not search.subalgebras and bool(search.obstacle)
     # The literature's names, where a result proves equal to a class that ships with the solver.
-    twin = builtin_twin(calculus)
-    shipped = renamed(twin[0].tables.distributive, twin[1]) if twin else {}
+    same = isomorphic_builtin(calculus)
+    shipped = same.translate(same.builtin.tables.distributive) if same else {}
     names = {frozenset(masks): name for name, masks in shipped.items()}
-    classes = {names.get(masks, name): masks for name, masks in named_by_size(search.found).items()}
-    return Subalgebras(
-        _listed(calculus, classes), complete, "search", None if obstacle else obstacle
-    )
+    by_size = named_by_size(search.subalgebras)
+    classes = {names.get(masks, name): masks for name, masks in by_size.items()}
+    return MaximalClasses(classes, complete, "search", None if obstacle else obstacle)
 
 
-def _by_theorem(calculus: Calculus) -> Subalgebras | None:
+def _by_theorem(calculus: Calculus) -> MaximalClasses | None:
     """The proof of Theorem 3 serves any two factors that obey the laws and whose atoms generate
     the universal relation."""
-    if not calculus.tables.factors:
+    factors = calculus.tables.factors
+    if not factors:
         return None
-    found: dict[Calculus, Subalgebras] = {}
-    for factor in dict.fromkeys(calculus.tables.factors):
+    of_factor = {}
+    for factor in dict.fromkeys(factors):
         try:
             if not obeys(factor) or factor.tables.full not in (Search(factor).start() or ()):
                 return None
         except TimeLimitError:
             return None
-        found[factor] = subalgebras(factor)
-    complete = all(each.complete for each in found.values())
+        of_factor[factor] = maximal_classes(factor)
+    complete = all(each.complete for each in of_factor.values())
     kept = slice(None if complete else -_MOST_UNFINISHED, None)
-    xs, ys = ({s.name: s._masks for s in found[factor][kept]} for factor in calculus.tables.factors)
-    classes = products_of(xs, ys, len(calculus.tables.factors[1].atoms))
+    xs, ys = (dict(list(of_factor[factor].classes.items())[kept]) for factor in factors)
+    classes = products_of(xs, ys, len(factors[1].atoms))
     with no_time_limit():
         for name, masks in list(classes.items())[:_MOST_SAMPLED]:
             if not _sample_passes(calculus, masks):
                 raise AssertionError(f"a sample of {name} contradicts Theorem 3")
-    return Subalgebras(_listed(calculus, classes), complete, "theorem")
+    return MaximalClasses(classes, complete, "theorem")
 
 
-def sample(masks: ProductClass, count: int, chance: random.Random) -> list[int]:
-    xs, ys = (chance.choices(list(part), k=count) for part in (masks.first, masks.second))
+def sample(masks: ProductClass, count: int, rng: random.Random) -> list[int]:
+    xs, ys = (rng.choices(list(part), k=count) for part in (masks.first, masks.second))
     return [cross(x, y, masks.width) for x, y in zip(xs, ys, strict=True)]
 
 
 def _sample_passes(calculus: Calculus, masks: ProductClass) -> bool:
     """Check, in the product's own table, that some members are closed, distributive and Helly."""
+    tables = calculus.tables
     members = sample(masks, _SAMPLE, random.Random(0))
     made = [
         result
         for first, second in zip(members, reversed(members), strict=True)
-        for result in (
-            calculus.tables.converse(first),
-            calculus.tables.compose(first, second),
-            first & second,
-        )
+        for result in (tables.converse(first), tables.compose(first, second), first & second)
     ]
     closed = all(mask in masks for mask in made if mask)
     return closed and is_distributive(calculus, members).holds and is_helly(calculus, members).holds

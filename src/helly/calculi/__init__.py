@@ -24,15 +24,15 @@ def calculus(name: CalculusLike, *, closure_decides_atomic: bool | None = None) 
     <calculus ia: 13 atoms>
     """
     if isinstance(name, Calculus):
-        found = name
+        known = name
     elif not isinstance(name, str | os.PathLike):
         raise InputError(f"{name!r} is not a calculus: give a name or the path of a .spec file")
     elif make := BUILTIN.get(os.fspath(name).strip().lower()):
-        found = make()
+        known = make()
     else:
         from helly.calculi.gqr import load
 
         return load(os.fspath(name), closure_decides_atomic)
-    if closure_decides_atomic not in (None, found.closure_decides_atomic):
-        raise InputError(f"closure_decides_atomic was settled when {found.name} was made")
-    return found
+    if closure_decides_atomic not in (None, known.closure_decides_atomic):
+        raise InputError(f"closure_decides_atomic was settled when {known.name} was made")
+    return known

@@ -55,7 +55,7 @@ def assemble(
     identity: int,
     closure_decides_atomic: bool = False,
 ) -> Calculus:
-    """A calculus from the fields that ``Calculus`` keeps, checked, and with what its laws license.
+    """A calculus from the fields of its tables, checked, with the classes that its laws justify.
 
     ``converses`` holds positions of atoms; ``table`` and ``identity`` hold masks.
     """
@@ -68,8 +68,8 @@ def assemble(
         raise InputError("two atoms have the same name")
     if sorted(converses) != list(range(size)):
         raise InputError("the converses do not pair up the atoms")
-    for place, atom in enumerate(atoms):
-        if converses[converses[place]] != place:
+    for position, atom in enumerate(atoms):
+        if converses[converses[position]] != position:
             raise InputError(f"the converse of the converse of {atom} is not {atom}")
     if identity.bit_count() != 1 or not 0 < identity < 1 << size:
         raise InputError("the identity must be one atom")
@@ -132,21 +132,21 @@ def from_table(
     check_size(len(atoms))
     for atom in atoms:
         check_atom(atom)
-    places = {atom: place for place, atom in enumerate(atoms)}
+    positions = {atom: position for position, atom in enumerate(atoms)}
 
-    def place(atom: object, where: str) -> int:
-        if not isinstance(atom, str) or atom not in places:
+    def position(atom: object, where: str) -> int:
+        if not isinstance(atom, str) or atom not in positions:
             raise InputError(f"{where}: {unknown_atom(atom, atoms).cause}")
-        return places[atom]
+        return positions[atom]
 
     def mask(cell: object, where: str) -> int:
         if isinstance(cell, str):
             if cell.strip() == "*":
                 return (1 << len(atoms)) - 1
-            cell = [a for w in cell.split() for a in ([w] if w in places else w.split("|")) if a]
+            cell = [a for w in cell.split() for a in ([w] if w in positions else w.split("|")) if a]
         if not isinstance(cell, Iterable):
             raise InputError(f"{where}: give a text or a list of atoms, not {cell!r}")
-        return sum({1 << place(atom, where) for atom in cell})
+        return sum({1 << position(atom, where) for atom in cell})
 
     for atom, image in converse.items():
         if not isinstance(image, str):
@@ -156,10 +156,10 @@ def from_table(
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise InputError(f"a key of the composition table is a pair of atoms, not {pair!r}")
         where = f"the cell {pair[0]} ⋄ {pair[1]}"
-        table[place(pair[0], where)][place(pair[1], where)] = mask(cell, where)
+        table[position(pair[0], where)][position(pair[1], where)] = mask(cell, where)
     check_complete(atoms, table)
-    converses = [place(converse[atom], f"the converse of {atom}") for atom in atoms]
-    one = 1 << place(identity, "the identity")
+    converses = [position(converse[atom], f"the converse of {atom}") for atom in atoms]
+    one = 1 << position(identity, "the identity")
     return assemble(name, atoms, converses, table, one, closure_decides_atomic)
 
 

@@ -52,23 +52,20 @@ def _involution(calculus: Calculus) -> Failure:
 
 
 def _identity(calculus: Calculus) -> Failure:
-    one = str(calculus.identity)
+    one, tables = str(calculus.identity), calculus.tables
     for a, name in enumerate(calculus.atoms):
-        for text, found in (
-            (f"{one} ⋄ {name}", calculus.tables.compose(calculus.tables.identity, 1 << a)),
-            (f"{name} ⋄ {one}", calculus.tables.compose(1 << a, calculus.tables.identity)),
+        for text, composed in (
+            (f"{one} ⋄ {name}", tables.compose(tables.identity, 1 << a)),
+            (f"{name} ⋄ {one}", tables.compose(1 << a, tables.identity)),
         ):
-            if found != 1 << a:
-                return (a,), f"{text} is {braced(calculus, found)}, not {name}"
+            if composed != 1 << a:
+                return (a,), f"{text} is {braced(calculus, composed)}, not {name}"
     return None
 
 
 def _converse_of_composition(calculus: Calculus) -> Failure:
-    table, converses, converse = (
-        calculus.tables.composition,
-        calculus.tables.converses,
-        cache(calculus.tables.converse),
-    )
+    table, converses = calculus.tables.composition, calculus.tables.converses
+    converse = cache(calculus.tables.converse)
     for a, row in enumerate(table):
         current().poll()
         for b, cell in enumerate(row):
@@ -119,10 +116,8 @@ def _associativity(calculus: Calculus) -> Failure:
         if differs.any():
             a, c = map(int, np.argwhere(differs)[0])
             x, y, z = (calculus.atoms[atom] for atom in (a, b, c))
-            left, right = (
-                calculus.tables.compose(table[a][b], 1 << c),
-                calculus.tables.compose(1 << a, row[c]),
-            )
+            left = calculus.tables.compose(table[a][b], 1 << c)
+            right = calculus.tables.compose(1 << a, row[c])
             odd = calculus.atoms[next(bits(left ^ right))]
             sides = [f"({x} ⋄ {y}) ⋄ {z}", f"{x} ⋄ ({y} ⋄ {z})"]
             has, lacks = sides if odd in Relation(calculus, left) else sides[::-1]
@@ -133,12 +128,12 @@ def _associativity(calculus: Calculus) -> Failure:
 def _absorption(calculus: Calculus) -> Failure:
     full = calculus.tables.full
     for a, name in enumerate(calculus.atoms):
-        for text, found in (
+        for text, composed in (
             (f"* ⋄ {name}", calculus.tables.compose(full, 1 << a)),
             (f"{name} ⋄ *", calculus.tables.compose(1 << a, full)),
         ):
-            if found != full:
-                return (a,), f"{text} lacks {braced(calculus, full ^ found)}"
+            if composed != full:
+                return (a,), f"{text} lacks {braced(calculus, full ^ composed)}"
     return None
 
 
@@ -158,9 +153,8 @@ def check_laws(calculus: Calculus, *names: str) -> Iterator[Law]:
     for name in names or LAWS:
         statement, check = LAWS[name]
         # A product obeys each of these laws if its factors do.
-        inherited = calculus.tables.factors and all(
-            obeys(part, name) for part in calculus.tables.factors
-        )
+        factors = calculus.tables.factors
+        inherited = factors and all(obeys(factor, name) for factor in factors)
         failure = None if inherited else check(calculus)
         if failure is None:
             yield Law(name, statement)

@@ -21,10 +21,10 @@ Masks = frozenset[int]
 _REMEMBERED_FAILURES = 1 << 20
 
 
-def named_by_size(found: Iterable[Masks]) -> dict[str, Masks]:
+def named_by_size(subalgebras: Iterable[Masks]) -> dict[str, Masks]:
     """Subalgebras under names such as D30 and D30_2, the largest first."""
     named: dict[str, Masks] = {}
-    ordered = sorted(found, key=lambda masks: (-len(masks), sorted(masks)))
+    ordered = sorted(subalgebras, key=lambda masks: (-len(masks), sorted(masks)))
     for size, equals in groupby(ordered, len):
         for number, masks in enumerate(equals, 1):
             named[f"D{size}" if number == 1 else f"D{size}_{number}"] = masks
@@ -32,17 +32,17 @@ def named_by_size(found: Iterable[Masks]) -> dict[str, Masks]:
 
 
 class Search:
-    """One search. Wherever it is stopped, ``found`` holds distributive subalgebras, none inside
-    another; once ``run`` returns they are the maximal ones."""
+    """One search. Wherever it is stopped, ``subalgebras`` holds distributive ones, none
+    inside another; once ``run`` returns they are the maximal ones."""
 
     def __init__(self, calculus: Calculus, effort: float = math.inf) -> None:
         self.calculus = calculus
-        self.found: list[Masks] = []
+        self.subalgebras: list[Masks] = []
         self.seeds: dict[Masks, int] = {}  # each with a relation that generates it
         self.obstacle: Collection[int] = ()  # relations from the atoms that are not distributive
         self._size = len(calculus.atoms)
         self._arithmetic = Arithmetic(calculus, effort)
-        self._hopeless: set[int] = set()
+        self._excluded: set[int] = set()
         self._helly_decides = False
 
     def start(self, *required: int) -> Masks | None:
@@ -65,21 +65,21 @@ class Search:
                 if seed is not None:
                     self.seeds.setdefault(seed, mask)
                     grown = self._join(grown, [mask]) or grown
-                elif len(self._hopeless) < _REMEMBERED_FAILURES:
-                    self._hopeless.update((mask, self.calculus.tables.converse(mask)))
-        # The largest seeds first: they swallow the most others.
+                elif len(self._excluded) < _REMEMBERED_FAILURES:
+                    self._excluded.update((mask, self.calculus.tables.converse(mask)))
+        # The largest seeds first: they contain the most others.
         pending = [(base, [self.seeds[seed] for seed in sorted(self.seeds, key=len)[::-1]])]
         while pending:
             current().poll("combining subalgebras")
             pending += self._branches(*pending.pop())
 
-    def _branches(self, held: Masks, open_: list[int]) -> list[tuple[Masks, list[int]]]:
+    def _branches(self, held: Masks, undecided: list[int]) -> list[tuple[Masks, list[int]]]:
         """What is left to try, given a subalgebra and the seeds that each fit with it."""
-        if any(known >= held and known.issuperset(open_) for known in self.found):
+        if any(known >= held and known.issuperset(undecided) for known in self.subalgebras):
             return []
-        if self._join(held, open_) is not None:
+        if self._join(held, undecided) is not None:
             return []
-        first, *rest = open_
+        first, *rest = undecided
         taken = self._join(held, [first])
         assert taken is not None
         fitting = [mask for mask in rest if mask not in taken and self._join(taken, [mask])]
@@ -92,9 +92,9 @@ class Search:
         if held.issuperset(seeds):
             return held
         # Part of a distributive subalgebra is distributive, so test on the way and fail early.
-        within_known = any(known >= held and known.issuperset(seeds) for known in self.found)
+        within_known = any(known >= held and known.issuperset(seeds) for known in self.subalgebras)
         for mask in self._arithmetic.generate(seeds, held):
-            if mask in self._hopeless:
+            if mask in self._excluded:
                 return None
             masks.add(mask)
             if len(masks) == test_at and not within_known:
@@ -105,7 +105,10 @@ class Search:
         if not within_known:
             if not self._distributive(joined):
                 return None
-            self.found = [*(known for known in self.found if not known <= joined), joined]
+            self.subalgebras = [
+                *(known for known in self.subalgebras if not known <= joined),
+                joined,
+            ]
         return joined
 
     def _distributive(self, masks: Collection[int]) -> bool:
@@ -114,7 +117,7 @@ class Search:
             passes = atoms_without_median(masks, self._size) is None
         else:
             passes = self._arithmetic.undistributed(masks) is None
-        if not passes and not self.found:
+        if not passes and not self.subalgebras:
             self.obstacle = masks
         return passes
 

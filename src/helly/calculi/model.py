@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Concatenate, ParamSpec
 
 from helly.calculi.domain import Domain
 from helly.calculi.spelling import Spelling
@@ -31,17 +31,17 @@ class LazyClasses(Classes):
         self._arguments = arguments
 
     @cached_property
-    def _found(self) -> Classes:
+    def _classes(self) -> Classes:
         return self._find(*self._arguments)
 
     def __getitem__(self, name: str) -> Collection[int]:
-        return self._found[name]
+        return self._classes[name]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._found)
+        return iter(self._classes)
 
     def __len__(self) -> int:
-        return len(self._found)
+        return len(self._classes)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -128,6 +128,16 @@ class Tables:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
 
+_Fields = ParamSpec("_Fields")
+
+
+def _takes_arguments_of(
+    _: Callable[_Fields, object],
+) -> Callable[[Callable[..., None]], Callable[Concatenate[Any, _Fields], None]]:
+    """Have type checkers hold a method's callers to the parameters of something else."""
+    return lambda method: method
+
+
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Calculus:
     """A qualitative calculus. Bit i of a mask stands for ``atoms[i]``."""
@@ -137,6 +147,7 @@ class Calculus:
     closure_decides_atomic: bool
     tables: Tables  # internal
 
+    @_takes_arguments_of(Tables)
     def __init__(self, *fields: Any, **named_fields: Any) -> None:
         tables = Tables(*fields, **named_fields)
         vars(self).update(
@@ -213,34 +224,57 @@ class Relation:
     @property
     def words(self) -> str:
         """The relation as it reads between two names, such as "is before or meets"."""
-        calculus = self.calculus
-        if self.mask == calculus.tables.full:
+        tables = self.calculus.tables
+        if self.mask == tables.full:
             return "may stand in any relation to"
         if not self.mask:
             return "stands in no possible relation to"
-        if not calculus.tables.phrases:
+        if not tables.phrases:
             return str(self)
-        *rest, last = (calculus.tables.phrases[atom] for atom in bits(self.mask))
+        *rest, last = (tables.phrases[atom] for atom in bits(self.mask))
         return f"{', '.join(rest)} or {last}" if rest else last
 
     def __and__(self, other: RelationLike) -> Relation:
-        return Relation(self.calculus, self.mask & self.calculus.tables.mask(other))
+        return Relation(self.calculus, self.mask & self._mask_of(other))
 
     def __or__(self, other: RelationLike) -> Relation:
-        return Relation(self.calculus, self.mask | self.calculus.tables.mask(other))
+        return Relation(self.calculus, self.mask | self._mask_of(other))
+
+    __rand__ = __and__
+    __ror__ = __or__
+
+    def __sub__(self, other: RelationLike) -> Relation:
+        return Relation(self.calculus, self.mask & ~self._mask_of(other))
+
+    def __rsub__(self, other: RelationLike) -> Relation:
+        return ~self & other
 
     def __invert__(self) -> Relation:
         return Relation(self.calculus, self.calculus.tables.full ^ self.mask)
 
     def __matmul__(self, other: RelationLike) -> Relation:
-        calculus = self.calculus
-        return Relation(calculus, calculus.tables.compose(self.mask, calculus.tables.mask(other)))
+        composed = self.calculus.tables.compose(self.mask, self._mask_of(other))
+        return Relation(self.calculus, composed)
+
+    def __rmatmul__(self, other: RelationLike) -> Relation:
+        return self.calculus.relation(other) @ self
 
     def __le__(self, other: RelationLike) -> bool:
-        return not self.mask & ~self.calculus.tables.mask(other)
+        return not self.mask & ~self._mask_of(other)
 
     def __ge__(self, other: RelationLike) -> bool:
-        return not self.calculus.tables.mask(other) & ~self.mask
+        return not self._mask_of(other) & ~self.mask
+
+    def __lt__(self, other: RelationLike) -> bool:
+        mask = self._mask_of(other)
+        return mask != self.mask and self <= mask
+
+    def __gt__(self, other: RelationLike) -> bool:
+        mask = self._mask_of(other)
+        return mask != self.mask and self >= mask
+
+    def _mask_of(self, other: RelationLike) -> int:
+        return self.calculus.tables.mask(other)
 
     def __contains__(self, atom: RelationLike) -> bool:
         return self >= atom

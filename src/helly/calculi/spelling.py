@@ -82,15 +82,15 @@ class Spelling:
         mask = start = 0
         while start < len(words):
             for stop in range(min(len(words), start + _LONGEST_PHRASE), start + 1, -1):
-                found = self.folded.get(" ".join(words[start:stop]).casefold())
-                if found is not None:
+                meaning = self.folded.get(" ".join(words[start:stop]).casefold())
+                if meaning is not None:
                     break
             else:
                 stop = start + 1
-                found = self.word(words[start])
-            if found is None and words[start].casefold() != "or":
+                meaning = self.word(words[start])
+            if meaning is None and words[start].casefold() != "or":
                 raise self._unknown(words[start], " ".join(words))
-            mask |= found or 0
+            mask |= meaning or 0
             start = stop
         return mask
 
@@ -98,10 +98,10 @@ class Spelling:
         if word in self._exact:
             return self._exact[word]
         folded = word.casefold()
-        found = self.folded.get(folded, self.folded.get(_JOINERS.sub(" ", folded)))
-        if found is None and self._factors:
+        mask = self.folded.get(folded, self.folded.get(_JOINERS.sub(" ", folded)))
+        if mask is None and self._factors:
             return self._pair(word)
-        return found
+        return mask
 
     def _pair(self, word: str) -> int | None:
         first, second = self._factors

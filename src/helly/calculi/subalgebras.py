@@ -159,13 +159,13 @@ def hulls(masks: Collection[int], size: int) -> NDArray[np.uint64]:
     """For each two atoms, the intersection of the relations that have both."""
     words = to_words([(1 << size) - 1, *masks], size)
     has = to_flags(words, size)
-    found = np.empty((size, size, words.shape[1]), np.uint64)
+    between = np.empty((size, size, words.shape[1]), np.uint64)
     for atom in range(size):
         current().poll()
         around = has[:, atom]
         chosen = np.where(has[around][:, :, None], words[around][:, None], words[0])
-        found[atom] = np.bitwise_and.reduce(chosen)
-    return found
+        between[atom] = np.bitwise_and.reduce(chosen)
+    return between
 
 
 def atoms_without_median(masks: Collection[int], size: int) -> tuple[int, int, int] | None:

@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from contextlib import suppress
 from itertools import islice
+from typing import NamedTuple
 
 from helly.calculi.builtin import BUILTIN, NAMES
 from helly.calculi.maximal import Search, named_by_size
-from helly.calculi.model import Calculus, Classes, bits
+from helly.calculi.model import Calculus, Classes, Tables, bits
 from helly.calculi.subalgebras import EffortSpentError
 
 # About a second of work. Stopping early loses speed in the solver, never an answer.
@@ -21,64 +22,72 @@ _MOST_CLASSES = 8
 _MOST_ATOMS_SEARCHED = 16
 
 
+class Isomorphism(NamedTuple):
+    """A built-in calculus with the same table as another, and where its atoms are in the other."""
+
+    builtin: Calculus
+    positions: list[int]
+
+    def translate(self, classes: Classes) -> Classes:
+        """Classes of the built-in calculus, as masks of the other."""
+        return {
+            name: frozenset(sum(1 << self.positions[atom] for atom in bits(mask)) for mask in masks)
+            for name, masks in classes.items()
+        }
+
+
 def distributive_classes(calculus: Calculus) -> Classes:
-    if twin := builtin_twin(calculus):
-        return renamed(twin[0].tables.distributive, twin[1])
+    if same := isomorphic_builtin(calculus):
+        return same.translate(same.builtin.tables.distributive)
     search = Search(calculus, _EFFORT)
     explore = search.run if len(calculus.atoms) <= _MOST_ATOMS_SEARCHED else search.start
     with suppress(EffortSpentError):
         explore(calculus.tables.full)  # the label of a pair with no fact
-    return dict(islice(named_by_size(search.found).items(), _MOST_CLASSES))
+    return dict(islice(named_by_size(search.subalgebras).items(), _MOST_CLASSES))
 
 
 def tractable_classes(calculus: Calculus) -> Classes:
-    twin = builtin_twin(calculus)
-    return renamed(twin[0].tables.tractable, twin[1]) if twin else {}
+    same = isomorphic_builtin(calculus)
+    return same.translate(same.builtin.tables.tractable) if same else {}
 
 
-def renamed(classes: Classes, places: list[int]) -> Classes:
-    return {
-        name: frozenset(sum(1 << places[atom] for atom in bits(mask)) for mask in masks)
-        for name, masks in classes.items()
-    }
-
-
-def builtin_twin(calculus: Calculus) -> tuple[Calculus, list[int]] | None:
-    """The built-in calculus with the same table, and where each of its atoms is in this one."""
+def isomorphic_builtin(calculus: Calculus) -> Isomorphism | None:
     if len(calculus.atoms) > _MOST_ATOMS_SEARCHED:
         return None
     for name in NAMES:
-        twin = BUILTIN[name]()
-        if len(twin.atoms) == len(calculus.atoms) and (places := _match(twin, calculus, [])):
-            return twin, places
+        builtin = BUILTIN[name]()
+        if len(builtin.atoms) == len(calculus.atoms):
+            positions = _match(builtin.tables, calculus.tables, [])
+            if positions is not None:
+                return Isomorphism(builtin, positions)
     return None
 
 
-def _match(twin: Calculus, calculus: Calculus, places: list[int]) -> list[int] | None:
-    """Extend a map of the twin's first atoms to one that keeps identity, converse and table."""
-    new = len(places)
-    if new == len(twin.atoms):
-        return places
+def _match(builtin: Tables, other: Tables, positions: list[int]) -> list[int] | None:
+    """Extend a map of the first built-in atoms to one that keeps identity, converse and table."""
+    atom, size = len(positions), len(builtin.atoms)
+    if atom == size:
+        return positions
     # A table can have symmetries, so try first the atom that has the same name.
-    meant = twin.tables.spelling.word
-    for place in sorted(range(len(twin.atoms)), key=lambda p: meant(calculus.atoms[p]) != 1 << new):
-        if place not in places and _agrees(twin, calculus, [*places, place]):
-            found = _match(twin, calculus, [*places, place])
-            if found is not None:
-                return found
+    meaning = builtin.spelling.word
+    for image in sorted(range(size), key=lambda at: meaning(other.atoms[at]) != 1 << atom):
+        if image not in positions and _agrees(builtin, other, [*positions, image]):
+            whole = _match(builtin, other, [*positions, image])
+            if whole is not None:
+                return whole
     return None
 
 
-def _agrees(twin: Calculus, calculus: Calculus, places: list[int]) -> bool:
-    if twin.tables.identity >> len(places) - 1 & 1 != calculus.tables.identity >> places[-1] & 1:
+def _agrees(builtin: Tables, other: Tables, positions: list[int]) -> bool:
+    if builtin.identity >> len(positions) - 1 & 1 != other.identity >> positions[-1] & 1:
         return False
-    for a, x in enumerate(places):
-        for b, y in enumerate(places):
-            ours, theirs = twin.tables.composition[a][b], calculus.tables.composition[x][y]
+    for a, x in enumerate(positions):
+        for b, y in enumerate(positions):
+            cell, image = builtin.composition[a][b], other.composition[x][y]
             if (
-                (twin.tables.converses[a] == b) != (calculus.tables.converses[x] == y)
-                or ours.bit_count() != theirs.bit_count()
-                or any(ours >> c & 1 != theirs >> z & 1 for c, z in enumerate(places))
+                (builtin.converses[a] == b) != (other.converses[x] == y)
+                or cell.bit_count() != image.bit_count()
+                or any(cell >> c & 1 != image >> z & 1 for c, z in enumerate(positions))
             ):
                 return False
     return True

@@ -11,6 +11,7 @@ TERMS = {
     "labels=": "--label",
     "labels={LABEL: RELATION}": "--label LABEL=RELATION",
     "len(closure)": "helly close --count",
+    "random_network()": "helly generate random",
     "relation=": "--relation",
     "relations()": "helly query",
     "scenario()": "helly solve",

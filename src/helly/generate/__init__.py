@@ -66,11 +66,12 @@ def random_network(
     >>> len(generate.random_network("ia", 130, 10.25, 6.5))
     666
     """
-    found, rng = calculi.calculus(calculus), _generator(seed)
+    calculus = calculi.calculus(calculus)
+    rng = _generator(seed)
     sources, targets = random_pairs(rng, n, degree)
-    drawn = random_labels(rng, found, labels, len(sources), label_size)
-    edges = Edges(found, n, sources, targets, drawn)
-    return network_of(edges, name=f"random-{found.name}-{n}-seed{seed}")
+    drawn = random_labels(rng, calculus, labels, len(sources), label_size)
+    edges = Edges(calculus, n, sources, targets, drawn)
+    return network_of(edges, name=f"random-{calculus.name}-{n}-seed{seed}")
 
 
 def nested_map(side: int, seed: int = 0) -> Network:
@@ -101,7 +102,7 @@ def _plant(
     rng: np.random.Generator,
     seed: int,
 ) -> Network:
-    found = calculi.calculus(calculus)
-    atoms = hidden_atoms(rng, found, n, *pairs)
-    edges = Edges(found, n, *pairs, labels_around(rng, found, labels, atoms))
-    return network_of(edges, name=f"{model}-{found.name}-{n}-seed{seed}")
+    calculus = calculi.calculus(calculus)
+    atoms = hidden_atoms(rng, calculus, n, *pairs)
+    edges = Edges(calculus, n, *pairs, labels_around(rng, calculus, labels, atoms))
+    return network_of(edges, name=f"{model}-{calculus.name}-{n}-seed{seed}")

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
-
 import numpy as np
 from numpy.typing import NDArray
 
 from helly.errors import InputError, TooLargeError
 from helly.facts.edges import Indices
 from helly.runtime.limits import MAX_FACTS, MAX_VARIABLES
+from helly.runtime.memory import reserve
 
 _WORKING_BYTES_PER_FACT = 48
 
@@ -22,10 +21,7 @@ def check_size(variables: int, facts: int) -> None:
         raise TooLargeError(f"{variables:,} variables; the limit is {MAX_VARIABLES:,}")
     if facts > MAX_FACTS:
         raise TooLargeError(f"{facts:,} facts; the limit is {MAX_FACTS:,}")
-    if hasattr(os, "sysconf"):
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        if facts * _WORKING_BYTES_PER_FACT > memory:
-            raise TooLargeError(f"making {facts:,} facts needs more than this machine's memory")
+    reserve(facts * _WORKING_BYTES_PER_FACT, f"making {facts:,} facts")
 
 
 def random_pairs(rng: np.random.Generator, n: int, degree: float) -> tuple[Indices, Indices]:
@@ -75,6 +71,6 @@ def preferential_pairs(rng: np.random.Generator, n: int) -> tuple[Indices, Indic
 def _settled(copied: NDArray[np.int64], first_new: int) -> NDArray[np.int64]:
     """Follow copies of this step's own copies back to ends that are already known."""
     places = copied.copy()
-    while len(open_ := np.flatnonzero((places >= first_new) & (places % 2 == 0))):
-        places[open_] = places[(places[open_] - first_new) // 2]
+    while len(copies := np.flatnonzero((places >= first_new) & (places % 2 == 0))):
+        places[copies] = places[(places[copies] - first_new) // 2]
     return places

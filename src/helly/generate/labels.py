@@ -11,16 +11,15 @@ from numpy.typing import NDArray
 from helly.calculi import Calculus
 from helly.calculi.products import ProductClass, cross
 from helly.errors import InputError
-from helly.facts.edges import Indices, Labels, nonempty, pack
+from helly.facts.edges import Labels, nonempty, pack
+from helly.objects.graphs import Ints, atom_labels
 
 
-def labels_around(
-    rng: np.random.Generator, calculus: Calculus, name: str, atoms: Indices
-) -> Labels:
+def labels_around(rng: np.random.Generator, calculus: Calculus, name: str, atoms: Ints) -> Labels:
     """For each atom, one of the labels of a class that hold it, all equally likely."""
     members = _members(calculus, name)
     if members is None:
-        return _toss(rng, calculus, _singles(calculus)[atoms], 0.5)
+        return _toss(rng, calculus, atom_labels(calculus)[atoms], 0.5)
     words = np.ascontiguousarray(members.reshape(len(members), -1).T)
     labels = np.empty_like(members, shape=(len(atoms), *members.shape[1:]))
     for atom in np.flatnonzero(np.bincount(atoms)).tolist():
@@ -54,7 +53,7 @@ def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, chance: fl
     pending = np.arange(len(held))
     while len(pending):
         drawn = held[pending]
-        for single in _singles(calculus):
+        for single in atom_labels(calculus):
             heads = rng.random(len(pending), np.float32) < chance
             drawn |= np.multiply.outer(heads, single)
         labels[pending] = drawn
@@ -64,19 +63,17 @@ def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, chance: fl
 
 def _members(calculus: Calculus, name: str) -> Labels | None:
     """The labels of a named class, less the universal one; None where any label will do."""
-    classes: dict[str, Collection[int]] = {
-        **calculus.tables.distributive,
-        **calculus.tables.tractable,
-    }
-    if calculus.tables.builtin and calculus.name == "rcc8":
-        classes["NP8"] = set(range(1, 256)).difference(*calculus.tables.tractable.values())
+    tables = calculus.tables
+    classes: dict[str, Collection[int]] = {**tables.distributive, **tables.tractable}
+    if tables.builtin and calculus.name == "rcc8":  # the literature names this set for RCC8 alone
+        classes["NP8"] = set(range(1, tables.full + 1)).difference(*tables.tractable.values())
     classes["atoms"] = [1 << atom for atom in range(len(calculus.atoms))]
     if name.casefold() == "any":
         return None
     for known, masks in classes.items():
         if known.casefold() == name.casefold():
             members = _packed(calculus, masks)
-            return members[nonempty(members ^ pack(calculus, [calculus.tables.full]))]
+            return members[nonempty(members ^ pack(calculus, [tables.full]))]
     raise InputError(
         f"{calculus.name} has no class of labels named {name!r}; choose any, {', '.join(classes)}"
     )
@@ -91,10 +88,6 @@ def _packed(calculus: Calculus, masks: Collection[int]) -> Labels:
     rows = pack(calculus, (cross(xs, all_ys, width) for xs in sorted(masks.first)))
     columns = pack(calculus, (cross(all_xs, ys, width) for ys in sorted(masks.second)))
     return np.asarray(rows[:, None] & columns[None, :]).reshape(-1, *rows.shape[1:])
-
-
-def _singles(calculus: Calculus) -> Labels:
-    return pack(calculus, (1 << atom for atom in range(len(calculus.atoms))))
 
 
 def _sizes(labels: Labels) -> NDArray[Any]:

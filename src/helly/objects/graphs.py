@@ -8,13 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from helly.calculi import Calculus
 from helly.errors import InconsistentError
-from helly.facts.edges import Labels, distinct
+from helly.facts.edges import Labels, distinct, pack
 from helly.runtime.control import current
 
 Ints = NDArray[Any]
 _WORTH_VECTORISING = 48
 _BATCH = 1 << 20
+
+
+def atom_labels(calculus: Calculus) -> Labels:
+    """The label of each single atom."""
+    return pack(calculus, (1 << atom for atom in range(len(calculus.atoms))))
 
 
 def atoms_of(labels: Labels) -> Ints:
@@ -27,7 +33,7 @@ def atoms_of(labels: Labels) -> Ints:
     return np.array([mask.bit_length() - 1 for mask in masks], np.uint8)[codes]
 
 
-def classes(size: int, firsts: Ints, seconds: Ints) -> tuple[int, Ints]:
+def components(size: int, firsts: Ints, seconds: Ints) -> tuple[int, Ints]:
     """The number of connected components, and each vertex's component."""
     root = np.arange(size, dtype=np.int32)
     while len(firsts):
@@ -66,9 +72,9 @@ def expand_in_batches(starts: Ints, rows: Ints) -> Iterator[tuple[Ints, Ints]]:
 def find(keys: Ints, wanted: Ints) -> tuple[NDArray[np.bool_], Ints]:
     """Which wanted keys are among the sorted ``keys``, and the positions of those that are."""
     at = np.searchsorted(keys, wanted)
-    found = at < len(keys)
-    found[found] = keys[at[found]] == wanted[found]
-    return found, at[found]
+    present = at < len(keys)
+    present[present] = keys[at[present]] == wanted[present]
+    return present, at[present]
 
 
 def levels(size: int, lower: Ints, upper: Ints) -> Ints:

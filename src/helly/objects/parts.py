@@ -69,7 +69,7 @@ class PartOrder:
 
     def depth(self, parts: Ints, wholes: Ints) -> Ints:
         """The depth of each part in its whole, or -1 where it is not a part of it."""
-        found, at = find(self._keys, parts.astype(np.int64) * self.size + wholes)
+        inside, at = find(self._keys, parts.astype(np.int64) * self.size + wholes)
         depth = np.full(len(parts), -1, np.int32)
-        depth[found] = self.depths[at]
+        depth[inside] = self.depths[at]
         return depth

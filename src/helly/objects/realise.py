@@ -6,10 +6,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from helly.calculi.domain import Regions
 from helly.errors import InconsistentError, InputError
 from helly.facts.edges import Edges, Indices, Labels
 from helly.objects.coordinates import place
-from helly.objects.regions import Regions
+from helly.objects.regions import RegionModel
 
 __all__ = ["Model", "realise"]
 
@@ -30,10 +31,10 @@ def realise(edges: Edges) -> Model:
     Each construction adds only what the facts force, so when its result breaks a fact, every
     other choice of objects does too.
     """
-    calculus = edges.calculus
-    if not calculus.tables.builtin:
+    calculus, domain = edges.calculus, edges.calculus.tables.domain
+    if domain is None:
         raise InputError(f"objects are known only for the built-in calculi, not {calculus.name}")
-    model: Model = Regions(edges) if calculus.name in ("rcc5", "rcc8") else place(edges)
+    model = RegionModel(edges, domain) if isinstance(domain, Regions) else place(edges, domain)
     if not np.array_equal(model.labels(edges.sources, edges.targets), edges.labels):
         raise InconsistentError
     return model

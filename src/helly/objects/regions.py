@@ -7,28 +7,35 @@ from typing import Any
 
 import numpy as np
 
+from helly.calculi.domain import RCC8_ATOMS, Regions
 from helly.facts.edges import Edges, Indices, Labels
-from helly.objects.graphs import Ints, atoms_of, classes
+from helly.objects.graphs import Ints, atoms_of, components
 from helly.objects.parts import PartOrder
 from helly.objects.sites import OVERLAP, TOUCH, Sites
 
-# The first three equal the contacts APART, TOUCH and OVERLAP.
-DC, EC, PO, EQ, TPP, NTPP, TPPI, NTPPI = range(8)
-RCC5_MASKS = np.array([1, 1, 2, 4, 8, 8, 16, 16], np.uint8)  # of each RCC8 atom
-RCC8_MASKS = np.array([1 << atom for atom in range(8)], np.uint8)
-RCC8_OF_RCC5 = np.array([DC, PO, EQ, NTPP, NTPPI], np.uint8)
-_MATRIX_LIMIT = 6000
+# The atoms of RCC8. The first three equal the contacts APART, TOUCH and OVERLAP.
+DC, EC, PO, EQ, TPP, NTPP, TPPI, NTPPI = range(len(RCC8_ATOMS))
+_MATRIX_LIMIT = 6000  # regions, up to which the atoms of all pairs are kept
 
 
-class Regions:
+def rcc8_atoms(domain: Regions, labels: Labels) -> Ints:
+    """The atom of RCC8 that realises each label's single atom."""
+    return np.array(domain.as_rcc8, np.uint8)[atoms_of(labels)]
+
+
+def rcc8_labels(domain: Regions) -> Labels:
+    """For each atom of RCC8, the label of the atom that covers it."""
+    return np.array([1 << atom for atom in domain.of_rcc8], np.uint8)
+
+
+class RegionModel:
     """A region for each class of equal variables."""
 
-    def __init__(self, edges: Edges) -> None:
-        atoms, self._masks = atoms_of(edges.labels), RCC8_MASKS
-        if edges.calculus.name == "rcc5":
-            atoms, self._masks = RCC8_OF_RCC5[atoms], RCC5_MASKS
+    def __init__(self, edges: Edges, domain: Regions) -> None:
+        atoms = rcc8_atoms(domain, edges.labels)
+        self._masks = rcc8_labels(domain)
         equal = atoms == EQ
-        size, self._region_of = classes(edges.size, edges.sources[equal], edges.targets[equal])
+        size, self._region_of = components(edges.size, edges.sources[equal], edges.targets[equal])
         firsts, seconds = self._region_of[edges.sources], self._region_of[edges.targets]
         self._overlapping = firsts[atoms == PO], seconds[atoms == PO]
         self._touching = firsts[atoms == EC], seconds[atoms == EC]

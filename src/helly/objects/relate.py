@@ -8,22 +8,25 @@ from typing import Any
 import numpy as np
 
 from helly.calculi import Calculus
+from helly.calculi.domain import Coordinates, Regions
 from helly.errors import InputError, TooLargeError
 from helly.facts.edges import Edges
-from helly.objects.coordinates import Coordinates
+from helly.objects.coordinates import CoordinateModel
 from helly.objects.graphs import Ints
-from helly.objects.regions import DC, RCC5_MASKS, RCC8_MASKS, TPPI
+from helly.objects.regions import DC, TPPI, rcc8_labels
 from helly.objects.topology import CONVERSE, connected_pairs
 from helly.runtime.limits import MAX_FACTS
 from helly.runtime.memory import reserve
+from helly.runtime.wording import term
 
 _BYTES_PER_PAIR = 40  # while the arrays are put together
 ALL_PAIRS_UNASKED = 1_000
-_AXES = {"pa": [[0]], "ia": [[0, 1]], "cra": [[0], [1]], "ra": [[0, 2], [1, 3]]}
 
 
 def region_facts(calculus: Calculus, shapes: Any, tolerance: float, complete: Ints) -> Edges:
     """The connected pairs, and all other pairs among the sorted regions ``complete``."""
+    domain = calculus.tables.domain
+    assert isinstance(domain, Regions)
     size = len(shapes)
     rows, columns = _all_pairs(len(complete))
     firsts, seconds, atoms = connected_pairs(shapes, tolerance)
@@ -36,7 +39,7 @@ def region_facts(calculus: Calculus, shapes: Any, tolerance: float, complete: In
     turned = atoms >= TPPI  # "part of" reads better than its converse
     sources, targets = np.where(turned, seconds, firsts), np.where(turned, firsts, seconds)
     atoms = np.where(turned, CONVERSE[atoms], atoms)
-    masks = RCC5_MASKS if calculus.name == "rcc5" else RCC8_MASKS
+    masks = rcc8_labels(domain)
     complete = complete.astype(np.int32)
     return Edges(
         calculus,
@@ -51,9 +54,11 @@ def order_facts(
     calculus: Calculus, values: Any, names: Sequence[Hashable], tolerance: float, all_pairs: bool
 ) -> Edges:
     """All pairs; or for many objects, those next to each other, which entail all the others."""
+    domain = calculus.tables.domain
+    assert isinstance(domain, Coordinates)
     size, ranks = len(values), np.zeros(values.shape, np.int32)
     neighbours = []
-    for axis in _AXES[calculus.name]:
+    for axis in domain.axes:
         flat = values[:, axis].ravel()
         order = _sorting(flat)
         ordered = flat[order]
@@ -63,14 +68,14 @@ def order_facts(
         ranks[:, axis] = rank.reshape(size, len(axis))
         owners = order // len(axis)
         neighbours.append(np.sort([owners[:-1], owners[1:]], axis=0))
-        if len(axis) == 2 and (thin := np.flatnonzero(rank[::2] == rank[1::2])).size:
+        if domain.extended and (thin := np.flatnonzero(rank[::2] == rank[1::2])).size:
             raise InputError(f"the tolerance leaves {names[thin[0]]!r} no extent; lower it")
     if all_pairs or size <= ALL_PAIRS_UNASKED:
         sources, targets = _all_pairs(size)
     else:
         pairs = np.unique(np.concatenate(neighbours, axis=1), axis=1).astype(np.int32)
         sources, targets = pairs[0][pairs[0] != pairs[1]], pairs[1][pairs[0] != pairs[1]]
-    labels = Coordinates(calculus, ranks).labels(sources, targets)
+    labels = CoordinateModel(calculus, domain, ranks).labels(sources, targets)
     return Edges(calculus, size, sources, targets, labels)
 
 
@@ -87,7 +92,7 @@ def _all_pairs(size: int) -> tuple[Ints, Ints]:
     pairs, what = size * (size - 1) // 2, f"stating all pairs of {size:,} objects"
     if pairs > MAX_FACTS:
         raise TooLargeError(f"{what} takes {pairs:,} facts; the limit is {MAX_FACTS:,}")
-    reserve(pairs * _BYTES_PER_PAIR, what, "leave out --all-pairs")
+    reserve(pairs * _BYTES_PER_PAIR, what, f"leave out {term('all_pairs=True')}")
     numbers = np.arange(size, dtype=np.int32)
     later = [numbers[row + 1 :] for row in range(size)]
     return np.repeat(numbers, numbers[::-1]), np.concatenate([numbers[:0], *later])

@@ -62,9 +62,9 @@ class Sites:
         contact = np.full(len(firsts), APART, np.uint8)
         for pair, mine in expand_in_batches(self._starts, fewer):
             wanted = more[pair].astype(np.int64) * self.count + self._sites[mine]
-            found, theirs = find(self._keys, wanted)
-            halves = self._shapes[mine[found]] + self._shapes[theirs] == LEFT + RIGHT
-            np.maximum.at(contact, pair[found], np.where(halves, TOUCH, OVERLAP).astype(np.uint8))
+            shared, theirs = find(self._keys, wanted)
+            halves = self._shapes[mine[shared]] + self._shapes[theirs] == LEFT + RIGHT
+            np.maximum.at(contact, pair[shared], np.where(halves, TOUCH, OVERLAP).astype(np.uint8))
         return contact
 
     def polygons(self) -> list[list[Any]]:

@@ -12,7 +12,10 @@ from helly.objects.graphs import Ints
 from helly.objects.regions import DC, EC, EQ, NTPP, NTPPI, PO, TPP, TPPI
 from helly.runtime.control import current
 
+CONVERSE = np.array([DC, EC, PO, EQ, TPPI, NTPPI, TPP, NTPP], np.uint8)  # of each atom
 _BATCH = 512
+_WORTH_INDEXING = 64  # coordinates of a shape
+_INTERIOR, _BOUNDARY, _EXTERIOR = range(3)  # the rows and columns of a DE-9IM matrix
 
 
 def connected_pairs(shapes: Any, tolerance: float) -> tuple[Ints, Ints, Ints]:
@@ -28,7 +31,7 @@ def connected_pairs(shapes: Any, tolerance: float) -> tuple[Ints, Ints, Ints]:
     turned = detail[firsts] < detail[seconds]
     larger, smaller = np.where(turned, seconds, firsts), np.where(turned, firsts, seconds)
     indexed = shapes.copy()
-    for row in np.flatnonzero(detail > 64):
+    for row in np.flatnonzero(detail > _WORTH_INDEXING):
         indexed[row] = copy.copy(shapes[row])
         shapely.prepare(indexed[row])
     atoms = np.empty(len(firsts), np.uint8)
@@ -36,12 +39,9 @@ def connected_pairs(shapes: Any, tolerance: float) -> tuple[Ints, Ints, Ints]:
         current().poll("relating shapes", start / len(firsts))
         part = slice(start, start + _BATCH)
         pair = indexed[larger[part]], indexed[smaller[part]]
-        atoms[part] = _forgiving(*pair, tolerance) if tolerance else _exact(*pair)
+        atoms[part] = _tolerant(*pair, tolerance) if tolerance else _exact(*pair)
     atoms[turned] = CONVERSE[atoms[turned]]
     return firsts[atoms != DC], seconds[atoms != DC], atoms[atoms != DC]
-
-
-CONVERSE = np.array([DC, EC, PO, EQ, TPPI, NTPPI, TPP, NTPP], np.uint8)
 
 
 def _atoms(overlap: Any, first_out: Any, second_out: Any, edges_meet: Any) -> Ints:
@@ -58,11 +58,16 @@ def _atoms(overlap: Any, first_out: Any, second_out: Any, edges_meet: Any) -> In
 def _exact(firsts: Any, seconds: Any) -> Ints:
     """Read from single DE-9IM cells: whole patterns miss an enclave that fills a hole."""
     shapely = import_extra("shapely", "geo")
-    cells = shapely.relate(firsts, seconds).astype("S9").view("S1").reshape(-1, 9) != b"F"
-    return _atoms(cells[:, 0], cells[:, 2], cells[:, 6], cells[:, 4])
+    cells = shapely.relate(firsts, seconds).astype("S9").view("S1").reshape(-1, 3, 3) != b"F"
+    return _atoms(
+        overlap=cells[:, _INTERIOR, _INTERIOR],
+        first_out=cells[:, _INTERIOR, _EXTERIOR],
+        second_out=cells[:, _EXTERIOR, _INTERIOR],
+        edges_meet=cells[:, _BOUNDARY, _BOUNDARY],
+    )
 
 
-def _forgiving(firsts: Any, seconds: Any, tolerance: float) -> Ints:
+def _tolerant(firsts: Any, seconds: Any, tolerance: float) -> Ints:
     """As if every gap, overlap and overhang no wider than the tolerance were not there."""
     shapely = import_extra("shapely", "geo")
     atoms = _exact(firsts, seconds)

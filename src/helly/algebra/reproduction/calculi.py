@@ -5,18 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
+from helly import calculi
 from helly.algebra.convexity import neighbourhood_graph
 from helly.algebra.reproduction import published
 from helly.algebra.reproduction.finding import ALL_CALCULI, Finding, coincide, compared, holds
 from helly.algebra.tables import laws
-from helly.calculi import Relation, calculus
-from helly.calculi.builtin import CRA_SIGNS, IA_SIGNS, Signs
+from helly.calculi import Relation
+from helly.calculi.builtin.cra import PLANE_POINTS
+from helly.calculi.builtin.ia import INTERVALS
+from helly.calculi.builtin.pa import POINTS
+from helly.calculi.domain import EQUAL, GREATER, LESS
 from helly.calculi.model import bits
 
 
 def findings() -> Iterator[Finding]:
-    ia, graph = calculus("ia"), neighbourhood_graph("ia")
-    sizes = [len(calculus(name).atoms) for name in ALL_CALCULI]
+    ia, graph = calculi.calculus("ia"), neighbourhood_graph("ia")
+    sizes = [len(calculi.calculus(name).atoms) for name in ALL_CALCULI]
     yield compared(
         "Section 2", "atoms of PA, IA, RCC5, RCC8, CRA, RA", [3, 13, 5, 8, 9, 169], sizes
     )
@@ -44,14 +48,14 @@ def findings() -> Iterator[Finding]:
 def ord_horn() -> list[Relation]:
     """ORD-Horn by its own definition: conjunctions of clauses about end points, in each of which
     all literals but one are inequations, and that one is ≤ or =."""
-    ia = calculus("ia")
+    ia = calculi.calculus("ia")
 
-    def literal(position: int, signs: Signs) -> int:
-        return sum(1 << atom for atom, key in enumerate(IA_SIGNS) if key[position] in signs)
-
-    clauses = {0} | {literal(at, signs) for at in range(4) for signs in ((0, 1), (1,), (1, 2))}
-    for position in range(4):
-        clauses |= {clause | literal(position, (0, 2)) for clause in clauses}
+    clauses = {0}
+    for pair in INTERVALS.compared:
+        positive = (LESS, EQUAL), (EQUAL,), (EQUAL, GREATER)
+        clauses |= {INTERVALS.atoms_with(pair, *signs) for signs in positive}
+    for pair in INTERVALS.compared:
+        clauses |= {clause | INTERVALS.atoms_with(pair, LESS, GREATER) for clause in clauses}
     masks = {ia.tables.full}
     for clause in clauses:
         masks |= {mask & clause for mask in masks}
@@ -60,7 +64,7 @@ def ord_horn() -> list[Relation]:
 
 def _cra_definitions() -> Finding:
     rows = [row.split(":") for row in published.CRA_ROWS.split()]
-    atom_of = dict(zip(CRA_SIGNS, calculus("cra").atoms, strict=True))
+    atom_of = dict(zip(PLANE_POINTS.signs, calculi.calculus("cra").atoms, strict=True))
     printed = [name for name, _ in rows]
     defined = [atom_of[tuple(map("<=>".index, signs))] for _, signs in rows]
     finding = compared("Figure 2", "the names of CRA's atoms", " ".join(printed), " ".join(defined))
@@ -77,8 +81,10 @@ def _weak_cells() -> Iterator[str]:
     Only the order of coordinates matters, so one pair for each atom stands for all. Its
     coordinates are three apart, which leaves room for a whole interval in each gap.
     """
-    for name, ends, signs in (("pa", 1, [(0,), (1,), (2,)]), ("ia", 2, IA_SIGNS)):
-        found = calculus(name)
+    for name, domain in (("pa", POINTS), ("ia", INTERVALS)):
+        ends, signs = domain.width, domain.signs
+        calculus = calculi.calculus(name)
+        atoms = calculus.atoms
         atom_of = {key: atom for atom, key in enumerate(signs)}
         pairs = product(combinations(range(2, 12, 3), ends), repeat=2)
         examples = {atom_of[_signs(x, z)]: (x, z) for x, z in pairs}
@@ -88,10 +94,10 @@ def _weak_cells() -> Iterator[str]:
             for y in combinations(range(14), ends)
         }
         for a, b in product(range(len(signs)), repeat=2):
-            for c in bits(found.tables.composition[a][b]):
+            for c in bits(calculus.tables.composition[a][b]):
                 if (a, b, c) not in realised:
-                    yield f"{found.atoms[a]} ⋄ {found.atoms[b]} has {found.atoms[c]} only weakly"
+                    yield f"{atoms[a]} ⋄ {atoms[b]} has {atoms[c]} only weakly"
 
 
-def _signs(first: Sequence[int], second: Sequence[int]) -> Signs:
+def _signs(first: Sequence[int], second: Sequence[int]) -> tuple[int, ...]:
     return tuple((a >= b) + (a > b) for a, b in product(first, second))

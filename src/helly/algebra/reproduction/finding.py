@@ -45,11 +45,11 @@ def same_relations(
     computed: Iterable[Relation],
 ) -> Finding:
     """Compare two sets relation by relation, and show their sizes."""
-    printed, found = ({each.mask for each in side} for side in (published, computed))
-    sizes = f"{len(printed):,} relations", f"{len(found):,} relations"
-    if printed == found:
-        return Finding(place, claim, sizes[0], f"the same {len(found):,}", "agrees")
-    note = f"only one side has {braced(calculus, min(printed ^ found))}"
+    printed, derived = ({each.mask for each in side} for side in (published, computed))
+    sizes = f"{len(printed):,} relations", f"{len(derived):,} relations"
+    if printed == derived:
+        return Finding(place, claim, sizes[0], f"the same {len(derived):,}", "agrees")
+    note = f"only one side has {braced(calculus, min(printed ^ derived))}"
     return Finding(place, claim, *sizes, "differs", note)
 
 

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations, permutations
 
+from helly import calculi
 from helly.algebra.extension import extend
 from helly.algebra.reproduction.finding import BASE_CALCULI, Finding, holds
 from helly.algebra.reproduction.subalgebras import computed
-from helly.calculi import Calculus, calculus
+from helly.calculi import Calculus
 from helly.calculi.model import bits
 from helly.calculi.products import cross
 from helly.errors import InconsistentError
@@ -27,23 +28,23 @@ _NETWORKS = 8  # over each subalgebra
 
 
 @cache
-def _compose(found: Calculus, left: int, right: int) -> int:
-    return found.tables.compose(left, right)
+def _compose(calculus: Calculus, left: int, right: int) -> int:
+    return calculus.tables.compose(left, right)
 
 
-def _closed(found: Calculus, pairs: Pairs, size: int = _SIZE) -> Pairs | None:
-    labels = {pair: pairs.get(pair, found.tables.full) for pair in combinations(range(size), 2)}
-    labels |= {(j, i): found.tables.converse(mask) for (i, j), mask in labels.items()}
+def _closed(calculus: Calculus, pairs: Pairs, size: int = _SIZE) -> Pairs | None:
+    labels = {pair: pairs.get(pair, calculus.tables.full) for pair in combinations(range(size), 2)}
+    labels |= {(j, i): calculus.tables.converse(mask) for (i, j), mask in labels.items()}
     before = None
     while labels != before:
         before = dict(labels)
         for i, j, k in permutations(range(size), 3):
-            labels[i, j] &= _compose(found, labels[i, k], labels[k, j])
+            labels[i, j] &= _compose(calculus, labels[i, k], labels[k, j])
     return {(i, j): m for (i, j), m in labels.items() if i < j} if all(labels.values()) else None
 
 
-def _network(found: Calculus, pairs: Pairs, size: int = _SIZE) -> Network:
-    return network_of(Edges.of(found, size, ((i, m, j) for (i, j), m in pairs.items())))
+def _network(calculus: Calculus, pairs: Pairs, size: int = _SIZE) -> Network:
+    return network_of(Edges.of(calculus, size, ((i, m, j) for (i, j), m in pairs.items())))
 
 
 def _pairs(network: Network) -> Pairs:
@@ -52,43 +53,43 @@ def _pairs(network: Network) -> Pairs:
     return dict(((i, j), m) if i < j else ((j, i), converse(m)) for i, m, j in rows)
 
 
-def _random_pairs(masks: list[int], chance: random.Random) -> Pairs:
-    stated = chance.sample(list(combinations(range(_SIZE), 2)), chance.randint(_SIZE, _SIZE + 3))
-    return {pair: chance.choice(masks) for pair in stated}
+def _random_pairs(masks: list[int], rng: random.Random) -> Pairs:
+    stated = rng.sample(list(combinations(range(_SIZE), 2)), rng.randint(_SIZE, _SIZE + 3))
+    return {pair: rng.choice(masks) for pair in stated}
 
 
 @cache
 def _cases() -> list[tuple[Calculus, Pairs, Pairs | None]]:
     """Networks over every maximal subalgebra of the five small calculi, with their closures."""
-    chance, cases = random.Random(2), []
+    rng, cases = random.Random(2), []
     for name in BASE_CALCULI:
         for subalgebra in computed(name).values():
             for _ in range(_NETWORKS):
-                pairs = _random_pairs([each.mask for each in subalgebra], chance)
+                pairs = _random_pairs([each.mask for each in subalgebra], rng)
                 cases.append((subalgebra.calculus, pairs, _closed(subalgebra.calculus, pairs)))
     return cases
 
 
-def _shown(found: Calculus, pairs: Pairs) -> str:
-    return f"{found.name}: " + ", ".join(map(str, _network(found, pairs)))
+def _shown(calculus: Calculus, pairs: Pairs) -> str:
+    return f"{calculus.name}: " + ", ".join(map(str, _network(calculus, pairs)))
 
 
-def _extended(found: Calculus, closed: Pairs, partial: Pairs) -> Pairs | None:
+def _extended(calculus: Calculus, closed: Pairs, partial: Pairs) -> Pairs | None:
     """A scenario that ``extend`` makes, if it proves closed and agrees with both arguments."""
     try:
-        scenario = _pairs(extend(_network(found, closed), _network(found, partial)))
+        scenario = _pairs(extend(_network(calculus, closed), _network(calculus, partial)))
     except InconsistentError:
         return None
     agrees = all(scenario[pair] & mask for pair, mask in (closed | partial).items())
-    return scenario if agrees and _closed(found, scenario) == scenario else None
+    return scenario if agrees and _closed(calculus, scenario) == scenario else None
 
 
 def projections() -> Iterator[Finding]:
-    ia, ra, chance = calculus("ia"), calculus("ra"), random.Random(4)
+    ia, ra, rng = calculi.calculus("ia"), calculi.calculus("ra"), random.Random(4)
     width, wrong, trials, consistent = len(ia.atoms), [], 20, 0
     for _ in range(trials):
-        xs = {pair: chance.randint(1, ia.tables.full) for pair in combinations(range(4), 2)}
-        ys = {pair: 1 << chance.randrange(width) for pair in [(0, 1), (1, 2), (2, 3), (0, 3)]}
+        xs = {pair: rng.randint(1, ia.tables.full) for pair in combinations(range(4), 2)}
+        ys = {pair: 1 << rng.randrange(width) for pair in [(0, 1), (1, 2), (2, 3), (0, 3)]}
         both = {pair: cross(mask, ys.get(pair, ia.tables.full), width) for pair, mask in xs.items()}
         x, y = _closed(ia, xs, 4), _closed(ia, ys, 4)
         expected = {pair: cross(x[pair], y[pair], width) for pair in x} if x and y else None
@@ -100,22 +101,22 @@ def projections() -> Iterator[Finding]:
 
 
 def extension() -> Iterator[Finding]:
-    chance = random.Random(5)
-    closures = [(found, closed) for found, _, closed in _cases() if closed]
+    rng = random.Random(5)
+    closures = [(calculus, closed) for calculus, _, closed in _cases() if closed]
     unrealised, infeasible, stuck, atoms = [], [], [], 0
-    for found, closed in closures:
-        pair = chance.choice(list(closed))
+    for calculus, closed in closures:
+        pair = rng.choice(list(closed))
         for atom in bits(closed[pair]):
             atoms += 1
-            if not _extended(found, closed, {pair: 1 << atom}):
-                infeasible.append(f"{_shown(found, closed)}; {found.atoms[atom]} at {pair}")
-        part = _network(found, {(i, j): mask for (i, j), mask in closed.items() if j < 4}, 4)
-        partial = _pairs(extend(part, seed=chance.getrandbits(32)))
-        scenario = _extended(found, closed, partial)
+            if not _extended(calculus, closed, {pair: 1 << atom}):
+                infeasible.append(f"{_shown(calculus, closed)}; {calculus.atoms[atom]} at {pair}")
+        part = _network(calculus, {(i, j): mask for (i, j), mask in closed.items() if j < 4}, 4)
+        partial = _pairs(extend(part, seed=rng.getrandbits(32)))
+        scenario = _extended(calculus, closed, partial)
         if scenario is None:
-            stuck.append(f"{_shown(found, closed)}; from {_shown(found, partial)}")
-        elif not _is_realised(found, scenario):
-            unrealised.append(_shown(found, scenario))
+            stuck.append(f"{_shown(calculus, closed)}; from {_shown(calculus, partial)}")
+        elif not _is_realised(calculus, scenario):
+            unrealised.append(_shown(calculus, scenario))
     count = len(closures)
     note = f"{count} sampled scenarios, built as points, intervals and polygons"
     yield holds("Section 2.4", "closed atomic networks are consistent", unrealised, note)
@@ -124,8 +125,8 @@ def extension() -> Iterator[Finding]:
     yield holds("Theorem 2", "closed is minimal", infeasible, f"{atoms} atoms of those networks")
 
 
-def _is_realised(found: Calculus, scenario: Pairs) -> bool:
-    edges = _network(found, scenario).store.edges
+def _is_realised(calculus: Calculus, scenario: Pairs) -> bool:
+    edges = _network(calculus, scenario).store.edges
     try:
         return unpack(realise(edges).labels(edges.sources, edges.targets)) == unpack(edges.labels)
     except InconsistentError:
@@ -134,14 +135,16 @@ def _is_realised(found: Calculus, scenario: Pairs) -> bool:
 
 def sparse_methods() -> Iterator[Finding]:
     cases, misjudged, weaker = _cases(), [], []
-    for found, pairs, closed in cases:
-        network = _network(found, pairs)
+    for calculus, pairs, closed in cases:
+        network = _network(calculus, pairs)
         if network.check("ve").status != ("consistent" if closed else "inconsistent"):
-            misjudged.append(_shown(found, pairs))
+            misjudged.append(_shown(calculus, pairs))
         if closed:
             partial = _pairs(network.closure("ppc", sparse=True))
-            if any(closed[p] != partial.get(p, found.tables.full) for p in pairs.keys() | partial):
-                weaker.append(_shown(found, pairs))
+            if any(
+                closed[p] != partial.get(p, calculus.tables.full) for p in pairs.keys() | partial
+            ):
+                weaker.append(_shown(calculus, pairs))
     consistent = sum(closed is not None for _, _, closed in cases)
     note = f"{len(cases)} sampled networks, {consistent} of them consistent"
     yield holds("Theorem 4", "elimination decides consistency", misjudged, note)

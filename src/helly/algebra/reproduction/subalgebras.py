@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 from itertools import combinations
 
-from helly.algebra.maximal import Subalgebra, sample, subalgebras
+from helly import calculi
+from helly.algebra.maximal import Subalgebra, maximal_classes, sample
 from helly.algebra.reproduction import published
 from helly.algebra.reproduction.finding import (
     ALL_CALCULI,
@@ -18,10 +19,11 @@ from helly.algebra.reproduction.finding import (
     same_relations,
 )
 from helly.algebra.sets import closure, is_distributive, is_helly
-from helly.calculi import Relation, calculus
-from helly.calculi.builtin import CRA_SIGNS
+from helly.calculi import Calculus, Relation
+from helly.calculi.builtin.cra import PLANE_POINTS
 from helly.calculi.laws import braced
 from helly.calculi.maximal import Search
+from helly.calculi.model import Classes
 from helly.calculi.products import ProductClass, cross, project
 
 _SUBALGEBRAS_TRIED = 12  # in each calculus
@@ -29,8 +31,14 @@ _OUTSIDERS_TRIED = 10  # for each of RA's four, and each case of the proof
 
 
 @cache
+def _classes(name: str) -> Classes:
+    return maximal_classes(calculi.calculus(name)).classes
+
+
 def computed(name: str) -> dict[str, Subalgebra]:
-    return {each.name: each for each in subalgebras(name)}
+    """The maximal distributive subalgebras of a calculus, as the search finds them."""
+    calculus = calculi.calculus(name)
+    return {key: Subalgebra(key, calculus, masks) for key, masks in _classes(name).items()}
 
 
 @cache
@@ -59,22 +67,26 @@ def characterisation() -> Iterator[Finding]:
 
 
 def _both_tests() -> Iterator[tuple[str, bool, bool]]:
-    chance = random.Random(1)
+    rng = random.Random(1)
     for name in BASE_CALCULI:
-        found = calculus(name)
+        calculus = calculi.calculus(name)
         pools = [[each.mask for each in subalgebra] for subalgebra in computed(name).values()]
         for trial in range(_SUBALGEBRAS_TRIED):
-            seeds = [mask for pool in pools[trial % 3 :] for mask in chance.choices(pool, k=2)]
+            seeds = [mask for pool in pools[trial % 3 :] for mask in rng.choices(pool, k=2)]
             if not trial:
-                seeds.append(chance.randint(1, found.tables.full))
-            relations = closure(found, [*found.atoms, *seeds])
-            which = f"{name}: the atoms with {' '.join(braced(found, mask) for mask in seeds)}"
-            yield which, is_distributive(found, relations).holds, is_helly(found, relations).holds
+                seeds.append(rng.randint(1, calculus.tables.full))
+            relations = closure(calculus, [*calculus.atoms, *seeds])
+            which = f"{name}: the atoms with {' '.join(braced(calculus, mask) for mask in seeds)}"
+            yield (
+                which,
+                is_distributive(calculus, relations).holds,
+                is_helly(calculus, relations).holds,
+            )
 
 
 def maximal() -> Iterator[Finding]:
-    pa, ia = calculus("pa"), calculus("ia")
-    for place, found, claim, text, relations in (
+    pa, ia = calculi.calculus("pa"), calculi.calculus("ia")
+    for place, calculus, claim, text, relations in (
         ("Section 4.1", pa, "the closure of PA's atoms", published.PA_CLOSURE, _of_atoms("pa")),
         ("Section 4.1", pa, "C_PA", published.C_PA, computed("pa").get("C_PA", ())),
         ("Section 4.1", pa, "S_PA", published.S_PA, computed("pa").get("S_PA", ())),
@@ -82,7 +94,9 @@ def maximal() -> Iterator[Finding]:
         ("Table 4", ia, "what C_IA adds to it", published.C_IA_ADDS, _added("C_IA")),
         ("Table 5", ia, "what S_IA adds to it", published.S_IA_ADDS, _added("S_IA")),
     ):
-        yield same_relations(place, claim, found, map(found.relation, text.split()), relations)
+        yield same_relations(
+            place, claim, calculus, map(calculus.relation, text.split()), relations
+        )
     sizes = {"pa": [5, 6], "ia": [29 + 52, 29 + 53], **published.RCC_SIZES}
     for name, expected in sizes.items():
         claim = f"sizes of {name.upper()}'s maximal subalgebras"
@@ -104,7 +118,7 @@ def _added(name: str) -> set[Relation]:
 
 
 def _cra() -> Iterator[Finding]:
-    cra = calculus("cra")
+    cra = calculi.calculus("cra")
     search = Search(cra)
     search.run()
     seeds = list(search.seeds)
@@ -128,50 +142,49 @@ def _cra() -> Iterator[Finding]:
     yield holds("Section 4.2", "the three facts about pairs of seeds", broken)
 
     def planar(xs: Relation, ys: Relation) -> int:
-        return sum(1 << a for a, (x, y) in enumerate(CRA_SIGNS) if xs.mask >> x & ys.mask >> y & 1)
+        signs = enumerate(PLANE_POINTS.signs)
+        return sum(1 << atom for atom, (x, y) in signs if xs.mask >> x & ys.mask >> y & 1)
 
     axes = computed("pa").values()
     products = {frozenset(planar(x, y) for x in xs for y in ys) for xs in axes for ys in axes}
-    stated, found = [sorted(map(len, side)) for side in (products, search.found)]
-    finding = compared("Section 4.2", "CRA's four are the products of PA's", stated, found)
-    yield finding if products == set(search.found) else finding._replace(status="differs")
+    stated, searched = [sorted(map(len, side)) for side in (products, search.subalgebras)]
+    finding = compared("Section 4.2", "CRA's four are the products of PA's", stated, searched)
+    yield finding if products == set(search.subalgebras) else finding._replace(status="differs")
 
 
 def _ra() -> Iterator[Finding]:
-    found = computed("ra")
+    ra, classes = calculi.calculus("ra"), _classes("ra")
     sizes = [81 * 81, 81 * 82, 82 * 81, 82 * 82]
     note = "given by the theorem; samples of each are closed, distributive and Helly"
     claim = "RA's four are the products of IA's"
-    yield compared("Theorem 3", claim, sizes, list(map(len, found.values())), note)
-    chance = random.Random(3)
-    outsiders = [(each, mask) for each in found.values() for mask in _outsiders(each, chance)]
+    yield compared("Theorem 3", claim, sizes, list(map(len, classes.values())), note)
+    rng = random.Random(3)
+    outsiders = [(name, mask) for name in classes for mask in _outsiders(classes[name], rng)]
     yield holds(
         "Theorem 3",
         "no other relation can join one of them",
         (
-            f"{braced(each.calculus, mask)} may join {each.name}"
-            for each, mask in outsiders
-            if not _spoils(each, mask)
+            f"{braced(ra, mask)} may join {name}"
+            for name, mask in outsiders
+            if not _breaks_helly(ra, classes[name], mask)
         ),
         f"{len(outsiders)} sampled relations, each next to a member",
     )
 
 
-def _outsiders(subalgebra: Subalgebra, chance: random.Random) -> Iterator[int]:
+def _outsiders(masks: Collection[int], rng: random.Random) -> Iterator[int]:
     """Members with one atom of RA, or one atom of a factor, added or removed."""
-    masks = subalgebra._masks
     assert isinstance(masks, ProductClass)
-    for member in sample(masks, _OUTSIDERS_TRIED, chance):
+    for member in sample(masks, _OUTSIDERS_TRIED, rng):
         xs, ys = project(member, masks.width)
-        other_factor = cross(xs ^ 1 << chance.randrange(masks.width), ys, masks.width)
-        for mask in (member ^ 1 << chance.randrange(masks.width**2), other_factor):
+        other_factor = cross(xs ^ 1 << rng.randrange(masks.width), ys, masks.width)
+        for mask in (member ^ 1 << rng.randrange(masks.width**2), other_factor):
             if mask and mask not in masks:
                 yield mask
 
 
-def _spoils(subalgebra: Subalgebra, mask: int) -> bool:
+def _breaks_helly(ra: Calculus, masks: Collection[int], mask: int) -> bool:
     """Whether the subalgebra that a relation generates with this one is not Helly."""
-    ra, masks = subalgebra.calculus, subalgebra._masks
     assert isinstance(masks, ProductClass)
     axis, width = (1 << masks.width) - 1, masks.width
     strips = [cross(xs, axis, width) for xs in masks.first]

@@ -33,19 +33,19 @@ _ALIASES = {
     "S": "south, south of",
     "SE": "south east, southeast of, south east of",
 }
-_PLACES = Coordinates(axes=[(0,), (1,)], signs=[signs for signs, _ in _ATOMS.values()])
-_CONVEX = conjunctions(_PLACES, [CONVEX, CONVEX])
+PLANE_POINTS = Coordinates(axes=[(0,), (1,)], signs=[signs for signs, _ in _ATOMS.values()])
+_CONVEX = conjunctions(PLANE_POINTS, [CONVEX, CONVEX])
 
 CALCULUS = of_coordinates(
     "cra",
-    _PLACES,
+    PLANE_POINTS,
     _ATOMS,
     _ALIASES,
     distributive={
         "C_PAxC_PA": _CONVEX,
-        "C_PAxS_PA": conjunctions(_PLACES, [CONVEX, STRICT]),
-        "S_PAxC_PA": conjunctions(_PLACES, [STRICT, CONVEX]),
-        "S_PAxS_PA": conjunctions(_PLACES, [STRICT, STRICT]),
+        "C_PAxS_PA": conjunctions(PLANE_POINTS, [CONVEX, STRICT]),
+        "S_PAxC_PA": conjunctions(PLANE_POINTS, [STRICT, CONVEX]),
+        "S_PAxS_PA": conjunctions(PLANE_POINTS, [STRICT, STRICT]),
     },
-    tractable={"pre-convex": preconvex(_PLACES, _CONVEX)},
+    tractable={"pre-convex": preconvex(PLANE_POINTS, _CONVEX)},
 )

@@ -41,14 +41,14 @@ _ALIASES = {
     "mi": "met by",
     "bi": ">, pi, after, preceded by",
 }
-_INTERVALS = Coordinates(axes=[(0, 1)], signs=[signs for signs, _ in ATOMS.values()], temporal=True)
-_CONVEX = conjunctions(_INTERVALS, [CONVEX] * 4)
+INTERVALS = Coordinates(axes=[(0, 1)], signs=[signs for signs, _ in ATOMS.values()], temporal=True)
+_CONVEX = conjunctions(INTERVALS, [CONVEX] * 4)
 
 CALCULUS = of_coordinates(
     "ia",
-    _INTERVALS,
+    INTERVALS,
     ATOMS,
     _ALIASES,
-    distributive={"C_IA": _CONVEX, "S_IA": conjunctions(_INTERVALS, [STRICT] * 4)},
-    tractable={"ORD-Horn": preconvex(_INTERVALS, _CONVEX)},
+    distributive={"C_IA": _CONVEX, "S_IA": conjunctions(INTERVALS, [STRICT] * 4)},
+    tractable={"ORD-Horn": preconvex(INTERVALS, _CONVEX)},
 )

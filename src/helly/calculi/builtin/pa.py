@@ -17,13 +17,13 @@ _ALIASES = {
     "= >": ">=, ≥, ge, not before",
     "< >": "!=, <>, ≠, ne, not equal, not equal to",
 }
-_POINTS = Coordinates(axes=[(0,)], signs=[signs for signs, _ in _ATOMS.values()], temporal=True)
+POINTS = Coordinates(axes=[(0,)], signs=[signs for signs, _ in _ATOMS.values()], temporal=True)
 
 CALCULUS = of_coordinates(
     "pa",
-    _POINTS,
+    POINTS,
     _ATOMS,
     _ALIASES,
-    distributive={"C_PA": conjunctions(_POINTS, [CONVEX]), "S_PA": conjunctions(_POINTS, [STRICT])},
-    tractable={"all": conjunctions(_POINTS, [CONVEX + STRICT])},
+    distributive={"C_PA": conjunctions(POINTS, [CONVEX]), "S_PA": conjunctions(POINTS, [STRICT])},
+    tractable={"all": conjunctions(POINTS, [CONVEX + STRICT])},
 )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from helly.calculi.builtin import BUILTIN
+from helly.calculi.builtin import BUILTIN, NAMES
 from helly.calculi.gqr.combination import read_combination
 from helly.calculi.gqr.spec import read_spec
 from helly.calculi.model import Calculus
@@ -19,9 +19,10 @@ def load(name: str, declared: bool | None) -> Calculus:
         from difflib import get_close_matches
 
         near = get_close_matches(name.strip().lower()[:80], BUILTIN, n=1)
+        *others, last = NAMES
         raise InputError(
             f"unknown calculus {name[:200]!r}; "
             + (f"did you mean {near[0]!r}? Choose" if near else "choose")
-            + " pa, ia, rcc5, rcc8, cra or ra, or give the path of a .spec or .combination file"
+            + f" {', '.join(others)} or {last}, or give the path of a .spec or .combination file"
         )
     return read(path, declared)

@@ -85,22 +85,22 @@ def _refined(name: str, factors: Sequence[Calculus], rules: Rules, declared: boo
     sizes = [len(factor.atoms) for factor in factors]
     if math.prod(sizes) > _MOST_TUPLES:
         raise TooLargeError(f"rules can choose among at most {_MOST_TUPLES:,} tuples of atoms")
-    places: dict[tuple[int, ...], int] = {}
+    positions: dict[tuple[int, ...], int] = {}
     for parts in filter(rules.allows, product(*map(range, sizes))):
-        places[parts] = len(places)
-        check_size(len(places))
+        positions[parts] = len(positions)
+        check_size(len(positions))
 
     def named(parts: Sequence[int]) -> str:
         return ",".join(factor.atoms[atom] for factor, atom in zip(factors, parts, strict=True))
 
-    def place(parts: tuple[int, ...], role: str) -> int:
-        if parts not in places:
+    def position(parts: tuple[int, ...], role: str) -> int:
+        if parts not in positions:
             raise InputError(f"the rules exclude {named(parts)}, which is {role}")
-        return places[parts]
+        return positions[parts]
 
     @cache
     def having(column: int, mask: int) -> int:
-        return sum(1 << at for parts, at in places.items() if mask >> parts[column] & 1)
+        return sum(1 << at for parts, at in positions.items() if mask >> parts[column] & 1)
 
     def compose(left: tuple[int, ...], right: tuple[int, ...]) -> int:
         cell = -1
@@ -108,11 +108,11 @@ def _refined(name: str, factors: Sequence[Calculus], rules: Rules, declared: boo
             cell &= having(column, mask)
         return cell
 
-    identity = place(tuple(f.tables.identity.bit_length() - 1 for f in factors), "the identity")
+    identity = position(tuple(f.tables.identity.bit_length() - 1 for f in factors), "the identity")
     converses, table = [], []
-    for parts in places:
+    for parts in positions:
         current().poll()
         turned = tuple(f.tables.converses[atom] for f, atom in zip(factors, parts, strict=True))
-        converses.append(place(turned, f"the converse of {named(parts)}"))
-        table.append([compose(parts, right) for right in places])
-    return assemble(name, list(map(named, places)), converses, table, 1 << identity, declared)
+        converses.append(position(turned, f"the converse of {named(parts)}"))
+        table.append([compose(parts, right) for right in positions])
+    return assemble(name, list(map(named, positions)), converses, table, 1 << identity, declared)

@@ -58,7 +58,7 @@ def read_lines(path: Path) -> Iterator[Line]:
 
 
 def read_settings(lines: Iterable[Line], keys: tuple[str, ...]) -> dict[str, Line]:
-    """The value of each key. Like GQR, pass over other keys, but not a slip in one of ours."""
+    """The value of each key. Like GQR, ignore other keys, but refuse a misspelt known one."""
     settings: dict[str, Line] = {}
     for number, text in lines:
         key, *value = text.split(maxsplit=1)

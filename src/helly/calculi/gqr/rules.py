@@ -61,7 +61,7 @@ def _negation(item: Any) -> tuple[bool, list[str]]:
     return negated, _words(item[1] if negated else item)
 
 
-def _place(factor: Calculus, atom: str) -> int:
+def _position(factor: Calculus, atom: str) -> int:
     if atom not in factor.atoms:
         cause = unknown_atom(atom, factor.atoms).cause
         raise InputError(f"in {factor.name}: {cause}")
@@ -70,7 +70,7 @@ def _place(factor: Calculus, atom: str) -> int:
 
 def _mask(factor: Calculus, item: Any) -> int:
     negated, atoms = _negation(item)
-    mask = sum({1 << _place(factor, atom) for atom in atoms})
+    mask = sum({1 << _position(factor, atom) for atom in atoms})
     return factor.tables.full ^ mask if negated else mask
 
 
@@ -101,7 +101,7 @@ class Rules:
         *given, refined = (self._factors[column] for column in columns)
         if len(items) != len(given) + 2 or items[-2] != "::":
             raise InputError(f"expected '{'a ' * len(given)}:: ( b c )', or a line with a dot")
-        atoms = tuple(map(_place, given, _words(items[:-2])))
+        atoms = tuple(map(_position, given, _words(items[:-2])))
         allowed = self.atom_rules.setdefault(columns, {})
         allowed[atoms] = allowed.get(atoms, -1) & _mask(refined, items[-1])
 
@@ -133,7 +133,7 @@ class Rules:
         fixed = []
         for slot, word in enumerate(_words(items[:count] + items[count + 1 : 2 * count + 1])):
             if word not in self._variables:
-                _place(self._factors[slot % count], word)
+                _position(self._factors[slot % count], word)
                 fixed.append((slot, word))
             elif slots.setdefault(word, slot) != slot:
                 raise InputError(f"the variable {word[:80]!r} stands twice; compare two with ==")

@@ -89,8 +89,10 @@ def _read_converses(path: Path) -> tuple[list[str], list[int]]:
 
 
 def _read_table(path: Path, atoms: list[str]) -> list[list[int]]:
-    places = {atom: place for place, atom in enumerate(atoms)}
-    masks = {atom: 1 << place for atom, place in places.items()} | {"*": (1 << len(atoms)) - 1}
+    positions = {atom: position for position, atom in enumerate(atoms)}
+    masks = {atom: 1 << position for atom, position in positions.items()} | {
+        "*": (1 << len(atoms)) - 1
+    }
     table = [[-1] * len(atoms) for _ in atoms]
     parsed: dict[str, int] = {}  # large tables repeat their cells
     number = None
@@ -100,7 +102,7 @@ def _read_table(path: Path, atoms: list[str]) -> list[list[int]]:
             first, colon, second = pair.partition(" : " if " : " in pair else ":")
             if not (arrow and colon and cell):
                 raise InputError("expected a line such as 'a : b :: ( c d )'")
-            row, column = table[places[first.strip()]], places[second.strip()]
+            row, column = table[positions[first.strip()]], positions[second.strip()]
             if cell not in parsed:
                 parsed[cell] = sum(map(masks.__getitem__, dict.fromkeys(_listed(cell))))
                 if "*" in cell and "*" in _listed(cell):

@@ -6,7 +6,8 @@ import os
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from helly.calculi import CalculusLike, calculus
+from helly import calculi
+from helly.calculi import CalculusLike
 from helly.errors import InputError, import_extra
 from helly.network import Network
 from helly.runtime.control import settings
@@ -61,9 +62,9 @@ def draw(
             else:
                 picture = scenes.network_picture(subject, view)
     else:
-        found = calculus(subject)
-        name = found.name.upper() if found.tables.builtin else found.name
-        picture = scenes.calculus_picture(found, shorten(name if title is None else title, 100))
+        calculus = calculi.calculus(subject)
+        name = calculus.name.upper() if calculus.tables.builtin else calculus.name
+        picture = scenes.calculus_picture(calculus, shorten(name if title is None else title, 100))
     if path is not None:
         picture.save(path)
     return picture

@@ -16,16 +16,15 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
-INK, MUTED, LINE, FAINT = "#1b2430", "#5d6775", "#8a94a2", "#e3e7ec"
-BLUE, PALE_BLUE = "#2a6496", "#eef4fa"
-RED, PALE_RED = "#c4380d", "#fdeee7"
-GOLD, PALE_GOLD = "#9a6a00", "#fff3cf"
+from helly.views.drawing.colours import LINE, MUTED, RED, TEXT
+
 FAMILY = "DejaVu Sans"  # ships with Matplotlib, so pictures are the same everywhere
 _MARGIN = 12
 
 
 def _font(size: float, bold: bool) -> FontProperties:
-    return FontProperties(family=[FAMILY, "sans-serif"], weight=700 if bold else 400, size=size)
+    weight = "bold" if bold else "normal"  # by name: older SVG writers take no number
+    return FontProperties(family=[FAMILY, "sans-serif"], weight=weight, size=size)
 
 
 @lru_cache(4096)
@@ -53,7 +52,7 @@ class Canvas:
         y: float,
         text: str,
         size: float = 9,
-        colour: str = INK,
+        colour: str = TEXT,
         align: Literal["left", "center", "right"] = "center",
         bold: bool = False,
     ) -> None:
@@ -111,16 +110,16 @@ class Canvas:
             self._low, self._high = np.zeros(2), np.zeros(2)
         (left, top), (right, bottom) = self._low, self._high
         room = max(right - left, 330)
-        lines = _flow(subtitle.split(), " ", 8.5, room)
+        lines = _wrap(subtitle.split(), " ", 8.5, room)
         top -= 8 + 12 * len(lines)
         for number, line in enumerate(lines):
             self.text(left, top + 12 * number, line, 8.5, MUTED, "left")
         if title:
-            self.text(left, top - 16, title, 11, INK, "left", bold=True)
+            self.text(left, top - 16, title, 11, TEXT, "left", bold=True)
         for line in cited:
             self.text(left, bottom + 18, line, 7.5, RED, "left")
             bottom += 11
-        for number, line in enumerate(_flow(key, "   ·   ", 7.5, room)):
+        for number, line in enumerate(_wrap(key, "   ·   ", 7.5, room)):
             self.text(left, bottom + 18 + 11 * number, line, 7.5, MUTED, "left")
         low, high = self._low - _MARGIN, self._high + _MARGIN
         self._to_inches.translate(-low[0], -high[1]).scale(1 / 72, -1 / 72)
@@ -128,11 +127,11 @@ class Canvas:
         return self._figure
 
 
-def _flow(parts: Sequence[str], joint: str, size: float, room: float) -> list[str]:
+def _wrap(parts: Sequence[str], separator: str, size: float, room: float) -> list[str]:
     lines: list[str] = []
     for part in parts:
-        if lines and text_width(lines[-1] + joint + part, size) <= room:
-            lines[-1] += joint + part
+        if lines and text_width(lines[-1] + separator + part, size) <= room:
+            lines[-1] += separator + part
         else:
             lines.append(part)
     return lines

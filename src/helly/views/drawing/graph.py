@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from helly.calculi import Relation
-from helly.views.drawing import canvas as ink
+from helly.views.drawing import colours
 from helly.views.drawing.canvas import Canvas, text_width
 from helly.views.drawing.labels import Label, relation_label
 from helly.views.drawing.layout import Floats, arrange, overlap, pierces
@@ -52,21 +52,32 @@ def draw_graph(
     }
     order = sorted(paths, key=lambda index: arrows[index].marked)
     for index in order:
-        canvas.arrow(paths[index], *((ink.RED, 1.8) if arrows[index].marked else (ink.LINE, 0.8)))
+        canvas.arrow(
+            paths[index], *((colours.RED, 1.8) if arrows[index].marked else (colours.LINE, 0.8))
+        )
     for index, spot in _label_spots(paths, order[::-1], text_halves, centres, halves).items():
         bold, half = arrows[index].marked, text_halves[index]
         canvas.box((*(spot - half), *(spot + half)), "white", rounding=3)
         canvas.text(
-            spot[0], spot[1], texts[index], _RELATION, ink.RED if bold else ink.MUTED, bold=bold
+            spot[0],
+            spot[1],
+            texts[index],
+            _RELATION,
+            colours.RED if bold else colours.MUTED,
+            bold=bold,
         )
     for index, (label, (x, y), half) in enumerate(zip(labels, centres, halves, strict=True)):
-        fill, edge = (ink.PALE_GOLD, ink.GOLD) if index in chosen else (ink.PALE_BLUE, ink.BLUE)
-        fill, edge = (ink.PALE_RED, ink.RED) if index in marked else (fill, edge)
+        fill, edge = (
+            (colours.PALE_GOLD, colours.GOLD)
+            if index in chosen
+            else (colours.PALE_BLUE, colours.BLUE)
+        )
+        fill, edge = (colours.PALE_RED, colours.RED) if index in marked else (fill, edge)
         bounds = (*(centres[index] - half), *(centres[index] + half))
         canvas.box(bounds, fill, edge, 4, linewidth=1.4 if index in marked else 0.7)
         canvas.text(x, y - 4 * bool(label.detail), label.text, _NAME)
         if label.detail:
-            canvas.text(x, y + 6, label.detail, _DETAIL, ink.MUTED)
+            canvas.text(x, y + 6, label.detail, _DETAIL, colours.MUTED)
 
 
 def _half(label: Label) -> tuple[float, float]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from helly.calculi import Relation
+from helly.calculi.domain import Coordinates
 from helly.network import Network
 from helly.runtime.wording import printable
 
@@ -42,7 +43,14 @@ def variable_labels(network: Network, variables: Sequence[int]) -> list[Label]:
 
 
 def relation_label(relation: Relation) -> str:
-    if relation.calculus.name == "ia" and len(relation) == 1:
+    domain = relation.calculus.tables.domain
+    # Allen's atoms are bare letters, but their phrases are short.
+    if (
+        len(relation) == 1
+        and isinstance(domain, Coordinates)
+        and domain.temporal
+        and domain.extended
+    ):
         return relation.words.removeprefix("is ")
     if not len(relation):
         return "nothing"

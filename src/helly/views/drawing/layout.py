@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.objects.graphs import Ints, classes
+from helly.objects.graphs import Ints, components
 from helly.runtime.control import current
 
 Floats = NDArray[Any]
@@ -25,7 +25,7 @@ def arrange(halves: Floats, pairs: Ints, label_halves: Floats, leading: Collecti
 
     Components are set in rows, beginning with any that has one of the ``leading`` boxes.
     """
-    count, component = classes(len(halves), pairs[:, 0], pairs[:, 1])
+    count, component = components(len(halves), pairs[:, 0], pairs[:, 1])
     groups = sorted((np.flatnonzero(component == c) for c in range(count)), key=lambda g: -len(g))
     centres = np.zeros((len(halves), 2))
     for group in groups:

@@ -6,7 +6,7 @@ import numpy as np
 
 from helly.algebra import neighbourhood_graph
 from helly.calculi import Calculus
-from helly.views.drawing import canvas as ink
+from helly.views.drawing import colours
 from helly.views.drawing.canvas import Canvas, text_width
 from helly.views.drawing.labels import shorten
 
@@ -26,10 +26,10 @@ def draw_neighbourhood(canvas: Canvas, calculus: Calculus) -> list[str]:
     for node, place in places.items():
         bounds, real = (*(place - half), *(place + half)), node not in graph.imaginary
         if real:
-            canvas.box(bounds, ink.PALE_BLUE, ink.BLUE, 4)
+            canvas.box(bounds, colours.PALE_BLUE, colours.BLUE, 4)
         else:
-            canvas.box(bounds, "white", ink.LINE, 4, linestyle="--")
-        canvas.text(place[0], place[1], shorten(node), 9, ink.INK if real else ink.MUTED)
+            canvas.box(bounds, "white", colours.LINE, 4, linestyle="--")
+        canvas.text(place[0], place[1], shorten(node), 9, colours.TEXT if real else colours.MUTED)
     atoms = calculus.atoms if calculus.tables.phrases else ()
     key = [f"{atom}  {calculus.relation([atom]).words}" for atom in atoms]
     return key + ["dashed: imaginary"] * bool(graph.imaginary)

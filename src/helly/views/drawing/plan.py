@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from helly.objects.graphs import Ints
-from helly.views.drawing import canvas as ink
+from helly.views.drawing import colours
 from helly.views.drawing.canvas import Canvas, text_width
 from helly.views.drawing.labels import Label
 from helly.views.drawing.layout import Floats, overlap
@@ -28,16 +28,16 @@ def draw_points(
     step_x = min(max(text_width(str(label), _SIZE) for label in labels) + 16, 900 / (columns + 1))
     step_x, step_y = max(step_x, 40), _LINE * max(map(len, places.values())) + 16
     for x in range(columns + 1):
-        canvas.line([(x * step_x, 14), (x * step_x, -rows * step_y - 14)], ink.FAINT)
+        canvas.line([(x * step_x, 14), (x * step_x, -rows * step_y - 14)], colours.FAINT)
     for y in range(rows + 1):
-        canvas.line([(-14, -y * step_y), (columns * step_x + 14, -y * step_y)], ink.FAINT)
+        canvas.line([(-14, -y * step_y), (columns * step_x + 14, -y * step_y)], colours.FAINT)
     for (x, y), here in places.items():
-        canvas.dot(x * step_x, -y * step_y, ink.BLUE)
+        canvas.dot(x * step_x, -y * step_y, colours.BLUE)
         for line, index in enumerate(here):
             spot = x * step_x + 5, -y * step_y - 8 - _LINE * line
             canvas.text(*spot, str(labels[index]), _SIZE, align="left", bold=index in chosen)
-    canvas.arrow([(-32, 14), (-32, -10)], ink.MUTED)
-    canvas.text(-32, -17, "N", 7.5, ink.MUTED)
+    canvas.arrow([(-32, 14), (-32, -10)], colours.MUTED)
+    canvas.text(-32, -17, "N", 7.5, colours.MUTED)
 
 
 def draw_boxes(
@@ -67,13 +67,13 @@ def draw_boxes(
     tries = [grid * np.tile(cell * (stretch, 1), 2) for stretch in (1, 1.3, 1.7, 2.2)]
     placed = [(boxes, *_name_spots(boxes, sizes / 2)) for boxes in tries]
     boxes, spots, hidden = min(placed, key=lambda each: each[2].sum())
-    colours = _colours(grid, [here[0] for here in names])
-    for box, colour in zip(boxes, colours, strict=True):
+    outlines = _outline_colours(grid, [here[0] for here in names])
+    for box, colour in zip(boxes, outlines, strict=True):
         canvas.box(box, (colour, 0.09), colour, linewidth=1.1)
     # A name inside a box that its parts fill would seem to be a part's. It gets a dashed frame.
     for level, index in enumerate(np.flatnonzero(hidden)[::-1].tolist()):
         frame = boxes[index] + np.array([-1, -1, 1, 1]) * (2.5 + 2 * (level % 2))
-        canvas.box(frame, "none", colours[index], linestyle="--")
+        canvas.box(frame, "none", outlines[index], linestyle="--")
         half = sizes[index] / 2 + (2, 0)
         spots[index] = frame[0] + half[0] + 4, frame[1] - half[1] + 2
         while overlap(
@@ -81,13 +81,13 @@ def draw_boxes(
         ).any():
             spots[index, 0] += 6
         canvas.box((*(spots[index] - half), *(spots[index] + half)), "white", rounding=2)
-    for (x, y), here, colour in zip(spots, names, colours, strict=True):
+    for (x, y), here, colour in zip(spots, names, outlines, strict=True):
         for line, index in enumerate(here):
             middle = y + _LINE * (line - (len(here) - 1) / 2)
             canvas.text(x, middle, str(labels[index]), _SIZE, colour, bold=index in chosen)
 
 
-def _colours(boxes: Floats, owners: list[int]) -> list[str]:
+def _outline_colours(boxes: Floats, owners: list[int]) -> list[str]:
     """One colour for each owner's boxes: the one least used by the boxes that they meet."""
     meet = np.asarray((boxes[:, None, :2] <= boxes[:, 2:]).all(axis=2))
     meet &= meet.T

@@ -1,4 +1,4 @@
-"""A search for one rectangle a region, which reads far better than a union of squares.
+"""A search for one rectangle per region, which reads far better than a union of squares.
 
 Not every scenario has such a solution, and the search is not complete. What it returns is exact.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from helly.calculi.domain import RCC8_ATOMS
 from helly.objects.graphs import Ints
 from helly.objects.regions import DC, EC, NTPP, NTPPI, PO, TPP, TPPI
 from helly.runtime.control import current
@@ -32,37 +33,41 @@ def find_rectangles(atoms: Ints) -> Ints | None:
     Simulated annealing redraws one side of one rectangle at a time, from all spans of a grid.
     """
     size, random = len(atoms), np.random.default_rng(0)
-    ranges = np.array([_RANGES.get(atom, (_FREE,) * 3) for atom in range(8)], np.int16)[atoms]
+    ranges = np.array(
+        [_RANGES.get(atom, (_FREE,) * 3) for atom in range(len(RCC8_ATOMS))], np.int16
+    )[atoms]
     nesting = int((atoms == NTPP).sum(axis=1).max())
     holds = np.isin(atoms, (TPPI, NTPPI)).sum(axis=1)
-    liked = 2 + 2 * np.sqrt(holds) + 0.3 * np.isin(atoms, (EC, PO)).sum(axis=1)
+    ideal_side = 2 + 2 * np.sqrt(holds) + 0.3 * np.isin(atoms, (EC, PO)).sum(axis=1)
     for attempt in range(_ATTEMPTS):
         side = int(4 * size**0.5) + 2 * nesting + 2 + attempt
         spans = np.stack(np.triu_indices(side + 1, 1), axis=1).astype(np.int16)
         lengths, off_centre = spans[:, 1] - spans[:, 0], abs(spans.sum(axis=1) - side)
         boxes = spans[random.integers(len(spans), size=(size, 2))]  # region, axis, end
-        for heat in np.geomspace(1.2, 0.02, _SWEEPS):
+        for temperature in np.geomspace(1.2, 0.02, _SWEEPS):
             current().poll("arranging regions")
             for region, axis in np.ndindex(size, 2):
-                looks = 0.3 * np.log(lengths / liked[region]) ** 2 + 0.01 * off_centre
-                looks += 0.1 * _corner_contacts(boxes, atoms[region] == EC, region, axis, spans)
-                cost = _faults(boxes, ranges, region, axis, spans) + looks
-                boxes[region, axis] = spans[(cost - heat * random.gumbel(size=len(cost))).argmin()]
-        if not any(_faults(boxes, ranges, r, 0, boxes[r, :1])[0] for r in range(size)):
+                ugliness = 0.3 * np.log(lengths / ideal_side[region]) ** 2 + 0.01 * off_centre
+                ugliness += 0.1 * _corner_contacts(boxes, atoms[region] == EC, region, axis, spans)
+                cost = _violations(boxes, ranges, region, axis, spans) + ugliness
+                boxes[region, axis] = spans[
+                    (cost - temperature * random.gumbel(size=len(cost))).argmin()
+                ]
+        if not any(_violations(boxes, ranges, r, 0, boxes[r, :1])[0] for r in range(size)):
             return np.asarray(boxes.transpose(0, 2, 1).reshape(size, 4))
     return None
 
 
-def _faults(boxes: Ints, ranges: Ints, region: int, axis: int, spans: Ints) -> Ints:
+def _violations(boxes: Ints, ranges: Ints, region: int, axis: int, spans: Ints) -> Ints:
     """How far a region is from all its relations, with each of the spans on one axis."""
     tried = _measures(spans[:, None], boxes[:, axis])
     fixed = _measures(boxes[region, 1 - axis], boxes[:, 1 - axis])
-    faults = np.zeros(len(spans))
+    violations = np.zeros(len(spans))
     for at, join in enumerate((np.maximum, np.minimum, np.minimum)):
         value, (low, high) = join(tried[at], fixed[at]), ranges[region, :, at].T
         miss = np.maximum(np.maximum(low - value, value - high), 0)
-        faults += 0.5 * (miss + (miss > 0)).sum(axis=1)
-    return faults
+        violations += 0.5 * (miss + (miss > 0)).sum(axis=1)
+    return violations
 
 
 def _corner_contacts(boxes: Ints, touching: Ints, region: int, axis: int, spans: Ints) -> Ints:

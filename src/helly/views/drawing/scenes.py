@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from helly.calculi import Calculus, Relation
+from helly.calculi.domain import Coordinates
 from helly.errors import UndecidedError, describe_place
 from helly.facts.edges import Edges, unpack
 from helly.network import Network
@@ -25,8 +26,8 @@ from helly.views.html import facts_table
 
 # What is drawn whole, and how much of anything larger is drawn.
 _GRAPH = Budget(45, 28), Budget(16, 17)
-_TIMELINE = Budget(70, np.inf), Budget(45, np.inf)
-_PLAN = Budget(16, np.inf), Budget(10, np.inf)
+_BARS_OR_DOTS = Budget(70, np.inf), Budget(45, np.inf)
+_BOXES = Budget(16, np.inf), Budget(10, np.inf)
 _MOST_ROWS, _MOST_CITED, _MOST_IDLE = 1000, 12, 3
 
 
@@ -59,8 +60,9 @@ def network_picture(network: Network, view: View) -> Picture:
 
 def solution_picture(network: Network, view: View, seed: int) -> Picture:
     scenario = network.scenario(sparse=True, seed=seed).store.edges
-    linear = network.calculus.name in ("pa", "ia", "cra")
-    variables, extent = _choose(network, view, _TIMELINE if linear else _PLAN)
+    domain = network.calculus.tables.domain
+    nests = not isinstance(domain, Coordinates) or (domain.extended and not domain.temporal)
+    variables, extent = _choose(network, view, _BOXES if nests else _BARS_OR_DOTS)
     canvas, meaning = Canvas(), ""
     if variables:
         chosen = [at for at, variable in enumerate(variables) if variable in view.centres]
@@ -152,7 +154,7 @@ def _arrows(
         plain = [
             relation
             for relation, arrow in bundle.items()
-            if not arrow.marked and not any(other <= relation != other for other in bundle)
+            if not arrow.marked and not any(other < relation for other in bundle)
         ]
         if len(plain) <= 3:
             arrows += [bundle[relation] for relation in plain]

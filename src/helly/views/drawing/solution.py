@@ -6,12 +6,13 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from helly.calculi import calculus as find_calculus
+from helly import calculi
+from helly.calculi.domain import Regions
 from helly.facts.edges import Edges
 from helly.objects.coordinates import place
-from helly.objects.graphs import atoms_of, classes
+from helly.objects.graphs import Ints, atom_labels, components
 from helly.objects.realise import realise
-from helly.objects.regions import EQ, RCC8_MASKS, RCC8_OF_RCC5
+from helly.objects.regions import EQ, rcc8_atoms
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.labels import Label
 from helly.views.drawing.part import informative
@@ -36,28 +37,29 @@ def draw_solution(
     numbers = np.array(variables, np.int32)
     masks = realise(scenario).labels(numbers[firsts], numbers[seconds])
     part = Edges(calculus, size, firsts, seconds, masks)
-    if calculus.name in ("rcc5", "rcc8"):
-        return _draw_regions(canvas, part, labels, chosen)
-    values = place(part).values
-    if calculus.name == "ra":
-        draw_boxes(canvas, labels, list(enumerate(values.tolist())), chosen)
-    elif calculus.name == "cra":
-        draw_points(canvas, labels, values, chosen)
-    else:
+    domain = calculus.tables.domain
+    assert domain is not None  # or nothing would have been realised
+    if isinstance(domain, Regions):
+        return _draw_regions(canvas, part, rcc8_atoms(domain, masks), labels, chosen)
+    values = place(part, domain).values
+    if domain.temporal:
         linking = stated.take(informative(stated))
-        component = classes(scenario.size, linking.sources, linking.targets)[1][numbers]
+        component = components(scenario.size, linking.sources, linking.targets)[1][numbers]
         groups = np.unique(component, return_inverse=True)[1]
         draw_timeline(canvas, labels, values, groups, chosen)
         if groups.any():
             return "It shows order, not distance. No fact links the groups that lines divide."
+    elif domain.extended:
+        draw_boxes(canvas, labels, list(enumerate(values.tolist())), chosen)
+    else:
+        draw_points(canvas, labels, values, chosen)
     return "It shows order, not distance."
 
 
 def _draw_regions(
-    canvas: Canvas, part: Edges, labels: Sequence[Label], chosen: Collection[int]
+    canvas: Canvas, part: Edges, atoms: Ints, labels: Sequence[Label], chosen: Collection[int]
 ) -> str:
-    atoms = atoms_of(part.labels)
-    atoms = RCC8_OF_RCC5[atoms] if part.calculus.name == "rcc5" else atoms
+    """Draw all pairs of a part, given their RCC8 atoms."""
     matrix = atoms.reshape(part.size, part.size)
     different, which = np.unique((matrix == EQ).argmax(axis=1), return_inverse=True)
     if len(different) <= _MOST_RECTANGLES:
@@ -66,7 +68,8 @@ def _draw_regions(
             draw_boxes(canvas, labels, list(enumerate(boxes[which].tolist())), chosen)
             return "It shows contact, not shape or size."
     pieces = []
-    shapes = realise(part.with_labels(RCC8_MASKS[atoms], find_calculus("rcc8"))).objects()
+    rcc8 = calculi.calculus("rcc8")
+    shapes = realise(part.with_labels(atom_labels(rcc8)[atoms], rcc8)).objects()
     for index, shape in enumerate(shapes):
         polygons = [shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"]
         pieces += [(index, (*ring[0], *ring[2])) for (ring,) in polygons]

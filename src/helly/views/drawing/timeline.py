@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from helly.objects.graphs import Ints
-from helly.views.drawing import canvas as ink
+from helly.views.drawing import colours
 from helly.views.drawing.canvas import Canvas, text_width
 from helly.views.drawing.labels import Label
 
@@ -18,7 +18,7 @@ _SHADES = ("#1f4e79", "#3b78b0", "#6ba3d0", "#a3c7e5")  # darker for what holds 
 def draw_timeline(
     canvas: Canvas, labels: Sequence[Label], values: Ints, groups: Ints, chosen: Collection[int]
 ) -> None:
-    """``values`` has a row of one or two small integers for each label. Lines part the groups."""
+    """``values`` has a row of one or two small integers for each label. Lines divide the groups."""
     starts, ends = values[:, 0], values[:, -1]
     order = np.lexsort((-ends, starts, groups, -np.bincount(groups)[groups])).tolist()
     last, bottom = int(ends.max()), _ROW * len(order)
@@ -40,13 +40,13 @@ def draw_timeline(
         colour = _SHADES[max(min(height.max() + 1, 3) - height[index], 0)]
         colour = "#e0a100" if is_chosen else colour
         if row and groups[index] != groups[order[row - 1]]:
-            canvas.line([(left - names - 4, _ROW * row), (right, _ROW * row)], ink.MUTED, 0.7)
+            canvas.line([(left - names - 4, _ROW * row), (right, _ROW * row)], colours.MUTED, 0.7)
         canvas.text(left, y, label.text, 8.5, align="right", bold=is_chosen)
         if label.detail:
-            canvas.text(left + 5, y + 0.7, label.detail, 6.5, ink.MUTED, "left")
+            canvas.text(left + 5, y + 0.7, label.detail, 6.5, colours.MUTED, "left")
         if starts[index] == ends[index]:
             canvas.dot(step * starts[index], y, colour)
         else:
             canvas.box((step * starts[index], y - 4, step * ends[index], y + 4), colour)
-    canvas.arrow([(0, bottom + 8), (right, bottom + 8)], ink.MUTED)
-    canvas.text(right + 4, bottom + 8, "time", 7.5, ink.MUTED, "left")
+    canvas.arrow([(0, bottom + 8), (right, bottom + 8)], colours.MUTED)
+    canvas.text(right + 4, bottom + 8, "time", 7.5, colours.MUTED, "left")
