@@ -147,6 +147,7 @@ def test_the_seed_decides_the_network():
         (lambda: generate.planted("ia", 10, 10), "between 0 and 9"),
         (lambda: generate.planted("ia", 10, float("nan")), "between 0 and 9"),
         (lambda: generate.planted("ia", 10, 2, "NP8"), "choose any, C_IA"),
+        (lambda: generate.planted("rcc8", 100, 10, "NP8"), "no label of NP8 has PO"),
         (lambda: generate.planted("ia", 10, 2, seed=-1), "seed"),
         (lambda: generate.random_network("ia", 10, 2, 13), "between 1 and 12"),
         (lambda: generate.random_network("ia", 10**6, 10**5), "the limit is"),

@@ -1,6 +1,8 @@
+import io
 import json
 import random
 import re
+from html import escape
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -136,6 +138,28 @@ def test_users_text_stays_text(tmp_path, as_solution):
         assert not re.search(r"""(src|href)=["'][^#]""", page)
     assert picture.save(tmp_path / "picture.png") == []
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_page_explains_the_conflict_step_by_step(tmp_path):
+    clashing = network("ia", "a b <b>", "<b> m c", "c o a", "c d e")
+    explanation = clashing.explain()
+    picture = helly.draw(clashing, tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert explanation.steps and "<b>" not in page
+    for step in explanation.steps:
+        assert escape(str(step)) in page and step.text not in texts(picture)
+    helly.draw(network("ia", "a b c"), tmp_path / "page.html")
+    assert "(1)" not in (tmp_path / "page.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("format", ["svg", "png", "pdf", "html"])
+def test_a_stream_gets_the_bytes_of_the_file(tmp_path, format):
+    stream = io.BytesIO()
+    picture = helly.draw("pa", tmp_path / f"picture.{format}")
+    picture.save(stream, format=format)
+    assert stream.getvalue() == (tmp_path / f"picture.{format}").read_bytes()
+    with pytest.raises(helly.InputError, match="not 'jpg'"):
+        picture.save(stream, format="jpg")
 
 
 def test_missing_glyphs_are_reported(tmp_path):

@@ -19,12 +19,32 @@ from helly.runtime.control import settings
 
 @dataclass(frozen=True)
 class Membership:
-    """How a network stands to one class. It is true if the class holds the network."""
+    """How a network stands to one class. It is true if the class holds the network.
+
+    Attributes
+    ----------
+    name
+        The name of the class.
+    kind
+        "distributive" or "tractable".
+    pairs
+        How many pairs have a label outside the class.
+    outside
+        The network of the facts about those pairs, as stated.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> import helly
+    >>> farthest = algebra.classify(helly.Network("pa", facts=[("a", "!=", "b")]))[-1]
+    >>> farthest.name, bool(farthest), [str(fact) for fact in farthest.outside]
+    ('C_PA', False, ['a <|> b'])
+    """
 
     name: str
-    kind: str  # "distributive" or "tractable"
-    pairs: int  # whose label is outside the class
-    outside: Network  # the facts about those pairs, as stated
+    kind: str
+    pairs: int
+    outside: Network
 
     def __bool__(self) -> bool:
         return not self.pairs
@@ -36,10 +56,24 @@ def classify(network: Network, *, timeout: float | None = None) -> list[Membersh
     Facts about one pair are intersected first. Facts of a variable with itself and pairs with an
     empty label need no class to be decided, so they keep a network out of none.
 
+    Parameters
+    ----------
+    network
+        Any network.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    TimeLimitError
+        If the time runs out while the classes of a user's calculus are computed.
+
+    Examples
+    --------
+    >>> from helly import algebra
     >>> import helly
-    >>> net = helly.Network("pa")
-    >>> net.add("a", "<=", "b"); net.add("b", "<=", "c"); net.add("a", "!=", "c")
-    >>> [(each.name, each.pairs) for each in classify(net)]
+    >>> net = helly.Network("pa", facts=[("a", "<=", "b"), ("b", "<=", "c"), ("a", "!=", "c")])
+    >>> [(each.name, each.pairs) for each in algebra.classify(net)]
     [('all', 0), ('C_PA', 1), ('S_PA', 2)]
     """
     calculus = network.calculus

@@ -26,8 +26,24 @@ MAX_LISTED = 1_000_000  # relations in a class that is returned as a list
 class NeighbourhoodGraph:
     """The atoms of a calculus as a partial order, with an edge from each to those just above it.
 
-    ``imaginary`` nodes complete the order but are not atoms. ``positions`` has a place in the
-    plane for each node, and ``dimensions`` is None where the calculus defines none.
+    Attributes
+    ----------
+    calculus
+        The calculus that the atoms belong to.
+    imaginary
+        The nodes that complete the order but are not atoms.
+    edges
+        The (lower, upper) pairs of nodes.
+    positions
+        A place in the plane for each node.
+    dimensions
+        The dimension of each atom, or None where the calculus defines none.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> algebra.neighbourhood_graph("rcc8").imaginary
+    ("TPP'", "TPPi'", "PO'")
     """
 
     calculus: Calculus
@@ -38,21 +54,67 @@ class NeighbourhoodGraph:
 
     @property
     def atoms(self) -> tuple[str, ...]:
+        """The nodes that are not imaginary.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> algebra.neighbourhood_graph("pa").atoms
+        ('<', '=', '>')
+        """
         return self.calculus.atoms
 
     def dimension(self, relation: RelationLike) -> int:
-        """The largest dimension among the atoms of a relation."""
+        """The largest dimension among the atoms of a relation.
+
+        Parameters
+        ----------
+        relation
+            Anything that ``Calculus.relation`` takes.
+
+        Raises
+        ------
+        InputError
+            If the relation is unknown or empty, or the graph has no dimensions.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> algebra.neighbourhood_graph("ia").dimension("m|eq")
+        1
+        """
         atoms = self.calculus.relation(relation)
         if not atoms:
             raise InputError("the empty relation has no dimension")
         return max(self._dimensions[atom] for atom in bits(atoms.mask))
 
     def convex(self) -> list[Relation]:
-        """The intervals of the order, less their imaginary nodes."""
+        """The intervals of the order, less their imaginary nodes.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> algebra.neighbourhood_graph("pa").convex()
+        [<pa <>, <pa =>, <pa <|=>, <pa >>, <pa =|>>, <pa <|=|>>]
+        """
         return [Relation(self.calculus, mask) for mask in sorted(self._intervals)]
 
     def preconvex(self) -> list[Relation]:
-        """Each convex relation less any of its atoms of lower dimension."""
+        """Each convex relation less any of its atoms of lower dimension.
+
+        Raises
+        ------
+        InputError
+            If the graph has no dimensions.
+        TooLargeError
+            If there are more than a million.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> len(algebra.neighbourhood_graph("ia").preconvex())
+        867
+        """
         if (
             max(self._lower(mask).bit_count() for mask in self._intervals)
             >= MAX_LISTED.bit_length()
@@ -67,9 +129,47 @@ class NeighbourhoodGraph:
         return [Relation(self.calculus, mask) for mask in sorted(masks)]
 
     def is_convex(self, relation: RelationLike) -> bool:
+        """Whether a relation is an interval of the order, less its imaginary nodes.
+
+        Parameters
+        ----------
+        relation
+            Anything that ``Calculus.relation`` takes.
+
+        Raises
+        ------
+        InputError
+            If the relation is unknown.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> graph = algebra.neighbourhood_graph("ia")
+        >>> graph.is_convex("b|m|o"), graph.is_convex("b|o")
+        (True, False)
+        """
         return self.calculus.tables.mask(relation) in self._intervals
 
     def is_preconvex(self, relation: RelationLike) -> bool:
+        """Whether a relation is a convex one less some atoms of lower dimension.
+
+        Parameters
+        ----------
+        relation
+            Anything that ``Calculus.relation`` takes.
+
+        Raises
+        ------
+        InputError
+            If the relation is unknown, or the graph has no dimensions.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> graph = algebra.neighbourhood_graph("ia")
+        >>> graph.is_preconvex("b|o"), graph.is_preconvex("b|bi")
+        (True, False)
+        """
         mask = self.calculus.tables.mask(relation)
         around = (convex for convex in self._intervals if not mask & ~convex)
         return any(not convex & ~mask & ~self._lower(convex) for convex in around)
@@ -110,9 +210,28 @@ def neighbourhood_graph(
     """The conceptual neighbourhood graph of a calculus.
 
     It is known for the built-in calculi, for those with the same tables, and for their products.
-    For another, give ``edges`` as (lower, upper) pairs; a node that is no atom is imaginary.
 
-    >>> graph = neighbourhood_graph("pa")
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    edges
+        For any other calculus, (lower, upper) pairs. A node that is no atom is imaginary.
+    dimensions
+        The dimension of each atom, which pre-convex relations need.
+
+    Raises
+    ------
+    InputError
+        If no graph is known or given, the edges form a cycle, or the dimensions are not those of
+        exactly the atoms.
+    TooLargeError
+        If the edges have more than 1,024 nodes.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> graph = algebra.neighbourhood_graph("pa")
     >>> graph.edges
     (('<', '='), ('=', '>'))
     >>> graph.is_convex("<="), graph.is_convex("!="), graph.is_preconvex("!=")

@@ -37,15 +37,39 @@ def extend(
 ) -> Network:
     """A scenario of a network over a distributive subalgebra that agrees with ``partial``.
 
-    ``partial`` gives one atom each to some pairs. The network is closed with them, and then each
-    pair in turn takes any atom that is left; Theorem 2 says that one always is. Every consistent
-    scenario of part of a closed network extends in this way. Raises ``InconsistentError`` if the
-    facts and ``partial`` clash, and ``InputError`` if no distributive subalgebra holds the network.
+    The network is closed with the partial scenario, and then each pair in turn takes any atom that
+    is left; Theorem 2 says that one always is. Every consistent scenario of part of a closed
+    network extends in this way.
 
+    Parameters
+    ----------
+    network
+        A network whose labels lie in one distributive subalgebra.
+    partial
+        Facts or (source, atom, target) triples that give one atom each to some pairs.
+    seed
+        Picks among the atoms that are left.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    InconsistentError
+        If the facts and ``partial`` clash.
+    InputError
+        If no distributive subalgebra holds the network, or ``partial`` has an unknown variable or a
+        relation that is not one atom.
+    TooLargeError
+        If there are more than 2,000 variables.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> from helly import algebra
     >>> import helly
-    >>> net = helly.Network("pa")
-    >>> net.add("a", "<=", "b"); net.add("b", "<=", "c")
-    >>> [str(fact) for fact in extend(net, [("a", "=", "c")])]
+    >>> net = helly.Network("pa", facts=[("a", "<=", "b"), ("b", "<=", "c")])
+    >>> [str(fact) for fact in algebra.extend(net, [("a", "=", "c")])]
     ['a = b', 'a = c', 'b = c']
     """
     start = time.perf_counter()

@@ -25,7 +25,22 @@ _MOST_UNFINISHED = 8  # subalgebras of each factor that are multiplied when time
 
 @dataclass(frozen=True, repr=False)
 class Subalgebra(Collection[Relation]):
-    """A named set of non-empty relations."""
+    """A named set of non-empty relations. ``in`` takes any spelling of a relation.
+
+    Attributes
+    ----------
+    name
+        The literature's name, or one such as D30 for 30 relations.
+    calculus
+        The calculus that the relations belong to.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> convex = algebra.named_class("pa", "C_PA")
+    >>> len(convex), "<=" in convex, "!=" in convex
+    (6, True, False)
+    """
 
     name: str
     calculus: Calculus
@@ -46,11 +61,26 @@ class Subalgebra(Collection[Relation]):
 
 @dataclass(frozen=True)
 class Subalgebras(Sequence[Subalgebra]):
-    """What a search found, smallest first.
+    """The subalgebras that a search found, as a sequence, smallest first.
 
-    If ``complete``, these are all the maximal distributive subalgebras; if not, time ran out, and
-    they are distributive but may be neither all nor maximal. ``method`` is "search", or "theorem"
-    for the products that Theorem 3 gives. Where there are none, ``obstacle`` shows why.
+    Attributes
+    ----------
+    found
+        Each ``Subalgebra``.
+    complete
+        Whether these are all the maximal distributive subalgebras. If not, time ran out, and they
+        are distributive but may be neither all nor maximal.
+    method
+        "search", or "theorem" for the products that Theorem 3 gives.
+    obstacle
+        Where there are none, the ``Law`` that the closure of the atoms breaks.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> maximal = algebra.subalgebras("pa")
+    >>> [each.name for each in maximal], maximal.complete, maximal.method
+    (['S_PA', 'C_PA'], True, 'search')
     """
 
     found: tuple[Subalgebra, ...]
@@ -66,9 +96,24 @@ class Subalgebras(Sequence[Subalgebra]):
 
 
 def subalgebras(calculus: CalculusLike, *, timeout: float | None = None) -> Subalgebras:
-    """Compute the maximal distributive subalgebras. At the time limit, say what was found.
+    """Compute the maximal distributive subalgebras.
 
-    >>> list(subalgebras("rcc8"))
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    timeout
+        Seconds, or None for no limit. At the limit, the result has those found so far.
+
+    Raises
+    ------
+    InputError
+        If the calculus is unknown.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> list(algebra.subalgebras("rcc8"))
     [<D8_41: 41 relations of rcc8>, <D8_64: 64 relations of rcc8>]
     """
     calculus = calculi.calculus(calculus)
@@ -81,7 +126,22 @@ def subalgebras(calculus: CalculusLike, *, timeout: float | None = None) -> Suba
 def named_class(calculus: CalculusLike, name: str) -> Subalgebra:
     """One of the distributive or tractable classes that the solver knows for a calculus.
 
-    >>> "b|o" in named_class("ia", "ORD-Horn")
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    name
+        Such as "C_IA", "ORD-Horn" or "H8", in any letter case.
+
+    Raises
+    ------
+    InputError
+        If the calculus is unknown or has no such class.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> "b|o" in algebra.named_class("ia", "ORD-Horn")
     True
     """
     calculus = calculi.calculus(calculus)

@@ -30,11 +30,32 @@ def closure(
 ) -> list[Relation]:
     """All non-empty relations that converse, composition and intersection make of the given ones.
 
-    By default those are the atoms. A subalgebra is the closure of a set that has all the atoms.
+    A subalgebra is the closure of a set that has all the atoms.
 
-    >>> closure("pa")
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    relations
+        A list of relations. By default, the atoms.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    InputError
+        If the calculus or a relation is unknown.
+    TooLargeError
+        If the closure has more than 100,000 relations.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> algebra.closure("pa")
     [<pa <>, <pa =>, <pa >>, <pa <|=|>>]
-    >>> closure("pa", ["!="])
+    >>> algebra.closure("pa", ["!="])
     [<pa <|>>, <pa <|=|>>]
     """
     calculus = calculi.calculus(calculus)
@@ -54,7 +75,28 @@ def is_distributive(
     The result is true if it does; otherwise its witness is R, S and T. The relations are tested
     as given, so take their ``closure`` first to test a subalgebra.
 
-    >>> is_distributive("pa", ["<=", "!="]).counterexample
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    relations
+        A list of relations.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    InputError
+        If the calculus or a relation is unknown.
+    TooLargeError
+        If there are more than 8,192 relations and the first 8,192 pass.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> algebra.is_distributive("pa", ["<=", "!="]).counterexample
     '{< =} ⋄ ({< =} ∩ {< >}) is {<}, but {< =} ⋄ {< =} ∩ {< =} ⋄ {< >} is {< =}'
     """
     calculus = calculi.calculus(calculus)
@@ -73,7 +115,28 @@ def is_helly(
 
     The result is true if they do; otherwise its witness is three that have none.
 
-    >>> is_helly("pa", ["<=", ">=", "!="]).witness
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    relations
+        A list of relations.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    InputError
+        If the calculus or a relation is unknown.
+    TooLargeError
+        If there are more than 8,192 relations and the first 8,192 pass.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> algebra.is_helly("pa", ["<=", ">=", "!="]).witness
     (<pa <|=>, <pa =|>>, <pa <|>>)
     """
     calculus = calculi.calculus(calculus)

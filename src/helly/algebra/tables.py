@@ -12,7 +12,20 @@ from helly.runtime.control import settings
 def composition_table(calculus: CalculusLike) -> dict[tuple[str, str], Relation]:
     """The weak composition of each two atoms, in the form that ``from_table`` takes.
 
-    >>> composition_table("rcc8")["TPP", "EC"]
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+
+    Raises
+    ------
+    InputError
+        If the calculus is unknown.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> algebra.composition_table("rcc8")["TPP", "EC"]
     <rcc8 DC|EC>
     """
     calculus = calculi.calculus(calculus)
@@ -26,7 +39,24 @@ def composition_table(calculus: CalculusLike) -> dict[tuple[str, str], Relation]
 def laws(calculus: CalculusLike, *, timeout: float | None = None) -> list[Law]:
     """The laws of a relation algebra, the cycle law and absorption, checked on all atoms.
 
-    >>> all(laws("ia"))
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    timeout
+        Seconds, or None for no limit.
+
+    Raises
+    ------
+    InputError
+        If the calculus is unknown.
+    TimeLimitError
+        If the time runs out.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> all(algebra.laws("ia"))
     True
     """
     with settings(timeout=timeout):
@@ -36,7 +66,22 @@ def laws(calculus: CalculusLike, *, timeout: float | None = None) -> list[Law]:
 def product(first: CalculusLike, second: CalculusLike, *more: CalculusLike) -> Calculus:
     """The calculus of independent aspects. Its atoms are ``x:y``, one from each factor.
 
-    >>> space_time = product("rcc8", "ia")
+    Parameters
+    ----------
+    first, second, *more
+        The factors: calculi, their names, or the paths of their files.
+
+    Raises
+    ------
+    InputError
+        If a calculus is unknown.
+    TooLargeError
+        If the product would have more than 512 atoms.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> space_time = algebra.product("rcc8", "ia")
     >>> space_time.relation("NTPP:d") @ "EC:m"
     <rcc8+ia DC:b>
     """

@@ -16,11 +16,27 @@ CalculusLike = Calculus | str | os.PathLike[str]
 def calculus(name: CalculusLike, *, closure_decides_atomic: bool | None = None) -> Calculus:
     """A built-in calculus by name, or the one in a GQR ``.spec`` or ``.combination`` file.
 
-    ``closure_decides_atomic`` declares of a file's calculus that every closed atomic network is
-    consistent, and overrides the line of that name in the file. No table can show this, and
-    without it a closed scenario is reported as "unknown".
+    Parameters
+    ----------
+    name
+        "pa", "ia", "rcc5", "rcc8", "cra" or "ra", another name of one such as "allen", or a path. A
+        ``Calculus`` is returned as it is.
+    closure_decides_atomic
+        Declares of a file's calculus that every closed atomic network is consistent, and overrides
+        the line of that name in the file. No table can show this, and without it a closed scenario
+        is reported as "unknown".
 
-    >>> calculus("allen")
+    Raises
+    ------
+    InputError
+        If the name is unknown, the file is faulty, or a declared calculus breaks a law.
+    TooLargeError
+        If the calculus has more than 512 atoms.
+
+    Examples
+    --------
+    >>> import helly
+    >>> helly.calculus("allen")
     <calculus ia: 13 atoms>
     """
     if isinstance(name, Calculus):

@@ -115,14 +115,35 @@ def from_table(
 ) -> Calculus:
     """A calculus from its composition table.
 
-    The keys of ``converse`` are the atoms, in bit order. ``composition`` has a cell for each pair
-    of atoms: a list of atoms, or a text of atoms with spaces or bars between them, or ``*``.
-    ``closure_decides_atomic`` declares that every closed atomic network is consistent.
+    Parameters
+    ----------
+    name
+        Any printable text but the name of a built-in calculus.
+    composition
+        A cell for each pair of atoms: a list of atoms, a text of atoms with spaces or bars between
+        them, or ``*``.
+    converse
+        The converse of each atom. Its keys are the atoms, in bit order.
+    identity
+        The atom that holds of an object and itself.
+    closure_decides_atomic
+        Declares that every closed atomic network is consistent.
 
+    Raises
+    ------
+    InputError
+        If a cell is missing, an atom is unknown, the converses do not pair up, or a declared
+        calculus breaks a law.
+    TooLargeError
+        If there are more than 512 atoms.
+
+    Examples
+    --------
+    >>> from helly import algebra
     >>> cells = {("same", "same"): "same", ("same", "other"): "other"}
     >>> cells |= {("other", "same"): "other", ("other", "other"): "*"}
     >>> converse = {"same": "same", "other": "other"}
-    >>> equality = from_table("equality", cells, converse=converse, identity="same")
+    >>> equality = algebra.from_table("equality", cells, converse=converse, identity="same")
     >>> equality.relation("other") @ "other"
     <equality same|other>
     """

@@ -21,7 +21,24 @@ from helly.runtime.control import current
 
 @dataclass(frozen=True)
 class Law:
-    """A law, true if it holds. If not, ``witness`` breaks it as ``counterexample`` says."""
+    """A law, and whether it holds. It is true if it does.
+
+    Attributes
+    ----------
+    name, statement
+        What the law is called, and what it says.
+    witness
+        Relations that break it, or none.
+    counterexample
+        How they break it, in words.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> law = algebra.is_helly("pa", ["<=", ">=", "!="])
+    >>> bool(law), law.counterexample
+    (False, '{< =}, {= >} and {< >} meet in pairs, but share no atom')
+    """
 
     name: str
     statement: str
@@ -30,6 +47,14 @@ class Law:
 
     @property
     def holds(self) -> bool:
+        """Whether nothing breaks the law.
+
+        Examples
+        --------
+        >>> from helly import algebra
+        >>> algebra.laws("pa")[0].holds
+        True
+        """
         return not self.witness
 
     def __bool__(self) -> bool:

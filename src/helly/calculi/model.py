@@ -140,7 +140,25 @@ def _takes_arguments_of(
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Calculus:
-    """A qualitative calculus. Bit i of a mask stands for ``atoms[i]``."""
+    """A qualitative calculus: atoms, exactly one of which holds of any two objects.
+
+    Get one from ``helly.calculus``, ``helly.algebra.from_table`` or ``helly.algebra.product``.
+
+    Attributes
+    ----------
+    name
+        Such as "ia", or the stem of its file.
+    atoms
+        The names of the atoms. Bit i of a mask stands for ``atoms[i]``.
+    closure_decides_atomic
+        Whether every closed atomic network is known to be consistent.
+
+    Examples
+    --------
+    >>> import helly
+    >>> helly.calculus("rcc5").atoms
+    ('DR', 'PO', 'EQ', 'PP', 'PPi')
+    """
 
     name: str
     atoms: tuple[str, ...]
@@ -160,6 +178,19 @@ class Calculus:
     def relation(self, value: RelationLike) -> Relation:
         """The relation that a text, a mask or a list of atoms names.
 
+        Parameters
+        ----------
+        value
+            A text of atoms or everyday words, with ``|``, commas, spaces or "or" between them; a
+            list of such texts; a mask; or a ``Relation``. ``*`` is anything, and ``()`` is nothing.
+
+        Raises
+        ------
+        InputError
+            If the value names no relation of this calculus.
+
+        Examples
+        --------
         >>> import helly
         >>> helly.calculus("ia").relation("before or met by")
         <ia b|mi>
@@ -168,12 +199,26 @@ class Calculus:
 
     @property
     def universal(self) -> Relation:
-        """The relation that holds of every pair."""
+        """The relation that holds of every pair.
+
+        Examples
+        --------
+        >>> import helly
+        >>> helly.calculus("pa").universal
+        <pa <|=|>>
+        """
         return Relation(self, self.tables.full)
 
     @property
     def identity(self) -> Relation:
-        """The relation of every object to itself."""
+        """The relation of every object to itself.
+
+        Examples
+        --------
+        >>> import helly
+        >>> helly.calculus("ia").identity
+        <ia eq>
+        """
         return Relation(self, self.tables.identity)
 
     def __eq__(self, other: object) -> bool:
@@ -204,13 +249,30 @@ def amended(calculus: Calculus, **changes: Any) -> Calculus:
 class Relation:
     """A set of atoms, one of which holds. It iterates as atom names.
 
-    ``&``, ``|`` and ``~`` are the set operations, ``<=`` is inclusion, and ``@`` is weak
-    composition.
+    ``&``, ``|``, ``-`` and ``~`` are the set operations, ``<=`` and ``<`` are inclusion and proper
+    inclusion, and ``@`` is weak composition. The other operand, on either side, is anything that
+    ``Calculus.relation`` takes, which is also the usual way to make a relation.
 
+    Attributes
+    ----------
+    calculus
+        The calculus that the atoms belong to.
+    mask
+        An integer with bit i set for ``calculus.atoms[i]``.
+
+    Raises
+    ------
+    InputError
+        If an operand names no relation of the same calculus.
+
+    Examples
+    --------
     >>> import helly
     >>> inside = helly.calculus("rcc8").relation("TPP|NTPP")
-    >>> list(inside @ "EC"), str(inside.converse)
-    (['DC', 'EC'], 'TPPi|NTPPi')
+    >>> list(inside @ "EC"), inside - "TPP", "EQ" | inside
+    (['DC', 'EC'], <rcc8 NTPP>, <rcc8 EQ|TPP|NTPP>)
+    >>> "TPP" < inside < "part of"
+    True
     """
 
     calculus: Calculus
@@ -218,12 +280,26 @@ class Relation:
 
     @property
     def converse(self) -> Relation:
-        """The same relation, read from the target to the source."""
+        """The same relation, read from the target to the source.
+
+        Examples
+        --------
+        >>> import helly
+        >>> helly.calculus("ia").relation("b|m").converse
+        <ia mi|bi>
+        """
         return Relation(self.calculus, self.calculus.tables.converse(self.mask))
 
     @property
     def words(self) -> str:
-        """The relation as it reads between two names, such as "is before or meets"."""
+        """The relation as it reads between two names.
+
+        Examples
+        --------
+        >>> import helly
+        >>> helly.calculus("ia").relation("b|m").words
+        'is before or meets'
+        """
         tables = self.calculus.tables
         if self.mask == tables.full:
             return "may stand in any relation to"

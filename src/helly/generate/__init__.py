@@ -30,6 +30,28 @@ def planted(
 
     Objects with coordinates in 0..n are drawn first, and each label holds of them.
 
+    Parameters
+    ----------
+    calculus
+        A built-in calculus, or its name.
+    n
+        The number of variables.
+    degree
+        The average number of facts per variable, from 0 to n - 1.
+    labels
+        "any", "atoms", or the name of a class of the calculus, such as "ORD-Horn".
+    seed
+        0 or more. The same arguments give the same network.
+
+    Raises
+    ------
+    InputError
+        If the calculus is not built in, the class is unknown, or a number is out of range.
+    TooLargeError
+        If the network would not fit in the limits or in memory.
+
+    Examples
+    --------
     >>> from helly import generate
     >>> generate.planted("ia", 100, 10, labels="C_IA")
     <ia network 'planted-ia-100-seed0': 100 variables, 500 facts>
@@ -41,6 +63,26 @@ def planted(
 def scale_free(calculus: CalculusLike, n: int, labels: str = "any", seed: int = 0) -> Network:
     """A consistent network on a Barabási–Albert graph: each variable joins two earlier ones.
 
+    Parameters
+    ----------
+    calculus
+        A built-in calculus, or its name.
+    n
+        The number of variables.
+    labels
+        "any", "atoms", or the name of a class of the calculus, such as "ORD-Horn".
+    seed
+        0 or more. The same arguments give the same network.
+
+    Raises
+    ------
+    InputError
+        If the calculus is not built in, the class is unknown, or a number is out of range.
+    TooLargeError
+        If the network would not fit in the limits or in memory.
+
+    Examples
+    --------
     >>> from helly import generate
     >>> len(generate.scale_free("rcc8", 1000, labels="D8_41"))
     1997
@@ -59,9 +101,34 @@ def random_network(
 ) -> Network:
     """The model A(n, d, l): random labels on random pairs. It need not be consistent.
 
-    Each atom is in a label with probability ``label_size`` / atoms, by default one half. A label
-    that is empty, universal or outside the class ``labels`` is drawn again.
+    Each atom is in a label with the same probability. A label that is empty, universal or outside
+    the class is drawn again.
 
+    Parameters
+    ----------
+    calculus
+        A calculus, its name, or the path of its file.
+    n
+        The number of variables.
+    degree
+        The average number of facts per variable, from 0 to n - 1.
+    label_size
+        The mean number of atoms in a label as first drawn. By default, half of the atoms.
+    labels
+        "any", "atoms", or the name of a class of the calculus, such as "ORD-Horn". RCC8 also
+        has "NP8".
+    seed
+        0 or more. The same arguments give the same network.
+
+    Raises
+    ------
+    InputError
+        If the calculus or the class is unknown, or a number is out of range.
+    TooLargeError
+        If the network would not fit in the limits or in memory.
+
+    Examples
+    --------
     >>> from helly import generate
     >>> len(generate.random_network("ia", 130, 10.25, 6.5))
     666
@@ -77,9 +144,24 @@ def random_network(
 def nested_map(side: int, seed: int = 0) -> Network:
     """An RCC8 map of side x side cells, in blocks of 8 x 8, in blocks of blocks, up to one root.
 
-    Each region is related to its right, upper and upper-right neighbours and to its block. The
-    seed shuffles the variables.
+    Each region is related to its right, upper and upper-right neighbours and to its block.
 
+    Parameters
+    ----------
+    side
+        The number of cells along each side, 1 or more.
+    seed
+        0 or more. It shuffles the variables.
+
+    Raises
+    ------
+    InputError
+        If a number is out of range.
+    TooLargeError
+        If the network would not fit in the limits or in memory.
+
+    Examples
+    --------
     >>> from helly import generate
     >>> generate.nested_map(40)
     <rcc8 network 'map-40-seed0': 1,626 variables, 6,322 facts>

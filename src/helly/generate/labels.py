@@ -13,6 +13,7 @@ from helly.calculi.products import ProductClass, cross
 from helly.errors import InputError
 from helly.facts.edges import Labels, nonempty, pack
 from helly.objects.graphs import Ints, atom_labels
+from helly.runtime.wording import term
 
 
 def labels_around(rng: np.random.Generator, calculus: Calculus, name: str, atoms: Ints) -> Labels:
@@ -24,6 +25,11 @@ def labels_around(rng: np.random.Generator, calculus: Calculus, name: str, atoms
     labels = np.empty_like(members, shape=(len(atoms), *members.shape[1:]))
     for atom in np.flatnonzero(np.bincount(atoms)).tolist():
         holding = np.flatnonzero((words[atom // 64] & (1 << atom % 64)) != 0)
+        if not len(holding):
+            raise InputError(
+                f"no label of {name} has {calculus.atoms[atom]}, which holds of some of the hidden "
+                f"objects; {term('random_network()')} takes any class"
+            )
         places = np.flatnonzero(atoms == atom)
         labels[places] = members[rng.choice(holding, len(places))]
     return labels

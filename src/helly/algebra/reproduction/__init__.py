@@ -10,7 +10,15 @@ __all__ = ["Finding", "paper"]
 
 
 def paper() -> Iterator[Finding]:
-    """The results of Long and Li (arXiv:1506.00337) in their order, each as it is computed."""
+    """The results of Long and Li (arXiv:1506.00337) in their order, each as it is computed.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> finding = next(algebra.paper())
+    >>> finding.place, finding.status
+    ('Section 2', 'agrees')
+    """
     from helly.algebra.reproduction import calculi, convexity, crc, networks, subalgebras
 
     yield from calculi.findings()

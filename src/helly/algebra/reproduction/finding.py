@@ -13,8 +13,26 @@ ALL_CALCULI = (*BASE_CALCULI, "ra")
 
 
 class Finding(NamedTuple):
-    """``status`` is "agrees", "misprint" or "differs". ``note`` says how far a check went, or
-    gives the counterexample."""
+    """One claim of the paper, beside what was computed.
+
+    Attributes
+    ----------
+    place, claim
+        Where the paper says it, and what it says.
+    published, computed
+        The two values, as text.
+    status
+        "agrees", "misprint" or "differs".
+    note
+        How far the check went, or the counterexample.
+
+    Examples
+    --------
+    >>> from helly import algebra
+    >>> finding = next(algebra.paper())
+    >>> finding.claim, finding.computed
+    ('atoms of PA, IA, RCC5, RCC8, CRA, RA', '3, 13, 5, 8, 9, 169')
+    """
 
     place: str
     claim: str

@@ -16,6 +16,7 @@ from helly.views.drawing.picture import Picture, format_of
 __all__ = ["Picture", "draw"]
 
 MAX_DRAWN = 500
+_LONGEST_TITLE = 100
 
 
 def draw(
@@ -32,14 +33,46 @@ def draw(
 ) -> Picture:
     """Draw a network with a conflict marked, one solution, or a calculus's neighbourhood graph.
 
-    The picture is saved if ``path`` names an .svg, .png, .pdf or .html file. Past a readable size,
-    or past ``limit`` variables, only a part is drawn: that within ``radius`` facts of the
-    variables ``around``, else of the conflict, else of the variable with most facts.
+    Past a readable size only a part is drawn, and the caption says so.
 
+    Parameters
+    ----------
+    subject
+        A network; or a calculus, its name or the path of its file.
+    path
+        An .svg, .png, .pdf or .html file to save the picture in.
+    solution
+        Draw a timeline or plan of one solution, in place of the facts.
+    around
+        One or more variables to draw the part around. By default it lies around the conflict, else
+        around the variable with most facts.
+    radius
+        Go at most this many facts away from them.
+    limit
+        Draw up to this many variables, from 1 to 500.
+    title
+        The heading. By default, the name of the subject.
+    seed
+        Picks the solution.
+    timeout
+        Seconds, or None for no limit. A network is drawn even if its verdict takes longer.
+
+    Raises
+    ------
+    InputError
+        If a variable or the format is unknown, a number is out of range, or the calculus has no
+        known objects for a solution or no known neighbourhood graph.
+    InconsistentError
+        If a solution is asked for and there is none.
+    TimeLimitError
+        If the time runs out before a solution is drawn.
+    MissingExtraError
+        If Matplotlib is not installed.
+
+    Examples
+    --------
     >>> import helly
-    >>> day = helly.Network("ia")
-    >>> day.add("lunch", "before", "dinner")
-    >>> day.add("dinner", "meets", "lunch")
+    >>> day = helly.Network("ia", facts=[("lunch", "before", "tea"), ("tea", "meets", "lunch")])
     >>> helly.draw(day).caption
     'Inconsistent. The 2 red facts cannot all be true.'
     """
@@ -53,20 +86,21 @@ def draw(
     from helly.views.drawing import scenes
     from helly.views.drawing.labels import shorten
 
-    if isinstance(subject, Network):
-        heading = shorten(subject.name if title is None else title, 100)
-        view = scenes.View(_centres(subject, around), radius, limit, heading)
-        with settings(timeout=timeout):
+    with settings(timeout=timeout):
+        if isinstance(subject, Network):
+            heading = shorten(subject.name if title is None else title, _LONGEST_TITLE)
+            view = scenes.View(_centres(subject, around), radius, limit, heading)
             if solution:
                 picture = scenes.solution_picture(subject, view, seed)
             else:
                 picture = scenes.network_picture(subject, view)
-    else:
-        calculus = calculi.calculus(subject)
-        name = calculus.name.upper() if calculus.tables.builtin else calculus.name
-        picture = scenes.calculus_picture(calculus, shorten(name if title is None else title, 100))
-    if path is not None:
-        picture.save(path)
+        else:
+            calculus = calculi.calculus(subject)
+            name = calculus.name.upper() if calculus.tables.builtin else calculus.name
+            heading = shorten(name if title is None else title, _LONGEST_TITLE)
+            picture = scenes.calculus_picture(calculus, heading)
+        if path is not None:
+            picture.save(path)
     return picture
 
 

@@ -7,13 +7,17 @@ import os
 import re
 import threading
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from helly.errors import InputError
 from helly.facts import Note
+from helly.network import Network
+from helly.network.explanation import explain_conflict
+from helly.runtime.files import replacing
+from helly.views.html import explanation_html
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +45,7 @@ th, td {{ padding: 0.25em 1em 0.25em 0; border-bottom: 1px solid #e3e7ec; }}
 </head>
 <body>
 {picture}
-{facts}
+{text}
 </body>
 </html>
 """
@@ -57,30 +61,75 @@ def format_of(path: str | os.PathLike[str]) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """What ``helly.draw`` returns. It shows itself in Jupyter."""
+    """What ``helly.draw`` returns. It shows itself in Jupyter.
+
+    Attributes
+    ----------
+    figure
+        The Matplotlib figure.
+    caption
+        What the picture shows and leaves out, in words.
+
+    Examples
+    --------
+    >>> import helly
+    >>> picture = helly.draw("rcc8")
+    >>> picture, picture.caption
+    (<picture of RCC8>, 'The conceptual neighbourhood graph.')
+    """
 
     figure: Figure
     caption: str
-    """What the picture shows and leaves out, in words."""
     _title: str
     _facts: str = ""  # an HTML table
+    _conflict: Network | None = field(default=None, compare=False)  # only a page explains it
 
-    def save(self, path: str | os.PathLike[str]) -> list[Note]:
-        """Write an .svg, .png, .pdf or .html file, whole or not at all."""
-        from helly.runtime.files import replacing
+    def save(
+        self, path: str | os.PathLike[str] | BinaryIO, *, format: str | None = None
+    ) -> list[Note]:
+        """Write the picture, and return a note if the font lacks some of its characters.
 
-        content, notes = self._render(format_of(path))
-        with replacing(Path(path)) as stream:
-            stream.write(content)
+        Parameters
+        ----------
+        path
+            A file, which is written whole or not at all, or a binary stream.
+        format
+            "svg", "png", "pdf" or "html". By default, the file's extension, or SVG for a stream.
+
+        Raises
+        ------
+        InputError
+            If the format is none of those, or the file cannot be written.
+
+        Examples
+        --------
+        >>> import helly
+        >>> import io
+        >>> stream = io.BytesIO()
+        >>> helly.draw("pa").save(stream, format="pdf"), stream.getvalue()[:4]
+        ([], b'%PDF')
+        """
+        if format is not None and format not in FORMATS:
+            raise InputError(f"a picture's format is svg, png, pdf or html, not {format!r}")
+        if isinstance(path, str | os.PathLike):
+            content, notes = self._render(format or format_of(path))
+            with replacing(Path(path)) as stream:
+                stream.write(content)
+        else:
+            content, notes = self._render(format or "svg")
+            path.write(content)
         return notes
+
+    def _page(self) -> str:
+        steps = "" if self._conflict is None else explanation_html(explain_conflict(self._conflict))
+        title = escape(self._title)
+        return _PAGE.format(title=title, picture=self._repr_svg_(), text=steps + self._facts)
 
     def _render(self, format: str) -> tuple[bytes, list[Note]]:
         import matplotlib
 
         if format == "html":
-            svg = self._repr_svg_()
-            page = _PAGE.format(title=escape(self._title), picture=svg, facts=self._facts)
-            return page.encode(), []
+            return self._page().encode(), []
         stream = io.BytesIO()
         density = min(_DOTS_PER_INCH, _MOST_PIXELS / max(self.figure.get_size_inches()))
         with (

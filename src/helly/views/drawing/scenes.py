@@ -14,7 +14,7 @@ from helly.calculi import Calculus, Relation
 from helly.calculi.domain import Coordinates
 from helly.errors import UndecidedError, describe_place
 from helly.facts.edges import Edges, unpack
-from helly.network import Network
+from helly.network import Network, subset
 from helly.runtime.control import no_time_limit
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.graph import Arrow, draw_graph
@@ -55,7 +55,8 @@ def network_picture(network: Network, view: View) -> Picture:
     caption = f"{verdict} {_describe_conflict(len(conflict), len(marked))}{extent}".strip()
     key = [_cite(network, fact) for fact in marked[:_MOST_CITED] if network[fact].origin]
     figure = canvas.finish(view.title, caption, key, atom_key(arrow.relation for arrow in arrows))
-    return Picture(figure, caption, view.title, _table(network, facts, marked))
+    explained = subset(network, np.array(conflict)) if 0 < len(conflict) <= _MOST_ROWS else None
+    return Picture(figure, caption, view.title, _table(network, facts, marked), explained)
 
 
 def solution_picture(network: Network, view: View, seed: int) -> Picture:
@@ -84,10 +85,12 @@ def calculus_picture(calculus: Calculus, title: str) -> Picture:
 
 def _find_conflict(network: Network) -> tuple[list[int], str]:
     try:
-        found = network.solver.reasoner.conflict()
+        conflict = network.solver.reasoner.conflict()
     except UndecidedError:
         return [], "Consistency is unknown."
-    return ([], "Consistent.") if found is None else (np.asarray(found).tolist(), "Inconsistent.")
+    if conflict is None:
+        return [], "Consistent."
+    return np.asarray(conflict).tolist(), "Inconsistent."
 
 
 def _describe_conflict(size: int, shown: int) -> str:
