@@ -82,14 +82,18 @@ def run_process(
 def race(
     commands: Sequence[Sequence[Any]],
     rounds: int,
+    seconds: float = 0,
     statuses: Sequence[int] = (0, 1),
     cwd: Path | None = None,
 ) -> list[list[Finished]]:
-    """Each command's runs, fastest first. The commands take turns, so drift affects all alike."""
-    turns = [
-        [run_process(command, cwd=cwd).require(*statuses) for command in commands]
-        for _ in range(rounds)
-    ]
+    """Each command's runs, fastest first, over at least so many rounds and so many seconds.
+
+    The commands take turns, so that drift affects all alike.
+    """
+    turns: list[list[Finished]] = []
+    end = time.perf_counter() + seconds
+    while len(turns) < rounds or time.perf_counter() < end:
+        turns.append([run_process(command, cwd=cwd).require(*statuses) for command in commands])
     return [sorted(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True)]
 
 

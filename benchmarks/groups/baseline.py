@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import json
 import os
 import shlex
 import statistics
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import helly
 from benchmarks import answers
@@ -18,8 +18,8 @@ from benchmarks.run import Run
 from benchmarks.sets import DATA, ROOT, nested_map, planted
 from benchmarks.tables import duration, memory, number, ratio, table
 
-_ROUNDS = 3
-_NOISE = 1.05  # a larger ratio gets as many rounds again, on both sides
+_LEAST_ROUNDS = 3
+_SECONDS_PER_CASE = 3.0  # rounds go on for so long, which makes about 4 minutes in all
 
 # Each runs in the examples folder.
 _START_UP = """
@@ -40,8 +40,8 @@ close day.csv --sparse --count -cia
 minimal points.txt
 query day.csv breakfast lunch
 query day.csv lunch --must before
-solve day.csv
-solve day.csv --all --limit=2 --seed 1
+solve day.csv --seed 1
+solve day.csv --all --limit=2
 explain alibi.csv
 explain points.txt start end
 repair predicted.csv
@@ -77,48 +77,75 @@ for _ in range(1000):
     print(len(network.closure()))
 """,
 }
-# The keys that have one right value. Of a repair, a conflict or a scenario there can be several.
-_DETERMINED = "name", "calculus", "status", "count", "variables", "facts", "optimal", "entails"
+# The JSON keys that have one right value, and those of which only the length is compared.
+_DETERMINED = "name", "calculus", "status", "count", "relation", "optimal", "entails"
+_COUNTED = "removed", "solution"
+
+
+def _determined(record: dict[str, Any], command: str) -> list[Any]:
+    """What two builds must agree on. Several repairs, conflicts and scenarios can be right."""
+    values = [record.get(key) for key in _DETERMINED]
+    values += [len(record.get(key) or ()) for key in _COUNTED]
+    constraints = record.get("constraints") or []
+    if command in ("convert", "query", "minimal"):
+        values.append(sorted(constraints))
+    elif command == "reduce":
+        values.append(len(constraints))
+    return values
 
 
 def _answer(finished: Finished, arguments: Sequence[str]) -> str:
-    """The exit status, and a digest of what two builds must both print."""
+    """The exit status, and a digest of what a script printed or of a command's JSON."""
     printed = finished.output if arguments[0] == "-c" else b""
     if "--json" in arguments:
-        keys = [*_DETERMINED]
-        if arguments[2] in ("convert", "query", "minimal"):
-            keys.append("constraints")
-        values = [[record.get(key) for key in keys] for record in finished.records()]
-        printed = json.dumps(values).encode()
+        printed = str([_determined(record, arguments[2]) for record in finished.records()]).encode()
     return f"status {finished.status} ({answers.digest(printed)})"
 
 
-def _compare(run: Run, part: str, name: str, arguments: Sequence[str], *statuses: int) -> None:
-    """Record each build's fastest run, which is the one that the machine disturbed least."""
+def _race(
+    run: Run, name: str, arguments: Sequence[str], statuses: Sequence[int], once: bool
+) -> dict[str, list[Finished]]:
+    """Each build's runs. If a build fails, there are none, and the other cases go on."""
+    baseline = str(Path(os.environ["HELLY_BASELINE"]).absolute())
     # -E keeps this run's PYTHONPATH, and so this build, from the other Python.
-    bytecode = f"pycache_prefix={run.scratch / 'bytecode'}"
-    other = [str(Path(os.environ["HELLY_BASELINE"]).absolute()), "-E", "-X", bytecode]
-    commands = [[sys.executable, *arguments], [*other, *arguments]]
-    rounds, folder = 1 if run.quick else _ROUNDS, ROOT / "examples"
+    isolated = ["-E", "-X", f"pycache_prefix={run.scratch / 'bytecode'}"]
+    commands = [[sys.executable, *arguments], [baseline, *isolated, *arguments]]
+    rounds, seconds = (1, 0.0) if once else (_LEAST_ROUNDS, _SECONDS_PER_CASE)
     try:
-        ours, theirs = race(commands, rounds, statuses or (0, 1), folder)
-        if not run.quick and ours[0].seconds > _NOISE * theirs[0].seconds:
-            again = race(commands, rounds, statuses or (0, 1), folder)
-            ours, theirs = ours + again[0], theirs + again[1]
+        ours, theirs = race(commands, rounds, seconds, statuses, ROOT / "examples")
     except BenchmarkError as error:
         run.results.faults.append(f"{name}: {error}")
-        return
-    for solver, runs in ("this build", ours), ("baseline", theirs):
+        return {}
+    return {"this build": ours, "baseline": theirs}
+
+
+def _compare(
+    run: Run, part: str, name: str, arguments: Sequence[str], statuses: Sequence[int] = (0, 1)
+) -> None:
+    """Record each build's fastest run, which is the one that the machine disturbed least."""
+    for build, runs in _race(run, name, arguments, statuses, once=run.quick).items():
         seconds = None
         if part == "questions":
             seconds = min(sum(record["seconds"] for record in each.records()) for each in runs)
-        best = min(runs, key=lambda finished: finished.seconds)
-        timing = Timing(seconds, best.seconds, best.memory, _answer(best, arguments))
-        run.record(name, part, solver, timing)
+        fastest = runs[0]
+        timing = Timing(seconds, fastest.seconds, fastest.memory, _answer(fastest, arguments))
+        run.record(name, part, build, timing)
 
 
-def _compare_command(run: Run, part: str, name: str, *arguments: object) -> None:
-    _compare(run, part, name, ["-m", "helly", *map(str, arguments), "--json", "--threads", "1"])
+def _json_command(*arguments: object) -> list[str]:
+    return ["-m", "helly", *map(str, arguments), "--json"]
+
+
+def _compare_reading(run: Run, name: str, path: Path) -> None:
+    """Time `check`, which is mostly reading here, and see that both builds read the same facts."""
+    _compare(run, "reading", name, _json_command("check", path, "--threads", 1))
+    convert = _json_command("convert", path)
+    converted = _race(run, name, convert, (0,), once=True)
+    run.agree(name, {build: _answer(runs[0], convert) for build, runs in converted.items()})
+
+
+def _compare_question(run: Run, name: str, *arguments: object) -> None:
+    _compare(run, "questions", name, _json_command(*arguments, "--threads", 1))
 
 
 def start_up(run: Run) -> None:
@@ -128,11 +155,10 @@ def start_up(run: Run) -> None:
         arguments = [word.format(scratch=run.scratch) for word in shlex.split(line)]
         statuses = (2,) if "no-such" in line else (0, 1)
         name = f"`helly {line.replace('{scratch}/', '')}`"
-        _compare(run, "start-up", name, ["-m", "helly", *arguments], *statuses)
+        _compare(run, "start-up", name, ["-m", "helly", *arguments], statuses)
 
 
 def reading(run: Run) -> None:
-    """Checking these networks is quick, so most of the time goes to reading them."""
     if not run.has("HELLY_BASELINE"):
         return
     formats = {"csp csv txt json helly": 200, "sparq": 100, "ttl xlsx": 50}
@@ -141,14 +167,14 @@ def reading(run: Run) -> None:
         (network,) = run.networks(chosen)
         for extension in extensions.split():
             helly.write(network, path := run.scratch / f"map.{extension}")
-            _compare_command(run, "reading", f".{extension}: {chosen.name}", "check", path)
+            _compare_reading(run, f".{extension}: {chosen.name}", path)
     for name, path in {
         "TimeML: TimeBank": DATA / "timebank",
         "TimeBank-Dense": DATA / "timebank-dense" / "TimebankDense.T3.txt",
         "GeoJSON: US counties": DATA / "maps" / "us-counties.geojson",
     }.items():
         if run.exists(name, path):
-            _compare_command(run, "reading", name, "check", path)
+            _compare_reading(run, name, path)
 
 
 def questions(run: Run) -> None:
@@ -178,16 +204,16 @@ def questions(run: Run) -> None:
             file = run.file(chosen)
             command, *options = (word.format(file=file) for word in question.split())
             name = f"`{question.removesuffix(' {file}')}`: {chosen.name}"
-            _compare_command(run, "questions", name, command, file, *options, "-c", chosen.calculus)
+            _compare_question(run, name, command, file, *options, "-c", chosen.calculus)
     if run.exists("TimeBank", corpus := DATA / "timebank"):
         for command in "explain", "repair":
-            _compare_command(run, "questions", f"`{command}`: TimeBank", command, corpus)
+            _compare_question(run, f"`{command}`: TimeBank", command, corpus)
 
 
 def library(run: Run) -> None:
     if run.has("HELLY_BASELINE"):
         for name, script in _LIBRARY.items():
-            _compare(run, "library", name, ["-c", f"import helly\n{script}"], 0)
+            _compare(run, "library", name, ["-c", f"import helly\n{script}"], (0,))
 
 
 def summary(rows: Sequence[Row]) -> str:
