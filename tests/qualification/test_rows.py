@@ -73,9 +73,9 @@ def test_columns_can_be_named_and_can_count_back(qualify):
     text = "period,base,top\nJurassic,201.3,145\nCretaceous,145,66\n"
     assert qualify(text, start="base", end="top", ago=True) == ["Jurassic m Cretaceous"]
     assert qualify(text, "pa", start="base", ago=True) == ["Jurassic < Cretaceous"]
-    with pytest.raises(helly.InputError, match="give --ago"):
+    with pytest.raises(helly.InputError, match="give ago=True"):
         qualify(text, start="base", end="top")
-    with pytest.raises(helly.InputError, match=r"--start and --end.*period, base, top"):
+    with pytest.raises(helly.InputError, match=r"start= and end=.*period, base, top"):
         qualify(text)
 
 

@@ -143,7 +143,7 @@ FORMATS = (
         "the tables of TimeBank-Dense and TDDiscourse",
         (".txt",),
         "tables.reader.read_dense",
-        "tables.corpora.write_dense",
+        "tables.writer.write_dense",
         other_names=("tbdense", "tddiscourse"),
         several=True,
     ),
@@ -152,7 +152,7 @@ FORMATS = (
         "the tables of MATRES, which order start points",
         (".txt",),
         "tables.reader.read_matres",
-        "tables.corpora.write_matres",
+        "tables.writer.write_matres",
         several=True,
     ),
     Format(

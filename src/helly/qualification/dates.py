@@ -12,9 +12,11 @@ from typing import Any
 
 import numpy as np
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)([,.])\d+)?")
-_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
+from helly.qualification.numerals import decimal_mark, plain_number
+from helly.runtime.wording import term
+
+NUMBER = "a number"
+
 _ERA = re.compile(r"(?:AD (\d+))|(\d+) ?(BCE?|AD|CE)", re.IGNORECASE)
 _CLOCK = r"(?:,?[ T](?P<clock>\d{1,2}:\d\d.*))?"
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?))?" + _CLOCK)
@@ -29,27 +31,35 @@ _MONTHS = (
 class MomentReader:
     """Reads the cells of one table, which together show how its dates and decimals are written."""
 
-    def __init__(self, cells: Iterable[Any]) -> None:
+    def __init__(self, cells: Iterable[Any], ago: bool) -> None:
+        self._ago = ago
         self._day_first: set[bool] = set()
         self._decimal_marks: set[str] = set()
+        self._first: tuple[Any, str] | None = None  # the first cell that was read, and its scale
         for text in (_tidy(cell) for cell in cells if isinstance(cell, str)):
-            if found := _YEAR_LAST.fullmatch(text):
-                if int(found[1]) > 12 or (found[2] == "." and int(found[3]) <= 12):
+            if parts := _YEAR_LAST.fullmatch(text):
+                if int(parts[1]) > 12 or (parts[2] == "." and int(parts[3]) <= 12):
                     self._day_first.add(True)
-                elif int(found[3]) > 12:
+                elif int(parts[3]) > 12:
                     self._day_first.add(False)
-            elif found := _GROUPED.fullmatch(text):
-                if found[2]:
-                    self._decimal_marks.add(found[2])
-                elif found[1] in ",." and text.count(found[1]) > 1:
-                    self._decimal_marks.add("," if found[1] == "." else ".")
-            elif _DECIMAL_COMMA.fullmatch(text):
-                self._decimal_marks.add(",")
-            elif "." in text and _NUMBER.fullmatch(text):
-                self._decimal_marks.add(".")
+            elif mark := decimal_mark(text):
+                self._decimal_marks.add(mark)
 
     def read(self, cell: Any) -> Any:
-        """A number or a datetime. Raises ValueError, with the cause."""
+        """A number or a datetime on the table's one scale, rising with time.
+
+        Raises ``ValueError``, with a cause that follows the cell in a sentence.
+        """
+        moment = self._moment(cell)
+        own_scale = scale(moment)
+        first_cell, first_scale = self._first = self._first or (cell, own_scale)
+        if own_scale != first_scale:
+            raise ValueError(f"is {own_scale}, but {first_cell} is {first_scale}")
+        if self._ago and own_scale != NUMBER:
+            raise ValueError(f"is a date, and only numbers can count back with {term('ago=True')}")
+        return -moment if self._ago else moment
+
+    def _moment(self, cell: Any) -> Any:
         if isinstance(cell, str):
             return self._text(_tidy(cell))
         if isinstance(cell, np.datetime64):
@@ -66,42 +76,30 @@ class MomentReader:
         return Decimal(repr(cell)) if isinstance(cell, float) and math.isfinite(cell) else cell
 
     def _text(self, text: str) -> Any:
-        if found := _GROUPED.fullmatch(text):
-            return self._grouped(text, found[1], found[2])
-        if _NUMBER.fullmatch(text) or _DECIMAL_COMMA.fullmatch(text):
-            return Decimal(text.replace(",", "."))
-        if found := _ERA.fullmatch(text):
-            return Decimal(found[1] or found[2]) * (-1 if "BC" in text.upper() else 1)
-        if found := _YEAR_FIRST.fullmatch(text):
-            return _date(found[1], found[2], found[3], found["clock"])
-        if found := _YEAR_LAST.fullmatch(text):
-            day, month = found[1], found[3]
+        if plain := plain_number(text, self._decimal_marks):
+            return Decimal(plain)
+        if parts := _ERA.fullmatch(text):
+            return Decimal(parts[1] or parts[2]) * (-1 if "BC" in text.upper() else 1)
+        if parts := _YEAR_FIRST.fullmatch(text):
+            return _date(parts[1], parts[2], parts[3], parts["clock"])
+        if parts := _YEAR_LAST.fullmatch(text):
+            day, month = parts[1], parts[3]
             if len(self._day_first) != 1 and int(day) != int(month):
                 raise ValueError("could have the day or the month first; write YYYY-MM-DD")
             if self._day_first == {False}:
                 day, month = month, day
-            return _date(found[4], month, day, found["clock"])
-        if found := _IN_WORDS.fullmatch(text):
+            return _date(parts[4], month, day, parts["clock"])
+        if parts := _IN_WORDS.fullmatch(text):
             for number, month in enumerate(_MONTHS, 1):
-                if month.startswith(found[2].lower()):
-                    return _date(found[4], str(number), found[1] or found[3], found["clock"])
+                if month.startswith(parts[2].lower()):
+                    return _date(parts[4], str(number), parts[1] or parts[3], parts["clock"])
         raise ValueError("is neither a number nor a date such as 2024-03-31")
 
-    def _grouped(self, text: str, separator: str, mark: str | None) -> Decimal:
-        """A number such as 1,234.5, or such as 1,234, where the other cells must decide."""
-        if mark is None and separator in ",." and text.count(separator) == 1:
-            marks = self._decimal_marks or ({"."} if separator == "." else set())
-            if len(marks) != 1:
-                raise ValueError("could be thousands or a decimal; write 1234 or 1.234")
-            if separator in marks:
-                return Decimal(text.replace(",", "."))
-        return Decimal(text.replace(separator, "").replace(",", "."))
 
-
-def kind(moment: Any) -> str:
-    """Moments can be compared only with others of their kind."""
+def scale(moment: Any) -> str:
+    """Moments can be compared only with others on their scale."""
     if not isinstance(moment, datetime):
-        return "a number"
+        return NUMBER
     return "a date" if moment.tzinfo is None else "a date with a time zone"
 
 

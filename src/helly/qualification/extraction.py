@@ -1,25 +1,27 @@
-"""From a table to its usable objects, in the calculus that suits it."""
+"""From records to their usable objects, in the calculus that suits them."""
 
 from __future__ import annotations
 
-from helly.calculi import calculus as find_calculus
+from helly import calculi
 from helly.errors import InputError
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
-from helly.qualification.records import Table
+from helly.qualification.records import Records
 from helly.qualification.rows import dated_objects
 from helly.qualification.shapes import shape_objects
 
 
-def objects_of(table: Table, options: Options) -> Objects:
-    """The usable objects of a table. Geometry is RCC8 and rows are IA, unless asked otherwise."""
-    dated = table.geometries is None or options.start or options.end or options.ago
-    calculus = options.calculus or find_calculus("ia" if dated else "rcc8")
-    if calculus.name in ("pa", "ia"):
-        objects = dated_objects(table, calculus, options)
+def objects_of(records: Records, options: Options) -> Objects:
+    """Geometry is RCC8 and rows are IA, unless the options say otherwise."""
+    is_dated = records.geometries is None or options.start or options.end or options.ago
+    calculus = options.calculus or calculi.calculus("ia" if is_dated else "rcc8")
+    domain = calculus.tables.domain
+    if domain is not None and domain.temporal:
+        objects = dated_objects(records, calculus, options)
     else:
-        objects = shape_objects(table, calculus, options.ids)
-    if table.size and not objects.names:
-        first = objects.notes[len(table.notes)].message
-        raise InputError(f"nothing here can be qualified in {calculus.name}; {first}", table.file)
+        objects = shape_objects(records, calculus, options.ids)
+    if records.size and not objects.names:
+        first_left_out = objects.notes[len(records.notes)].message
+        cause = f"nothing here can be qualified in {calculus.name}; {first_left_out}"
+        raise InputError(cause, records.file)
     return objects

@@ -11,8 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly.calculi import Calculus
+from helly.calculi.domain import Regions
 from helly.errors import InputError
 from helly.facts import Note, Origins
+from helly.facts.edges import Indices
 from helly.network import Network, network_of
 from helly.network.merging import Measurements, merge, with_text_names
 from helly.objects.relate import order_facts, region_facts
@@ -23,7 +25,7 @@ from helly.runtime.wording import term
 
 @dataclass(frozen=True)
 class Objects(Measurements):
-    """What is usable in one table. A qualified network keeps it, for a later merge."""
+    """What is usable in one layer, sheet or frame. Pickles of networks hold these fields."""
 
     name: str
     calculus: Calculus
@@ -47,38 +49,41 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
     every clash with the geometry: two consistent scenarios that agree on the variables they
     share are consistent together.
     """
-    calculus, tolerance, all_pairs = layers[0].calculus, options.tolerance, options.all_pairs
+    calculus = layers[0].calculus
     for other in [layer.calculus for layer in layers] + [facts.calculus for facts in stated]:
         if other != calculus:
             mismatch = f"cannot merge {calculus.name} with {other.name} facts"
             raise InputError(f"{mismatch}; choose with {term('calculus=')}")
     require_one_system([(_describe(layers, layer), layer.crs) for layer in layers])
-    names, notes = _joint_names(layers)
-    notes = [note for layer in layers for note in layer.notes] + notes
-    values = np.concatenate([layer.values for layer in layers])
+    names, renamings = _joint_names(layers)
+    notes = [note for layer in layers for note in layer.notes] + renamings
     if all(isinstance(name, str) for name in names):
         stated = [with_text_names(network) for network in stated]
-    mentioned = {name for network in stated for name in network.variables}
-    shared = np.flatnonzero([name in mentioned for name in names])
-    if mentioned and not len(shared):
+    stated_names = {name for network in stated for name in network.variables}
+    mentioned = np.flatnonzero([name in stated_names for name in names])
+    if stated_names and not len(mentioned):
         example = f", such as {names[0]!r}" if names else ""
         notes.append(Note(f"no stated fact names one of the objects{example}", layers[0].file))
-    if calculus.name in ("rcc5", "rcc8"):
-        complete = np.arange(len(names)) if all_pairs else shared
-        edges = region_facts(calculus, values, tolerance, complete)
+    values = np.concatenate([layer.values for layer in layers])
+    if isinstance(calculus.tables.domain, Regions):
+        complete = np.arange(len(names)) if options.all_pairs else mentioned
+        edges = region_facts(calculus, values, options.tolerance, complete)
     else:
-        edges = order_facts(calculus, values, names, tolerance, all_pairs)
-    origins = Origins(layers[0].file)
-    if len(layers) > 1:
-        files = np.repeat(
-            np.array([x.file for x in layers], object), [len(x.names) for x in layers]
-        )
-        origins = Origins(files[edges.sources])
-    if stated:  # a repair should blame what was said, not what was measured
-        origins = Origins(origins.files, certain=np.full(len(edges), not tolerance))
+        edges = order_facts(calculus, values, names, options.tolerance, options.all_pairs)
+    # A repair should blame what was stated, not what was measured exactly.
+    certain = np.full(len(edges), not options.tolerance) if stated else None
+    origins = Origins(_files(layers, edges.sources), certain=certain)
     network = network_of(edges, names, origins, layers[0].name)
     network.notes = notes
     return merge([network, *stated]) if stated else network
+
+
+def _files(layers: Sequence[Objects], numbers: Indices) -> str | NDArray[np.object_] | None:
+    """The file of each of some objects, which are numbered through all the layers."""
+    if len(layers) == 1:
+        return layers[0].file
+    files = np.array([layer.file for layer in layers], object)
+    return np.repeat(files, [len(layer.names) for layer in layers])[numbers]
 
 
 def _describe(layers: Sequence[Objects], layer: Objects) -> str:

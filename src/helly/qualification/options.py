@@ -1,12 +1,15 @@
-"""What the user asked of ``qualify``."""
+"""What the caller asked of ``qualify``."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from helly.calculi import Calculus
+from helly.calculi.domain import Coordinates, Domain
 from helly.errors import InputError
+from helly.facts.headers import named_column, time_column
 
 
 @dataclass(frozen=True)
@@ -23,5 +26,25 @@ class Options:
     def __post_init__(self) -> None:
         if not 0 <= self.tolerance < math.inf:
             raise InputError(f"the tolerance must be a distance, 0 or more, not {self.tolerance}")
-        if self.calculus is not None and not self.calculus.tables.builtin:
+        if self.calculus is not None and self.domain is None:
             raise InputError(f"only the built-in calculi have objects, not {self.calculus.name}")
+
+    @property
+    def domain(self) -> Domain | None:
+        return None if self.calculus is None else self.calculus.tables.domain
+
+    @property
+    def wants_instants(self) -> bool:
+        """Whether a row is one point in time. By default it is an interval."""
+        domain = self.domain
+        return isinstance(domain, Coordinates) and domain.temporal and not domain.extended
+
+    def time_columns(self, names: Collection[str]) -> dict[str, str | None]:
+        """The column for "start" and, of intervals, for "end"; None where there is none."""
+
+        def column(given: str | None, role: str) -> str | None:
+            return time_column(names, role) if given is None else named_column(names, given)
+
+        if self.wants_instants:
+            return {"start": column(self.start, "time")}
+        return {"start": column(self.start, "start"), "end": column(self.end, "end")}

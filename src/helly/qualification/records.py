@@ -1,16 +1,20 @@
-"""Features or rows as they were found, and how they get their names."""
+"""Features or rows as they were read, and how they get their names."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from helly.errors import InputError
 from helly.facts import Note
+from helly.facts.headers import named_column
 
 UNKNOWN_CRS = "no coordinate system"
+
+
+class NoObjectsError(InputError):
+    """A file has neither geometry nor dated rows. It may hold stated facts."""
 
 
 class Unusable(NamedTuple):
@@ -20,8 +24,8 @@ class Unusable(NamedTuple):
 
 
 @dataclass
-class Table:
-    """One layer, sheet or frame."""
+class Records:
+    """The features or rows of one layer, sheet or frame."""
 
     name: str
     size: int
@@ -34,24 +38,6 @@ class Table:
     lines: Sequence[int] | None = None
     crs: str | None = None  # None for bare geometries, which fit with any
     notes: list[Note] = field(default_factory=list)
-
-    def column(self, wanted: Sequence[str]) -> str | None:
-        """The first wanted column that is present, in that spelling or else in any case."""
-        folded = {fold(column): column for column in reversed(self.columns)}
-        for name in wanted:
-            if name in self.columns:
-                return name
-            if fold(name) in folded:
-                return folded[fold(name)]
-        return None
-
-    def require(self, wanted: Sequence[str]) -> str:
-        column = self.column(wanted)
-        if column is None:
-            raise InputError(
-                f"there is no field {' or '.join(map(repr, wanted))}; {self.listing()}", self.file
-            )
-        return column
 
     def listing(self) -> str:
         shown = ", ".join(list(self.columns)[:100])
@@ -71,10 +57,6 @@ class Naming(NamedTuple):
     basis: str  # what the names were taken from, in words
 
 
-def fold(column: object) -> str:
-    return re.sub(r"[\s_-]+", " ", str(column)).strip().casefold()
-
-
 def is_missing(value: Any) -> bool:
     """Whether a cell is None, blank, NaN, NaT or pandas's NA."""
     if isinstance(value, str):
@@ -87,49 +69,51 @@ def is_missing(value: Any) -> bool:
         return False
 
 
-def name_rows(table: Table, wanted: Sequence[str], taken: Sequence[str] = ()) -> Naming:
+def name_rows(records: Records, wanted: Sequence[str], taken: Sequence[str] = ()) -> Naming:
     """Names from the wanted field, else from the first choice that tells all rows apart.
 
     The choices are the source's own keys, the fields "id" and "name", each field of text that is
     not ``taken``, and the position.
     """
+    keys, fields = records.keys, records.columns
     if wanted:
-        if table.keys is not None and not table.column(wanted) and "id" in wanted:
-            return Naming(_distinct(table, table.keys, "id"), "id")
-        column = table.require(wanted)
-        return Naming(_distinct(table, table.columns[column], column), column)
-    if table.keys_are_names and table.keys is not None and len(set(table.keys)) == table.size:
-        return Naming(list(table.keys), "key")
-    choices = [] if table.keys is None else [("id", table.keys)]
-    columns = [found for usual in ("id", "name") if (found := table.column([usual]))]
+        column = named_column(fields, *wanted)
+        if column is not None:
+            return Naming(_distinct(records, fields[column], column), column)
+        if keys is not None and "id" in wanted:
+            return Naming(_distinct(records, keys, "id"), "id")
+        lack = f"there is no field {' or '.join(map(repr, wanted))}"
+        raise InputError(f"{lack}; {records.listing()}", records.file)
+    if records.keys_are_names and keys is not None and len(set(keys)) == records.size:
+        return Naming(list(keys), "key")
+    choices = [] if keys is None else [("id", keys)]
+    columns = [column for usual in ("id", "name") if (column := named_column(fields, usual))]
     columns += [
         column
-        for column, values in table.columns.items()
-        if column not in taken and table.size and isinstance(values[0], str)
+        for column, values in fields.items()
+        if column not in taken and records.size and isinstance(values[0], str)
     ]
-    for basis, values in choices + [(column, table.columns[column]) for column in columns]:
+    for basis, values in choices + [(column, fields[column]) for column in columns]:
         try:
-            return Naming(_distinct(table, values, basis), basis)
+            return Naming(_distinct(records, values, basis), basis)
         except InputError:
             continue
-    if table.lines is not None:
-        return Naming([str(line) for line in table.lines], "line")
-    positions = table.positions or range(table.size)
-    return Naming(list(map(str, positions) if table.file else positions), "position")
+    if records.lines is not None:
+        return Naming([str(line) for line in records.lines], "line")
+    positions = records.positions or range(records.size)
+    return Naming(list(map(str, positions) if records.file else positions), "position")
 
 
-def _distinct(table: Table, values: Sequence[Any], column: str) -> list[Hashable]:
+def _distinct(records: Records, values: Sequence[Any], column: str) -> list[Hashable]:
     rows: dict[Hashable, int] = {}
     for row, value in enumerate(values):
         if is_missing(value) or not isinstance(value, Hashable):
-            raise InputError(f"{table.place(row)} has no usable {column}", table.file)
-        name = _text(value) if table.file else value
+            raise InputError(f"{records.place(row)} has no usable {column}", records.file)
+        name = _text(value) if records.file else value
         if rows.setdefault(name, row) != row:
-            raise InputError(
-                f"{table.place(rows[name])} and {table.place(row)} both have the {column} "
-                f"{name!r}; name them by a field whose values all differ",
-                table.file,
-            )
+            both = f"{records.place(rows[name])} and {records.place(row)} both"
+            advice = "name them by a field whose values all differ"
+            raise InputError(f"{both} have the {column} {name!r}; {advice}", records.file)
     return list(rows)
 
 

@@ -6,7 +6,7 @@ import pytest
 from formats.samples import facts, notes
 
 import helly
-from helly.formats.tables.reader import read_pairs, read_rows
+from helly.formats.tables.reader import read_pairs
 
 ROWS = [("Zoë", "before", "007"), ("007", "b|m", "NA"), ("NA", "met by", "Smith, J.")]
 MEANT = [("Zoë", "b", "007"), ("007", "b|m", "NA"), ("NA", "mi", "Smith, J.")]
@@ -116,10 +116,10 @@ def test_traces_of_spreadsheets_are_doubted(load, content, noted):
         ("Москва,inside,Россия\n".encode("cp1251"), None, "save the file as UTF-8"),
         ("東京,inside,ニホン\n".encode("cp932"), None, "save the file as UTF-8"),
         (table().encode("utf-16")[:-1], None, "cut off"),
-        ("Reigns\nname,Start year,End year\nAnne,1702,1714\n", 2, "helly qualify"),
-        ("doc,source,target,label\nd,e1,e2,ii\n", 2, "--format timebank-dense"),
+        ("Reigns\nname,Start year,End year\nAnne,1702,1714\n", 2, "helly.qualify()"),
+        ("doc,source,target,label\nd,e1,e2,ii\n", 2, 'format="timebank-dense"'),
         ("a,qqq,b\n", 1, "labels="),
-        ("a,b\nb,c\n", None, "--relation"),
+        ("a,b\nb,c\n", None, 'relation="after"'),
         ("", None, "empty"),
         ("\n\n", None, "no facts"),
     ],
@@ -220,8 +220,3 @@ def test_pairs_to_ask_about(save, content):
 def test_a_row_of_three_names_is_no_pair(save):
     with pytest.raises(helly.InputError, match=":2: expected two names"):
         read_pairs(save("a b\nNew York b\n"))
-
-
-def test_rows_of_any_table(save):
-    rows = read_rows(save("Reigns\n\nname;start;end\nAnne;1702,5;1714\n".encode("utf-16")))
-    assert rows == [(1, ["Reigns"]), (3, ["name", "start", "end"]), (4, ["Anne", "1702,5", "1714"])]

@@ -6,7 +6,6 @@ import pytest
 from formats.samples import facts, notes
 
 import helly
-from helly.formats.tables.reader import read_rows
 
 openpyxl = pytest.importorskip("openpyxl")
 HEADER = ["source", "relation", "target"]
@@ -42,9 +41,9 @@ def test_each_sheet_of_facts_is_a_network_whatever_the_extension(save):
     assert found == [("time", "ia"), ("space", "rcc8")]
 
 
-def test_dates_come_in_iso_form(save):
-    rows = [[datetime.date(2020, 1, 2), datetime.datetime(2020, 1, 2, 3, 4)]]
-    assert read_rows(save(workbook(a=rows)))[0].cells == ["2020-01-02", "2020-01-02T03:04:00"]
+def test_dates_come_in_iso_form(load):
+    rows = [[datetime.date(2020, 1, 2), "<", datetime.datetime(2020, 1, 2, 3, 4)]]
+    assert facts(load(workbook(a=rows), "a.xlsx")) == [("2020-01-02", "<", "2020-01-02T03:04:00")]
 
 
 def test_cells_without_a_value_are_never_dropped_silently(load, refusal):

@@ -18,34 +18,35 @@ from typing import Any
 
 from helly.errors import InputError, import_extra
 from helly.facts import Note
-from helly.qualification.records import UNKNOWN_CRS, Table, Unusable
+from helly.qualification.records import UNKNOWN_CRS, Records, Unusable
 
-SHAPEFILE, GEOPACKAGE = b"\x00\x00\x27\x0a", b"SQLite format 3\x00"
-_SIDECARS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+SHAPEFILE = b"\x00\x00\x27\x0a"
+GEOPACKAGE = b"SQLite format 3\x00"
+_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 # A spatial index is the one kind of virtual table that a GeoPackage needs.
 _RTREE = re.compile(r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING rtree\s*\(', re.IGNORECASE)
 
 
-def read_gdal(source: Path | bytes, name: str, file: str, layer: str | None) -> list[Table]:
+def read_gdal(source: Path | bytes, name: str, file: str, layer: str | None) -> list[Records]:
     """Each layer that has geometry, or only the one named."""
     pyogrio = import_extra("pyogrio", "geo")
     with _plain_path(source, file) as path:
         try:
-            layers = [found for found, kind in pyogrio.list_layers(path) if kind is not None]
+            layers = [title for title, kind in pyogrio.list_layers(path) if kind is not None]
             if not layers:
                 raise InputError("there is no layer with geometry", file)
             if layer is not None and layer not in layers:
                 raise InputError(f"no layer is named {layer!r}; choose {', '.join(layers)}", file)
             return [
-                _read_layer(path, found, found if len(layers) > 1 else name, file)
-                for found in layers
-                if layer in (None, found)
+                _read_layer(path, title, title if len(layers) > 1 else name, file)
+                for title in layers
+                if layer in (None, title)
             ]
         except (RuntimeError, UnicodeError, LookupError) as error:  # pyogrio's are RuntimeErrors
             raise InputError(f"cannot be read: {error}", file) from None
 
 
-def _read_layer(path: Path, layer: str, name: str, file: str) -> Table:
+def _read_layer(path: Path, layer: str, name: str, file: str) -> Records:
     pyogrio, shapely = import_extra("pyogrio", "geo"), import_extra("shapely", "geo")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -59,7 +60,7 @@ def _read_layer(path: Path, layer: str, name: str, file: str) -> Table:
     columns = {field: cells.tolist() for field, cells in zip(about["fields"], values, strict=True)}
     if key := pyogrio.read_info(path, layer=layer).get("fid_column"):
         columns.setdefault(key, numbers.tolist())  # GIS programs show a GeoPackage's key as a field
-    return Table(
+    return Records(
         name,
         len(geometries),
         columns,
@@ -83,17 +84,20 @@ def _plain_path(source: Path | bytes, file: str) -> Iterator[Path]:
             path = source.absolute()
         with path.open("rb") as stream:
             suffix = ".shp" if stream.read(4) == SHAPEFILE else ".gpkg"
-        if suffix == ".shp" and not any(path.with_suffix(x).is_file() for x in (".shx", ".SHX")):
+        if suffix == ".shp" and not _sidecars(path, ".shx"):
             raise InputError(f"its index {path.with_suffix('.shx').name} is missing", file)
         if path.suffix.lower() != suffix or re.search(r"^/+vsi|^//|[!?#;]", path.as_posix()):
-            for ending in _SIDECARS[1:] if suffix == ".shp" else ():
-                for sidecar in path.with_suffix(ending), path.with_suffix(ending.upper()):
-                    if sidecar.is_file():
-                        shutil.copyfile(sidecar, Path(folder, "layer" + ending))
+            for ending in _SIDECARS if suffix == ".shp" else ():
+                for sidecar in _sidecars(path, ending):
+                    shutil.copyfile(sidecar, Path(folder, "layer" + ending))
             path = shutil.copyfile(path, Path(folder, "layer" + suffix))
         if suffix == ".gpkg":
             _check_geopackage(path, file)
         yield path
+
+
+def _sidecars(path: Path, ending: str) -> list[Path]:
+    return list(filter(Path.is_file, map(path.with_suffix, (ending, ending.upper()))))
 
 
 def _check_geopackage(path: Path, file: str) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from helly.errors import InputError, import_extra
-from helly.qualification.records import Table, Unusable
+from helly.qualification.records import Records, Unusable
 
 _GEOMETRIES = (
     "Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon",
@@ -25,7 +25,7 @@ def is_geojson(value: Any) -> bool:
     return isinstance(kind, str) and kind in ("FeatureCollection", "Feature", *_GEOMETRIES)
 
 
-def read_geojson(content: bytes, name: str, file: str) -> Table:
+def read_geojson(content: bytes, name: str, file: str) -> Records:
     try:
         document = json.loads(content, object_hook=_packed)
     except json.JSONDecodeError as error:
@@ -35,16 +35,16 @@ def read_geojson(content: bytes, name: str, file: str) -> Table:
         raise InputError("GeoJSON must be UTF-8 text; save it as that", file, line) from None
     except (RecursionError, ValueError):
         raise InputError("the JSON nests too deeply or has an endless number", file) from None
-    return geojson_table(document, name, file)
+    return geojson_records(document, name, file)
 
 
-def geojson_table(document: Any, name: str = "", file: str | None = None) -> Table:
+def geojson_records(document: Any, name: str = "", file: str | None = None) -> Records:
     if not is_geojson(document):
         raise InputError("not GeoJSON: expected a FeatureCollection, Feature or geometry", file)
     features = document.get("features") if document["type"] == "FeatureCollection" else [document]
     if not isinstance(features, list | tuple):
         raise InputError('the FeatureCollection has no list of "features"', file)
-    table = Table(name, len(features), file=file, crs=_crs(document.get("crs")))
+    records = Records(name, len(features), file=file, crs=_crs(document.get("crs")))
     columns: dict[str, Any] = {}
     for row, feature in enumerate(features):
         if not is_geojson(feature):
@@ -54,10 +54,10 @@ def geojson_table(document: Any, name: str = "", file: str | None = None) -> Tab
             if key not in columns:
                 columns[key] = _Column(len(features))
             columns[key].cells[row] = value
-    table.columns = columns
-    table.keys = [feature.get("id") for feature in features]
-    table.geometries = [to_geometry(feature) for feature in features]
-    return table
+    records.columns = columns
+    records.keys = [feature.get("id") for feature in features]
+    records.geometries = [to_geometry(feature) for feature in features]
+    return records
 
 
 class _Column:

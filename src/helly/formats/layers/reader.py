@@ -14,30 +14,24 @@ from helly.network import Network
 from helly.qualification.extraction import objects_of
 from helly.qualification.objects import relate
 from helly.qualification.options import Options
-from helly.qualification.records import Table
+from helly.qualification.records import Records
 
 
 def read_layers(source: Source, request: Request) -> Iterator[Network]:
-    """One network for each layer."""
+    """One network per layer, which keeps its shapes for a later merge."""
     options = Options(request.calculus)
-    file = str(source.path or "<stream>")
-    for table in layer_tables(source.path or source.raw(), source.stem, file):
-        objects = objects_of(table, options)
+    for records in read_records(source, str(source.path or "<stream>")):
+        objects = objects_of(records, options)
         network = relate([objects], (), options)
         network.store.document = objects
         yield network
 
 
-def layer_tables(
-    source: Path | bytes, name: str, file: str, layer: str | None = None
-) -> list[Table]:
-    if isinstance(source, Path):
-        with source.open("rb") as stream:
-            head = stream.read(len(GEOPACKAGE))
-    else:
-        head = source[: len(GEOPACKAGE)]
-    if head.startswith((SHAPEFILE, GEOPACKAGE)):
-        return read_gdal(source, name, file, layer)
+def read_records(source: Source, file: str, layer: str | None = None) -> list[Records]:
+    """The features of each layer, or of the one named. Origins and errors cite ``file``."""
+    if source.head.startswith((SHAPEFILE, GEOPACKAGE)):
+        return read_gdal(source.path or source.raw(), source.stem, file, layer)
     if kind := {".shp": "Shapefile", ".gpkg": "GeoPackage"}.get(Path(file).suffix.lower()):
         raise InputError(f"this is not a {kind}: it starts with other bytes", file)
-    return [read_geojson(source.read_bytes() if isinstance(source, Path) else source, name, file)]
+    content = source.path.read_bytes() if source.path else source.raw()
+    return [read_geojson(content, source.stem, file)]

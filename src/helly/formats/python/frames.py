@@ -10,13 +10,15 @@ import numpy as np
 from helly.calculi import CalculusLike, Relation, RelationLike
 from helly.errors import InputError, import_extra
 from helly.facts import Note
-from helly.facts.edges import distinct
+from helly.facts.builder import encode
+from helly.facts.edges import Indices, distinct
 from helly.formats.common.notes import refuse
 from helly.formats.common.request import Request
-from helly.formats.tables.facts import table_networks
+from helly.formats.tables import facts
 from helly.formats.tables.grid import Grid, tidy
 from helly.formats.tables.layout import find_header, find_layout
-from helly.network import Network, network_of
+from helly.formats.tables.table import Sample, Table
+from helly.network import Network
 
 _BY_POSITION = {2: ["source", "target"], 3: ["source", "relation", "target"]}
 
@@ -29,10 +31,32 @@ def from_frame(
     labels: Mapping[str, RelationLike] | None = None,
     strict: bool = False,
 ) -> Network:
-    """The network of a pandas or Polars frame, whose columns are those of a table.
+    """The network of a data frame, whose columns are named like those of a table.
 
     Variables keep their values, so integers stay integers. A fact's line is its row, from 1.
 
+    Parameters
+    ----------
+    frame : pandas.DataFrame or polars.DataFrame
+        With the columns source, relation and target, and optionally weight, certain and tag. Two
+        or three columns of other names are taken in that order.
+    calculus : str or Calculus, optional
+        By default the one in ``frame.attrs``, or else the one that the relations show.
+    relation : str or Relation, optional
+        The relation of each source to its target, in a frame of bare pairs.
+    labels : mapping, optional
+        The relation that each of the frame's own labels stands for.
+    strict : bool
+        Raise where something would be passed over with a note.
+
+    Raises
+    ------
+    InputError
+        If the columns or the calculus cannot be told, a cell is missing or unknown, or the frame
+        holds several documents.
+
+    Examples
+    --------
     >>> import helly, pandas
     >>> frame = pandas.DataFrame({"source": [1, 2], "relation": ["<", "<="], "target": [2, 3]})
     >>> network = helly.from_frame(frame)
@@ -44,50 +68,64 @@ def from_frame(
     if calculus is None:
         calculus = getattr(frame, "attrs", {}).get("calculus")
     request = Request.of(calculus, "frame", relation, labels)
-    header = [str(name).strip() for name in frame.columns]
-    if len(set(header)) < len(header):
-        raise InputError("two columns of the frame have the same name")
-    if find_header([header], request) is None:
-        if len(header) not in _BY_POSITION:
-            raise InputError("name the frame's columns source, relation and target")
-        header = _BY_POSITION[len(header)]
-    roles = find_layout([header], request).columns
-    texts = {"": 0}
-    variables: dict[str, Hashable] = {}
-    cells = np.zeros((len(frame) + 1, len(header)), np.int32)
-    for at, name in enumerate(frame.columns):
-        cells[0, at] = texts.setdefault(header[at], len(texts))
-        values, codes = _factorise(frame[name].to_list())
-        written = [_text(value, request) for value in values]
-        if at in (roles["source"], roles["target"]):
-            pairs = zip(written, values, strict=True)
-            variables |= {text: value for text, value in pairs if not isinstance(value, str)}
-        cells[1:, at] = np.array([texts.setdefault(t, len(texts)) for t in written], np.int32)[
-            codes
-        ]
-    rows = np.arange(len(cells), dtype=np.uint32)
-    grid = Grid(list(texts), cells.ravel(), np.full(len(cells), len(header), np.int32), rows)
+    grid, values_by_column = _grid(frame, _header(frame, request), request)
     notes: list[Note] = []
-    network, *others = table_networks(
-        grid.keep(cells.any(axis=1)), request, None, "", lambda text, _: notes.append(Note(text))
+    sample = Sample(grid.first_rows(), header=0)
+    table = Table(grid, sample, "", None, lambda message, _: notes.append(Note(message)))
+    layout = find_layout(table, request)
+    left, right = sorted(layout.columns[end] for end in ("source", "target"))
+    values = values_by_column[left] | values_by_column[right]
+    network, *others = facts.networks(
+        table, layout, request, identity=lambda texts: list(map(values.get, texts, texts))
     )
     if others:
         raise InputError(f"the frame holds {len(others) + 1:,} documents; give one at a time")
     if strict:
         refuse(notes)
-    names = [variables.get(str(name), name) for name in network.variables]
-    network = network_of(network.store.edges, names, network.store.origins, network.name)
     network.notes = notes
     return network
 
 
-def _factorise(values: list[Any]) -> tuple[list[Any], list[int]]:
-    seen: dict[Any, int] = {}
+def _header(frame: Any, request: Request) -> list[str]:
+    names = [str(name).strip() for name in frame.columns]
+    if len(set(names)) < len(names):
+        raise InputError("two columns of the frame have the same name")
+    if find_header([names], request) is not None:
+        return names
+    if len(names) not in _BY_POSITION:
+        raise InputError("name the frame's columns source, relation and target")
+    return _BY_POSITION[len(names)]
+
+
+def _grid(
+    frame: Any, header: list[str], request: Request
+) -> tuple[Grid, list[dict[str, Hashable]]]:
+    """The header and the rows as texts, and for each column the values that were not texts."""
+    texts = [""]
+    cells = np.zeros((len(frame) + 1, len(header)), np.int32)
+    values_by_column = []
+    for at, name in enumerate(frame.columns):
+        values, codes = _distinct_values(frame[name].to_list())
+        written = [_text(value, request) for value in values]
+        pairs = zip(written, values, strict=True)
+        values_by_column.append(
+            {text: value for text, value in pairs if not isinstance(value, str)}
+        )
+        cells[0, at] = len(texts)
+        cells[1:, at] = len(texts) + 1 + codes
+        texts += [header[at], *written]
+    texts, joined = encode(texts)
+    cells = joined[cells]
+    widths = np.full(len(cells), len(header), np.int32)
+    grid = Grid(texts, cells.ravel(), widths, np.arange(len(cells), dtype=np.uint32))
+    return grid.keep(cells.any(axis=1)), values_by_column
+
+
+def _distinct_values(values: list[Any]) -> tuple[list[Any], Indices]:
     try:
-        codes = [seen.setdefault(value, len(seen)) for value in values]
+        return encode(values)
     except TypeError:  # lists of atoms
-        return values, list(range(len(values)))
-    return list(seen), codes
+        return values, np.arange(len(values), dtype=np.int32)
 
 
 def _text(value: Any, request: Request) -> str:
@@ -101,9 +139,31 @@ def _text(value: Any, request: Request) -> str:
 
 
 def to_pandas(network: Network) -> Any:
-    """A pandas frame with a row for each fact.
+    """A pandas frame with one row per fact.
 
-    It has the columns source, relation and target, then weight, certain and tag where used.
+    Parameters
+    ----------
+    network : Network
+
+    Returns
+    -------
+    pandas.DataFrame
+        With the columns source, relation (a text) and target, then weight, certain and tag where
+        they are used. Its ``attrs`` name a built-in calculus, for ``from_frame``.
+
+    Raises
+    ------
+    MissingExtraError
+        If pandas, of the ``frames`` extra, is not installed.
+
+    Examples
+    --------
+    >>> import helly
+    >>> day = helly.Network("ia")
+    >>> day.add("breakfast", "before or meets", "work", weight=0.5)
+    >>> helly.to_pandas(day)
+          source relation target  weight
+    0  breakfast      b|m   work     0.5
     """
     frame = import_extra("pandas", "frames").DataFrame(_columns(network, network.variables))
     if network.calculus.tables.builtin:
@@ -112,7 +172,31 @@ def to_pandas(network: Network) -> Any:
 
 
 def to_polars(network: Network) -> Any:
-    """A Polars frame like ``to_pandas``'s. Values of mixed or other types become texts."""
+    """A Polars frame with one row per fact.
+
+    Parameters
+    ----------
+    network : Network
+
+    Returns
+    -------
+    polars.DataFrame
+        With the columns of ``to_pandas``. Variables and tags become texts, unless they are all
+        integers or all floats.
+
+    Raises
+    ------
+    MissingExtraError
+        If Polars, of the ``frames`` extra, is not installed.
+
+    Examples
+    --------
+    >>> import helly
+    >>> order = helly.Network("pa")
+    >>> order.add(1, "<", 2)
+    >>> helly.to_polars(order).to_dicts()
+    [{'source': 1, 'relation': '<', 'target': 2}]
+    """
     columns = _columns(network, _one_type(network.variables))
     if "tag" in columns:
         columns["tag"] = _one_type(columns["tag"])

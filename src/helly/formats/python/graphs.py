@@ -2,20 +2,41 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
+from helly import calculi
 from helly.calculi import CalculusLike, Relation, RelationLike
 from helly.errors import InputError, import_extra
-from helly.formats.common.labels import infer
+from helly.facts import Origins
+from helly.facts.builder import Columns, Ends
+from helly.facts.edges import pack
+from helly.formats.common.inference import infer
+from helly.formats.common.networks import to_network
 from helly.formats.common.request import relation_text
 from helly.network import Network
 
 
 def to_networkx(network: Network) -> Any:
-    """A ``MultiDiGraph`` with a node for each variable and an edge for each fact.
+    """A NetworkX graph with one node per variable and one edge per fact.
 
-    An edge has its ``relation`` as a text, and ``weight``, ``certain`` and ``tag`` where used.
+    Parameters
+    ----------
+    network : Network
 
+    Returns
+    -------
+    networkx.MultiDiGraph
+        Each edge has its ``relation`` as a text, and ``weight``, ``certain`` and ``tag`` where
+        they are used. A node has any ``caption``, and the graph has the ``calculus``.
+
+    Raises
+    ------
+    MissingExtraError
+        If NetworkX, of the ``draw`` extra, is not installed.
+
+    Examples
+    --------
     >>> import helly
     >>> network = helly.Network("ia")
     >>> network.add("breakfast", "before or meets", "work")
@@ -45,38 +66,69 @@ def to_networkx(network: Network) -> Any:
 def from_networkx(
     graph: Any, calculus: CalculusLike | None = None, *, relation: RelationLike | None = None
 ) -> Network:
-    """The network of a graph whose edges have a ``relation``, or else take the one given.
+    """The network of a NetworkX graph, with one variable per node and one fact per edge.
 
-    Edges may also have ``weight``, ``certain`` and ``tag``. In an undirected graph, each relation
-    must be its own converse.
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Of any class. Edges may have a ``relation``, ``weight``, ``certain`` and ``tag``, and nodes
+        a ``caption``.
+    calculus : str or Calculus, optional
+        By default the graph's attribute ``calculus``, or else the one that the relations show.
+    relation : str or Relation, optional
+        The relation of the edges that have none.
+
+    Raises
+    ------
+    InputError
+        If an edge has no relation, an unknown one or a bad weight, or if the graph is undirected
+        and a relation is not its own converse.
+
+    Examples
+    --------
+    >>> import helly, networkx
+    >>> graph = networkx.Graph([("Spain", "France"), ("France", "Italy")])
+    >>> print(*helly.from_networkx(graph, relation="touches"), sep=", ")
+    Spain EC France, France EC Italy
     """
     if not hasattr(graph, "is_directed"):
         raise InputError(f"give a NetworkX graph, not {type(graph).__name__}")
     edges = list(graph.edges(data=True))
     relations = [attributes.get("relation", relation) for _, _, attributes in edges]
-    for (source, target, _), each in zip(edges, relations, strict=True):
-        if each is None:
+    for (source, target, _), given in zip(edges, relations, strict=True):
+        if given is None:
             raise InputError(f"the edge {source!r}, {target!r} has no 'relation'; give relation=")
-    calculus = (
+    own_calculus = calculi.calculus(
         calculus
         or graph.graph.get("calculus")
-        or next((each.calculus for each in relations if isinstance(each, Relation)), None)
-        or infer(list(dict.fromkeys(relation_text(each, None) for each in relations)))
+        or next((given.calculus for given in relations if isinstance(given, Relation)), None)
+        or infer(list(dict.fromkeys(relation_text(given, None) for given in relations)))
     )
-    network = Network(calculus, str(graph.name))
-    for name, caption in graph.nodes(data="caption"):
-        network.add_variable(name)
-        if caption is not None:
-            network.captions[name] = str(caption)
-    for (source, target, attributes), each in zip(edges, relations, strict=True):
+    masks = []
+    weights = []
+    for (source, target, attributes), given in zip(edges, relations, strict=True):
         try:
-            found = network.calculus.relation(each)
-            if not graph.is_directed() and found != found.converse:
-                raise InputError(f"{found} has a direction, but the graph has none")
-            extras = {
-                key: attributes[key] for key in ("weight", "certain", "tag") if key in attributes
-            }
-            network.add(source, found, target, **extras)
+            label = own_calculus.relation(given)
+            if not graph.is_directed() and label != label.converse:
+                raise InputError(f"{label} has a direction, but the graph has none")
+            weight = attributes.get("weight", 1.0)
+            if not 0 <= weight < math.inf:
+                raise InputError(f"a weight must be a finite number, 0 or more, not {weight}")
+            masks.append(label.mask)
+            weights.append(float(weight))
         except (InputError, TypeError) as error:
             raise InputError(f"the edge {source!r}, {target!r}: {error}") from None
+    origins = Origins.of(
+        tags=[attributes.get("tag") for _, _, attributes in edges],
+        weights=weights,
+        certain=[bool(attributes.get("certain")) for _, _, attributes in edges],
+    )
+    ends = Ends.of([edge[0] for edge in edges], [edge[1] for edge in edges])
+    nodes = list(graph.nodes)
+    is_numbered = all(type(node) is int and node == at for at, node in enumerate(nodes))
+    declared = range(len(nodes)) if is_numbered else nodes
+    columns = Columns(ends, own_calculus, pack(own_calculus, masks), origins, declared)
+    network = to_network(columns, str(graph.name))
+    captions = graph.nodes(data="caption")
+    network.captions = {node: str(caption) for node, caption in captions if caption is not None}
     return network

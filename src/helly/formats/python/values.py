@@ -1,30 +1,32 @@
-"""Tables from Python values: frames, mappings and sequences."""
+"""Records to qualify, from Python values: frames, mappings and sequences."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from helly.calculi.domain import Coordinates
 from helly.errors import InputError, import_extra
-from helly.formats.layers.geojson import geojson_table, is_geojson, to_geometry
+from helly.formats.layers.geojson import geojson_records, is_geojson, to_geometry
 from helly.qualification.options import Options
-from helly.qualification.records import Table, is_missing
+from helly.qualification.records import Records, is_missing
 
 
-def value_table(value: Any, options: Options) -> Table:
+def value_records(value: Any, options: Options) -> Records:
     if is_geojson(value):
-        return geojson_table(value)
+        return geojson_records(value)
     if is_frame(value):
-        return _frame_table(value)
+        return _frame_records(value)
     if isinstance(value, Mapping) or hasattr(value, "items"):  # a pandas Series too
         pairs = list(value.items())
-        table = _item_table([item for _, item in pairs], options)
-        table.keys, table.keys_are_names = [key for key, _ in pairs], True
-        return table
+        records = _item_records([item for _, item in pairs], options)
+        records.keys = [key for key, _ in pairs]
+        records.keys_are_names = True
+        return records
     if isinstance(value, Iterable) and not isinstance(value, bytes):
-        return _item_table(list(value), options)
+        return _item_records(list(value), options)
     raise InputError(
         f"cannot qualify a {type(value).__name__}; give a path, a frame, or a list or mapping of "
         "geometries or of (start, end) pairs"
@@ -35,52 +37,57 @@ def is_frame(value: Any) -> bool:
     return hasattr(type(value), "columns") or hasattr(type(value), "crs")
 
 
-def _frame_table(frame: Any) -> Table:
+def _frame_records(frame: Any) -> Records:
     """A pandas, Polars or GeoPandas frame, or a GeoSeries."""
     columns = getattr(frame, "columns", ())
     if len(set(columns)) < len(columns):
         raise InputError("two columns of the frame have the same name")
-    table = Table("", len(frame), {str(column): frame[column].to_list() for column in columns})
+    records = Records("", len(frame), {str(column): frame[column].to_list() for column in columns})
     index = getattr(frame, "index", None)
     if index is not None and (index.name is not None or index.dtype.kind not in "iu"):
-        table.keys = index.to_list()
-        table.columns.setdefault(str(index.name or "index"), table.keys)
+        records.keys = index.to_list()
+        records.columns.setdefault(str(index.name or "index"), records.keys)
     elif index is not None and index.is_unique:
-        table.positions = index.to_list()  # a filtered frame keeps its rows' numbers
+        records.positions = index.to_list()  # a filtered frame keeps its rows' numbers
     if hasattr(type(frame), "crs") and hasattr(frame, "geometry"):
-        table.geometries = list(frame.geometry)
-        table.crs = None if frame.crs is None else frame.crs.to_string()
-    elif "geometry" in table.columns:
-        table.geometries = [_geometry(item) for item in table.columns["geometry"]]
-    return table
+        records.geometries = list(frame.geometry)
+        records.crs = None if frame.crs is None else frame.crs.to_string()
+    elif "geometry" in records.columns:
+        records.geometries = [_geometry(item) for item in records.columns["geometry"]]
+    return records
 
 
-def _item_table(items: list[Any], options: Options) -> Table:
-    table = Table("", len(items))
-    calculus = options.calculus.name if options.calculus else ""
+def _item_records(items: list[Any], options: Options) -> Records:
+    records = Records("", len(items))
+    domain = options.domain
     if any(is_geojson(item) and item["type"] == "Feature" for item in items):
-        return geojson_table({"type": "FeatureCollection", "features": items})
+        return geojson_records({"type": "FeatureCollection", "features": items})
     if not items or any(is_geojson(item) or hasattr(item, "__geo_interface__") for item in items):
-        table.geometries = [_geometry(item) for item in items]
+        records.geometries = [_geometry(item) for item in items]
     elif all(isinstance(item, Mapping) for item in items):
         fields = dict.fromkeys(field for item in items for field in item)
-        table.columns = {str(field): [item.get(field) for item in items] for field in fields}
+        records.columns = {str(field): [item.get(field) for item in items] for field in fields}
         if "geometry" in fields:
-            table.geometries = [_geometry(item) for item in table.columns["geometry"]]
-    elif calculus in ("cra", "ra"):
-        table.geometries = _plane_objects(items, calculus)
+            records.geometries = [_geometry(item) for item in records.columns["geometry"]]
+    elif isinstance(domain, Coordinates) and not domain.temporal:
+        records.geometries = _plane_objects(items, domain)
     else:
-        fields_of = {1: ["start"]} if calculus == "pa" else {2: ["start", "end"]}
-        fields_of |= {width + 1: ["name", *names] for width, names in fields_of.items()}
-        rows = [
-            list(item) if np.iterable(item) and not isinstance(item, str) else [item]
-            for item in items
-        ]
-        if len({len(row) for row in rows}) > 1 or len(rows[0]) not in fields_of:
-            forms = " or ".join(f"({', '.join(names)})" for names in fields_of.values())
-            raise InputError(f"expected each item to be a geometry, or each to be {forms}")
-        table.columns = dict(zip(fields_of[len(rows[0])], zip(*rows, strict=True), strict=True))
-    return table
+        records.columns = _tuple_columns(items, options)
+    return records
+
+
+def _tuple_columns(items: list[Any], options: Options) -> dict[str, Sequence[Any]]:
+    """The columns of rows that are each the times alone, or each a name and the times."""
+    times = ["start"] if options.wants_instants else ["start", "end"]
+    forms = times, ["name", *times]
+    rows = [
+        list(item) if np.iterable(item) and not isinstance(item, str) else [item] for item in items
+    ]
+    for fields in forms:
+        if all(len(row) == len(fields) for row in rows):
+            return dict(zip(fields, zip(*rows, strict=True), strict=True))
+    shown = " or ".join(f"({', '.join(fields)})" for fields in forms)
+    raise InputError(f"expected each item to be a geometry, or each to be {shown}")
 
 
 def _geometry(item: Any) -> Any:
@@ -89,12 +96,12 @@ def _geometry(item: Any) -> Any:
     return None if is_missing(item) else to_geometry(getattr(item, "__geo_interface__", item))
 
 
-def _plane_objects(items: list[Any], calculus: str) -> list[Any]:
+def _plane_objects(items: list[Any], domain: Coordinates) -> list[Any]:
     """Points and boxes from coordinates, as a solution gives them."""
     shapely = import_extra("shapely", "geo")
     try:
-        rows = np.array(items, float).reshape(len(items), 2 if calculus == "cra" else 4)
+        rows = np.array(items, float).reshape(len(items), domain.width)
     except (TypeError, ValueError):
-        form = "[x, y]" if calculus == "cra" else "[x0, y0, x1, y1]"
+        form = "[x0, y0, x1, y1]" if domain.extended else "[x, y]"
         raise InputError(f"expected each item to be a geometry, or each to be {form}") from None
-    return list(shapely.points(rows) if calculus == "cra" else shapely.box(*rows.T))
+    return list(shapely.box(*rows.T) if domain.extended else shapely.points(rows))

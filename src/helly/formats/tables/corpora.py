@@ -1,134 +1,87 @@
-"""The tables of TimeBank-Dense, TDDiscourse and MATRES: no header, and many documents a file."""
+"""The tables of TimeBank-Dense, TDDiscourse and MATRES: no header, and many documents per file."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import IO
-
-import numpy as np
+from collections.abc import Iterator, Mapping
 
 from helly.calculi import Calculus, calculus
-from helly.errors import InputError
-from helly.facts import Note, Origins
-from helly.facts.edges import Edges
-from helly.formats.common.assembly import assemble, documents
+from helly.facts import Origins
+from helly.facts.builder import Columns, Ends
+from helly.formats.common import vocabularies
 from helly.formats.common.labels import resolve
-from helly.formats.common.notes import lost_variables, lost_weights
+from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
-from helly.formats.common.source import Source
-from helly.formats.common.vocabularies import DENSE, MATRES, MATRES_INTERVALS, TIMEML
-from helly.formats.tables import layout
-from helly.formats.tables.delimited import SAMPLE_ROWS, Rows
-from helly.formats.tables.facts import require_cells, table_body, without_comments
-from helly.formats.tables.grid import Grid
+from helly.formats.tables.body import Layout, read_body
+from helly.formats.tables.layout import is_label
+from helly.formats.tables.table import Sample, Table
 from helly.network import Network
-from helly.runtime.wording import counted
 
-Reader = Callable[[Grid, Source, Request], Iterator[Network]]
-
-_DENSE_COLUMNS = {"document": 0, "source": 1, "target": 2, "relation": 3}
-_MATRES_COLUMNS = {"document": 0, "verb": 1, "other": 2, "source": 3, "target": 4, "relation": 5}
+Vocabulary = Mapping[str, str]  # from a label to its relation
 
 
-def reader_for(rows: Rows, request: Request) -> Reader | None:
-    """The reader of the corpus that most of these rows look like, if any."""
-    shapes: tuple[tuple[Reader, int, Mapping[str, str]], ...] = (
-        (read_dense, 4, DENSE | TIMEML),
-        (read_matres, 6, MATRES),
-    )
-    for reader, width, vocabulary in shapes:
-        known = {label.casefold() for label in vocabulary} | request.labels.keys()
-        alike = [row for row in rows if len(row) == width and row[-1].casefold() in known]
-        # "x met by b" has four words too.
-        alike = [row for row in alike if all(row) and not _is_sentence(row, request)]
-        if 2 * len(alike) > len(rows) and layout.find_header(rows, request) is None:
-            return reader
-    return None
+class Corpus:
+    """A kind of table with fixed columns, the last of which holds the corpus's own labels."""
+
+    def __init__(
+        self, name: str, roles: str, written: Mapping[str, Vocabulary], also_read: Vocabulary
+    ) -> None:
+        self.name = name
+        self.roles = roles.split()
+        self.written = written  # by the name of a calculus, the default first
+        self._read = {held: {**labels, **also_read} for held, labels in written.items()}
+        self._known = {label.casefold() for labels in self._read.values() for label in labels}
+
+    def fit(self, sample: Sample, request: Request) -> int:
+        """All the rows, if most look like this corpus's."""
+        if sample.header is not None:
+            return 0
+        alike = sum(
+            self._is_row(row, request) for row in sample.rows if len(row) == len(self.roles)
+        )
+        return len(sample.rows) if 2 * alike > len(sample.rows) else 0
+
+    def read(self, table: Table, request: Request) -> Iterator[Network]:
+        own_calculus = self._calculus(request)
+        body, cells = read_body(table, self._layout(table.sample))
+        vocabulary = self._read[own_calculus.name]
+        texts = body.texts
+        _, labels = resolve(texts, cells["relation"], body.lines, request, own_calculus, vocabulary)
+        ends = Ends(cells["source"], cells["target"], texts)
+        columns = Columns(ends, own_calculus, labels, Origins(table.file, body.lines))
+        if "source_verb" in cells:
+            verbs = Ends(cells["source_verb"], cells["target_verb"], texts)
+            columns = columns._replace(captions=verbs)
+        for name, document in columns.documents(cells["document"], texts):
+            yield to_network(document, name)
+
+    def _is_row(self, row: list[str], request: Request) -> bool:
+        label = row[-1].casefold()
+        if not (all(row) and (label in self._known or label in request.labels)):
+            return False
+        return not is_label(" ".join(row[1:-1]), request)  # "x met by b" has four words too
+
+    def _calculus(self, request: Request) -> Calculus:
+        default, *others = self.written
+        asked = (other for other in map(calculus, others) if other == request.calculus)
+        return next(asked, None) or request.expect(default, self.name)
+
+    def _layout(self, sample: Sample) -> Layout:
+        rows, header, _ = sample
+        columns = {role: at for at, role in enumerate(self.roles)}
+        if header is not None:
+            return Layout(columns, header + 1, rows[header])
+        return Layout(columns, next((at for at, row in enumerate(rows) if len(row) > 1), 0))
 
 
-def _is_sentence(row: list[str], request: Request) -> bool:
-    return layout.is_label(" ".join(row[1:-1]), request)
-
-
-def read_dense(grid: Grid, source: Source, request: Request) -> Iterator[Network]:
-    found = request.expect("ia", "TimeBank-Dense")
-    body = _body(grid, _DENSE_COLUMNS, source, request)
-    for network, _ in _networks(body, _DENSE_COLUMNS, found, DENSE | TIMEML, source, request):
-        yield network
-
-
-def read_matres(grid: Grid, source: Source, request: Request) -> Iterator[Network]:
-    intervals = request.calculus == calculus("ia")
-    found = calculus("ia") if intervals else request.expect("pa", "MATRES")
-    body = _body(grid, _MATRES_COLUMNS, source, request)
-    vocabulary = MATRES_INTERVALS if intervals else MATRES
-    events, verbs = (np.stack([body.column(at), body.column(at + 1)], axis=1) for at in (3, 1))
-    for network, rows in _networks(body, _MATRES_COLUMNS, found, vocabulary, source, request):
-        pairs = zip(events[rows].ravel().tolist(), verbs[rows].ravel().tolist(), strict=True)
-        network.captions = {body.texts[event]: body.texts[verb] for event, verb in pairs if verb}
-        yield network
-
-
-def _body(grid: Grid, columns: dict[str, int], source: Source, request: Request) -> Grid:
-    grid = without_comments(grid)
-    rows = grid.first_rows(SAMPLE_ROWS)
-    header = layout.find_header(rows, request)
-    if header is not None:
-        return table_body(grid, layout.Layout(columns, header + 1, rows[header]), source.note)
-    start = next((at for at, row in enumerate(rows) if len(row) > 1), 0)
-    return table_body(grid, layout.Layout(columns, start), source.note)
-
-
-def _networks(
-    body: Grid,
-    places: dict[str, int],
-    found: Calculus,
-    vocabulary: Mapping[str, str],
-    source: Source,
-    request: Request,
-) -> Iterator[tuple[Network, slice]]:
-    columns = {role: body.column(at) for role, at in places.items()}
-    require_cells(body, columns)
-    _, labels = resolve(body.texts, columns["relation"], body.lines, request, found, vocabulary)
-    edges = Edges(found, len(body.texts), columns["source"], columns["target"], labels)
-    for code, rows in documents(columns["document"], len(body.texts)):
-        origins = Origins(source.name, body.lines[rows])
-        yield assemble(edges.take(rows), body.texts, origins, body.texts[code]), rows
-
-
-def write_dense(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write(networks, stream, "TimeBank-Dense", {"ia": DENSE}, verbs=False)
-
-
-def write_matres(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write(networks, stream, "MATRES", {"pa": MATRES, "ia": MATRES_INTERVALS}, verbs=True)
-
-
-def _write(
-    networks: Sequence[Network],
-    stream: IO[bytes],
-    format: str,
-    vocabularies: Mapping[str, Mapping[str, str]],
-    verbs: bool,
-) -> list[Note]:
-    from helly.formats.tables.writer import cell_texts, document_names, quoter
-
-    quote, left_out = quoter("\t"), 0
-    for network in networks:
-        if network.calculus.name not in vocabularies:
-            raise InputError(f"{format} cannot hold {network.calculus.name} facts")
-    for network, document in zip(networks, document_names(networks), strict=True):
-        vocabulary = vocabularies[network.calculus.name]
-        labels = {network.calculus.tables.mask(to): label for label, to in vocabulary.items()}
-        names = dict(zip(network.variables, cell_texts(network), strict=True))
-        for source, relation, target in network:
-            if relation.mask not in labels:
-                left_out += 1
-                continue
-            words = [network.captions.get(end) or names[end] for end in (source, target) if verbs]
-            cells = [document, *words, names[source], names[target], labels[relation.mask]]
-            stream.write(("\t".join(map(quote, cells)) + "\n").encode())
-    notes = lost_weights(networks, format) + lost_variables(networks, format)
-    if left_out:
-        notes.append(Note(f"left out {counted(left_out, 'fact')} that no {format} label states"))
-    return notes
+TIMEBANK_DENSE = Corpus(
+    "TimeBank-Dense",
+    "document source target relation",
+    written={"ia": vocabularies.DENSE},
+    also_read=vocabularies.TIMEML,
+)
+MATRES = Corpus(
+    "MATRES",
+    "document source_verb target_verb source target relation",
+    written={"pa": vocabularies.MATRES, "ia": vocabularies.MATRES_INTERVALS},
+    also_read={},
+)

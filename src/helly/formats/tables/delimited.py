@@ -1,42 +1,32 @@
-"""From CSV, TSV or words between spaces to a grid, with the separator found from the text."""
+"""From CSV, TSV or words between spaces to a grid. A space stands for any run of blanks."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
 
 from helly._native import _text
 from helly.errors import InputError
 from helly.formats.common.source import Source, text_limits
-from helly.formats.tables.grid import Grid, tidy, unguard
+from helly.formats.tables.grid import SAMPLE_ROWS, Grid, Rows, tidy, unguard
 
-Rows = list[list[str]]
-
-SAMPLE_ROWS = 60
 _SEPARATORS = "\t;,| "
 _DECLARED = re.compile(r'"?sep=([\t;,|: ])"?[;,\t]*\r?\n', re.IGNORECASE)
 
 
-def find_separator(source: Source, sense: Callable[[Rows, str], int]) -> tuple[str, Rows]:
-    """The separator, and the first rows under it. A space stands for any run of blanks.
-
-    It is the one under which ``sense`` counts most rows that mean something; then, any but the
-    space that splits most rows; then, the one that makes most rows equally wide.
-    """
+def first_rows_by_separator(source: Source) -> dict[str, Rows]:
+    """The first rows under each separator that the text may have, or the one that it declares."""
     opening = source.opening().replace("\xa0", " ")
     if declared := _DECLARED.match(opening):
-        return declared[1], _sample(opening[declared.end() :], declared[1])
-    samples = {each: _sample(opening, each) for each in _SEPARATORS if each in opening + " "}
+        return {declared[1]: _first_rows(opening[declared.end() :], declared[1])}
+    return {each: _first_rows(opening, each) for each in _SEPARATORS if each in opening + " "}
 
-    def merit(separator: str) -> tuple[int, bool, int]:
-        rows = samples[separator]
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        splits_most = separator != " " and 2 * widths.total() >= len(rows) > 0
-        return sense(rows, separator), splits_most, max(widths.values(), default=0)
 
-    best = max(samples, key=merit)
-    return best, samples[best]
+def regularity(rows: Rows, separator: str) -> tuple[bool, int]:
+    """Whether a separator other than the space splits most rows, and how many are equally wide."""
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    splits_most = separator != " " and 2 * widths.total() >= len(rows) > 0
+    return splits_most, max(widths.values(), default=0)
 
 
 def split(source: Source, separator: str, fold: bool = False) -> Grid:
@@ -58,7 +48,7 @@ def _cleaned(texts: list[str]) -> list[str]:
     return [unguard(tidy(text)) for text in texts]
 
 
-def _sample(opening: str, separator: str) -> Rows:
+def _first_rows(opening: str, separator: str) -> Rows:
     lines = opening.split("\n", 4 * SAMPLE_ROWS)[: 4 * SAMPLE_ROWS]
     for _ in range(3):
         try:
@@ -66,5 +56,5 @@ def _sample(opening: str, separator: str) -> Rows:
         except InputError as error:  # the sample may end inside a quoted cell
             lines = lines[: (error.line or 1) - 1]
         else:
-            return [list(map(tidy, row)) for row in grid.first_rows(SAMPLE_ROWS)]
+            return [list(map(tidy, row)) for row in grid.first_rows()]
     return []

@@ -10,13 +10,19 @@ from typing import Any
 
 import numpy as np
 
+from helly.facts.builder import encode
 from helly.facts.edges import Indices
 from helly.formats.common.labels import Lines
+
+Rows = list[list[str]]
+
+SAMPLE_ROWS = 60  # enough to get past any title, and to see what most rows are like
 
 # What makes a spreadsheet take a cell for a formula. Writers put an apostrophe before it, which
 # readers take off again.
 FORMULA = re.compile(r"'*(?:[=+@]|-(?![0-9]+(?:\.[0-9]+)?$))")
 _AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros from spreadsheets
+_COMMENT = re.compile(r"#(?!\d)|```")
 _UNSEEN = "\ufeff\u200b\u200e\u200f\u2060"
 
 
@@ -34,7 +40,8 @@ class Grid:
         """A grid from (line, cells) pairs."""
         seen = {"": 0}
         cells: list[int] = []
-        widths, lines = [], []
+        widths = []
+        lines = []
         for line, row in rows:
             codes = [seen.setdefault(cell, len(seen)) for cell in row]
             while codes and not codes[-1]:
@@ -67,8 +74,8 @@ class Grid:
             self.texts[code] for code in self.cells[start : start + self.widths[index]].tolist()
         ]
 
-    def first_rows(self, most: int) -> list[list[str]]:
-        return [self.row(index) for index in range(min(most, len(self)))]
+    def first_rows(self) -> Rows:
+        return [self.row(index) for index in range(min(SAMPLE_ROWS, len(self)))]
 
     def column(self, index: int) -> Indices:
         if self._even and index < self.width:
@@ -97,19 +104,28 @@ class Grid:
         cells = self.cells[np.repeat(chosen, self.widths)]
         return Grid(self.texts, cells, self.widths[chosen], self.lines[chosen])
 
+    def without_comments(self) -> Grid:
+        """A row of one cell cannot be a fact, so it may be a comment or a fence of pasted code."""
+        lone = np.flatnonzero(self.widths == 1)
+        if not len(lone):
+            return self
+        kept = np.ones(len(self), bool)
+        texts = map(self.texts.__getitem__, self.column(0)[lone].tolist())
+        kept[lone] = [not _COMMENT.match(text) for text in texts]
+        return self.keep(kept)
+
     def with_texts(self, texts: list[str]) -> Grid:
         """The grid with each text replaced, so that some may now be equal or empty."""
         if texts == self.texts:
             return self
-        seen: dict[str, int] = {}
-        codes = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int32)
-        if len(seen) == len(texts):
+        distinct, codes = encode(texts)
+        if len(distinct) == len(texts):
             return Grid(texts, self.cells, self.widths, self.lines)
         cells = codes[self.cells]
         place = self._places()
         widths = np.maximum.reduceat(np.where(cells, place + 1, 0), self._starts).astype(np.int32)
         cells = cells[place < np.repeat(widths, self.widths)]
-        return Grid(list(seen), cells, widths[widths > 0], self.lines[widths > 0])
+        return Grid(distinct, cells, widths[widths > 0], self.lines[widths > 0])
 
 
 def tidy(cell: str) -> str:

@@ -1,111 +1,111 @@
-"""Tables as people save them: CSV, TSV, plain text and workbooks."""
+"""Reading a file of tables as networks, or as pairs to ask about."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from functools import partial
+from typing import Protocol
 
 import numpy as np
 
 from helly.errors import InputError
 from helly.formats.common.request import Request
 from helly.formats.common.source import Place, Source, opened
-from helly.formats.tables import corpora, delimited, layout
-from helly.formats.tables.delimited import SAMPLE_ROWS, Rows
-from helly.formats.tables.facts import require_cells, table_networks, without_comments
-from helly.formats.tables.grid import Grid
+from helly.formats.tables import corpora, facts
+from helly.formats.tables.body import require_cells
+from helly.formats.tables.layout import find_header, find_layout, is_prose
+from helly.formats.tables.table import Sample, Table, longest, open_tables
 from helly.network import Network
+from helly.runtime.wording import counted, some
 
-_WORKBOOK = b"PK\3\4"
+
+class Kind(Protocol):
+    """A kind of table that states facts."""
+
+    def fit(self, sample: Sample, request: Request) -> int:
+        """How many of the first rows read as this kind; 0 if the table is of another kind."""
+
+    def read(self, table: Table, request: Request) -> Iterator[Network]:
+        """The table's networks. Errors need only give the line."""
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+# The first kind that fits reads the table. If none does, the last one says what is wrong.
+KINDS: tuple[Kind, ...] = (corpora.TIMEBANK_DENSE, corpora.MATRES, facts)
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
-    if source.head.startswith(_WORKBOOK):
-        from helly.formats.tables.workbooks import read_workbook
-
-        yield from read_workbook(source, request)
-        return
-    separator, sample = _separator(source, request)
-    if reader := corpora.reader_for(sample, request):
-        yield from reader(delimited.split(source, separator), source, request)
-        return
-    prose = separator == " " and _is_prose(sample, request)
-    grid = delimited.split(source, separator, fold=prose)
-    try:
-        yield from table_networks(grid, request, source.name, source.stem, source.note)
-    except InputError as error:
-        middles = grid.column(1)[grid.lines == (error.line or 0)]
-        if prose and len(middles) and " " in grid.texts[middles[0]]:
-            cause = f"{error.cause} (a name with spaces needs quotes around it)"
-            raise InputError(cause, line=error.line) from None
-        raise
+    """The networks of each table that holds facts."""
+    tables = _open(source, request, allow_prose=True)
+    if len(tables) > 1:
+        tables = _sheets_with_facts(tables, source, request)
+    if len(tables) == 1:
+        tables = [tables[0]._replace(name=source.stem)]
+    for table in tables:
+        kind = next((kind for kind in KINDS[:-1] if kind.fit(table.sample, request)), KINDS[-1])
+        try:
+            yield from kind.read(table, request)
+        except InputError as error:
+            cause = error.cause + _hint_at_quotes(table, error.line)
+            raise type(error)(cause, table.file, error.line) from None
 
 
 def read_dense(source: Source, request: Request) -> Iterator[Network]:
-    return corpora.read_dense(_grid(source), source, request)
+    return corpora.TIMEBANK_DENSE.read(longest(_open(source, request)), request)
 
 
 def read_matres(source: Source, request: Request) -> Iterator[Network]:
-    return corpora.read_matres(_grid(source), source, request)
-
-
-def read_rows(path: Place) -> list[Row]:
-    """The rows of any table that are not empty, title and header included, as trimmed texts.
-
-    Of a workbook, this is the sheet with most rows, with dates in ISO 8601. Empty cells at the
-    end of a row are left out.
-    """
-    with opened(path) as source:
-        grid = _grid(source)
-    return [Row(line, grid.row(index)) for index, line in enumerate(grid.lines.tolist())]
+    return corpora.MATRES.read(longest(_open(source, request)), request)
 
 
 def read_pairs(path: Place) -> tuple[list[str], list[str], list[int]]:
-    """The first names, second names and lines of a table with two names a row.
+    """The first names, second names and lines of a table with two names per row.
 
     A header such as ``source,target`` is optional; with one, other columns are ignored.
     """
+    request = Request.of(relation="*")
     with opened(path) as source:
-        grid = _grid(source)
-        rows = grid.first_rows(SAMPLE_ROWS)
-        ends = {"source": 0, "target": 1}
-        if layout.find_header(rows, Request.of()) is not None:
-            found = layout.find_layout(rows, Request.of(relation="*"))
-            ends, grid = {end: found.columns[end] for end in ends}, grid.after(found.start)
-        elif grid.width > 2:
-            line = int(grid.lines[np.argmax(grid.widths > 2)])
+        table = longest(_open(source, request))
+        body = table.grid
+        places = {"source": 0, "target": 1}
+        if table.sample.header is not None:
+            layout = find_layout(table, request)
+            places = layout.columns
+            body = body.after(layout.start)
+        elif body.width > 2:
+            line = table.line(int(np.argmax(body.widths > 2)))
             raise InputError("expected two names; put quotes around a name with spaces", line=line)
-        columns = {end: grid.column(at) for end, at in ends.items()}
-        require_cells(grid, columns)
-    texts = np.array(grid.texts, object)
-    return texts[columns["source"]].tolist(), texts[columns["target"]].tolist(), grid.lines.tolist()
+        columns = {end: body.column(places[end]) for end in ("source", "target")}
+        require_cells(body, columns)
+    texts = np.array(body.texts, object)
+    return texts[columns["source"]].tolist(), texts[columns["target"]].tolist(), body.lines.tolist()
 
 
-def _separator(source: Source, request: Request) -> tuple[str, Rows]:
-    def sense(rows: Rows, separator: str) -> int:
-        if corpora.reader_for(rows, request):
-            return len(rows)
-        return layout.sense(rows, separator, request)
+def _open(source: Source, request: Request, allow_prose: bool = False) -> list[Table]:
+    def folds(sample: Sample) -> bool:
+        other_kind = any(kind.fit(sample, request) for kind in KINDS[:-1])
+        return allow_prose and not other_kind and is_prose(sample)
 
-    return delimited.find_separator(source, sense)
-
-
-def _grid(source: Source) -> Grid:
-    if source.head.startswith(_WORKBOOK):
-        from helly.formats.tables.workbooks import sheets
-
-        return max(sheets(source).values(), key=len, default=Grid.of([]))
-    return without_comments(delimited.split(source, _separator(source, Request.of())[0]))
+    return open_tables(
+        source, partial(find_header, request=request), partial(_fit, request=request), folds
+    )
 
 
-def _is_prose(sample: Rows, request: Request) -> bool:
-    """Whether a row is two names around a relation that may have several words."""
-    header = layout.find_header(sample, request)
-    if header is None:
-        return True
-    return len(sample[header]) == 3 and layout.column_key(sample[header][1]).startswith("rel")
+def _fit(sample: Sample, request: Request) -> int:
+    return next(filter(None, (kind.fit(sample, request) for kind in KINDS)), 0)
+
+
+def _sheets_with_facts(tables: list[Table], source: Source, request: Request) -> list[Table]:
+    chosen = [table for table in tables if _fit(table.sample, request)] or [longest(tables)]
+    names = {table.name for table in chosen}
+    if others := [table.name for table in tables if table.name not in names]:
+        source.note(f"passed over {counted(len(others), 'sheet')} with no facts: {some(others)}")
+    return chosen
+
+
+def _hint_at_quotes(table: Table, line: int | None) -> str:
+    """In prose, the rest of a name with spaces has become part of the relation."""
+    if table.prose:
+        relations = table.grid.column(1)[table.grid.lines == (line or 0)]
+        if len(relations) and " " in table.grid.texts[relations[0]]:
+            return " (a name with spaces needs quotes around it)"
+    return ""

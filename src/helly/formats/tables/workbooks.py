@@ -1,4 +1,4 @@
-"""Excel workbooks. Each sheet that holds a table of facts is a network."""
+"""Excel workbooks: from their sheets to grids, and from networks to one sheet."""
 
 from __future__ import annotations
 
@@ -14,16 +14,12 @@ from helly.calculi import Relation
 from helly.errors import HellyError, InputError, TooLargeError, import_extra
 from helly.facts import Note
 from helly.facts.edges import distinct
-from helly.formats.common.request import Request
 from helly.formats.common.source import Source, check_document_size
-from helly.formats.tables import corpora, layout
-from helly.formats.tables import writer as table_writer
-from helly.formats.tables.delimited import SAMPLE_ROWS
-from helly.formats.tables.facts import table_networks
+from helly.formats.tables import writer
 from helly.formats.tables.grid import FORMULA, Grid, tidy
 from helly.network import Network
 from helly.runtime.control import current
-from helly.runtime.wording import counted, some
+from helly.runtime.wording import counted
 
 MAX_ROWS = 1 << 20  # Excel's own limits
 MAX_CELL_CHARACTERS = 32_767
@@ -33,32 +29,6 @@ MAX_UNPACKING = 200  # times the size of the file, past the first 16 MB
 _NEVER_CALCULATED = re.compile(
     rb'<c (?![^>]*t="str")[^>]*><f[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-
-
-def read_workbook(source: Source, request: Request) -> Iterator[Network]:
-    grids = sheets(source)
-    if not grids:
-        raise InputError("the workbook is empty")
-    tables = [name for name, grid in grids.items() if _holds_facts(grid, request)]
-    tables = tables or [max(grids, key=lambda name: len(grids[name]))]
-    if others := [name for name in grids if name not in tables]:
-        source.note(f"passed over {counted(len(others), 'sheet')} with no facts: {some(others)}")
-    for name in tables:
-        grid = grids[name]
-        file = f"{source.name}[{name}]" if len(grids) > 1 else source.name
-        try:
-            if reader := corpora.reader_for(grid.first_rows(SAMPLE_ROWS), request):
-                yield from reader(grid, source, request)
-            else:
-                title = name if len(tables) > 1 else source.stem
-                yield from table_networks(grid, request, file, title, source.note)
-        except InputError as error:
-            raise type(error)(error.cause, file, error.line) from None
-
-
-def _holds_facts(grid: Grid, request: Request) -> bool:
-    rows = grid.first_rows(SAMPLE_ROWS)
-    return bool(layout.sense(rows, "\t", request) or corpora.reader_for(rows, request))
 
 
 def sheets(source: Source) -> dict[str, Grid]:
@@ -83,7 +53,7 @@ def sheets(source: Source) -> dict[str, Grid]:
 def _check_archive(data: bytes, source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise InputError("this archive is no .xlsx workbook; unpack it, or save it as .xlsx")
+            raise InputError("this archive is not an .xlsx workbook; unpack it or save it as one")
         size = sum(member.file_size for member in archive.infolist())
         check_document_size(size)
         if size > MAX_UNPACKING * len(data) + (1 << 24):
@@ -93,20 +63,21 @@ def _check_archive(data: bytes, source: Source) -> None:
                 part = archive.read(name).replace(b"\0", b"")
                 if b"<!DOCTYPE" in part:
                     raise InputError("the workbook declares XML entities; refused")
-                if b"<f" in part and (found := _NEVER_CALCULATED.findall(part)):
+                if b"<f" in part and (formulas := _NEVER_CALCULATED.findall(part)):
                     source.note(
-                        f"{counted(len(found), 'formula')} never calculated, and so read as empty; "
-                        "open the workbook and save it again"
+                        f"{counted(len(formulas), 'formula')} never calculated, and so read as "
+                        "empty; open the workbook and save it again"
                     )
 
 
 def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # the stated size is often wrong
-    failed, cells = [], 0
+    failed = []
+    cells = 0
     for line, row in enumerate(sheet.iter_rows(), 1):
         if line > MAX_ROWS or (cells := cells + len(row)) > MAX_CELLS:
             raise TooLargeError(
-                f"past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells a sheet"
+                f"past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells per sheet"
             )
         if not line % 4096:
             current().poll("reading")
@@ -131,12 +102,12 @@ def _text(cell: Any) -> str:
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     openpyxl = import_extra("openpyxl", "xlsx")
-    header = table_writer.table_header(networks)
+    header = writer.table_header(networks)
     if (total := sum(map(len, networks))) >= MAX_ROWS:
         raise TooLargeError(f"a sheet cannot hold {total:,} facts; write .csv instead")
     tables = [
         _columns(network, document, header)
-        for network, document in zip(networks, table_writer.document_names(networks), strict=True)
+        for network, document in zip(networks, writer.document_names(networks), strict=True)
     ]
     illegal = openpyxl.cell.cell.ILLEGAL_CHARACTERS_RE
     for text in {text for table in tables for column in table for text in column}:
@@ -150,27 +121,28 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
             return float(text)
         if not (FORMULA.match(text) or text.startswith("#")):
             return text or None
-        made = openpyxl.cell.WriteOnlyCell(sheet, text)
-        made.data_type, made.quotePrefix = "s", True  # text now, and text after an edit
-        return made
+        text_cell = openpyxl.cell.WriteOnlyCell(sheet, text)
+        text_cell.data_type = "s"
+        text_cell.quotePrefix = True  # so that it stays text after an edit
+        return text_cell
 
     sheet.append(header)
     for table in tables:
         for row in zip(*table, strict=True):
             sheet.append(list(map(cell, header, row)))
     book.save(stream)
-    return table_writer.table_notes(networks)
+    return writer.table_notes(networks)
 
 
 def _columns(network: Network, document: str, header: list[str]) -> list[list[str]]:
-    edges, names = network.store.edges, table_writer.cell_texts(network)
+    edges, names = network.store.edges, writer.cell_texts(network)
     masks, codes = distinct(edges.labels)
-    relations = [table_writer.relation_cell(Relation(network.calculus, mask)) for mask in masks]
+    relations = [writer.relation_cell(Relation(network.calculus, mask)) for mask in masks]
     coded = {
         "document": (codes * 0, [document]),
         "source": (edges.sources, names),
         "relation": (codes, relations),
         "target": (edges.targets, names),
     }
-    columns = (coded.get(name) or table_writer.extra_cells(network, name) for name in header)
+    columns = (coded.get(name) or writer.extra_cells(network, name) for name in header)
     return [[texts[code] for code in column.tolist()] for column, texts in columns]

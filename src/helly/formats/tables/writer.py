@@ -1,4 +1,4 @@
-"""Writing tables of source, relation and target, whose cells never become formulas."""
+"""Writing tables of facts and the tables of corpora, whose cells never become formulas."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from helly._native import _text
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note
-from helly.formats.common.notes import lost_variables
+from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.rows import (
     Column,
     fact_columns,
@@ -23,6 +23,7 @@ from helly.formats.common.rows import (
     require_distinct,
     write_rows,
 )
+from helly.formats.tables.corpora import MATRES, TIMEBANK_DENSE, Corpus
 from helly.formats.tables.grid import FORMULA, tidy
 from helly.network import Network
 from helly.runtime.wording import counted
@@ -43,8 +44,17 @@ def write_text(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     return _write(networks, stream, " ")
 
 
+def write_dense(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    return _write_corpus(networks, stream, TIMEBANK_DENSE)
+
+
+def write_matres(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    return _write_corpus(networks, stream, MATRES)
+
+
 def _write(networks: Sequence[Network], stream: IO[bytes], separator: str) -> list[Note]:
-    header, quote = table_header(networks), quoter(separator)
+    header = table_header(networks)
+    quote = _quoter(separator)
     stream.write(f"{separator.join(header)}\n".encode())
     for network, document in zip(networks, document_names(networks), strict=True):
         names = None if is_numbered(network) else cell_texts(network)
@@ -58,6 +68,32 @@ def _write(networks: Sequence[Network], stream: IO[bytes], separator: str) -> li
         first = quote(document) + separator if "document" in header else ""
         write_rows(stream, [first, *[separator] * (len(columns) - 1), "\n"], columns)
     return table_notes(networks)
+
+
+def _write_corpus(networks: Sequence[Network], stream: IO[bytes], corpus: Corpus) -> list[Note]:
+    for network in networks:
+        if network.calculus.name not in corpus.written:
+            raise InputError(f"{corpus.name} cannot hold {network.calculus.name} facts")
+    quote = _quoter("\t")
+    has_verbs = "source_verb" in corpus.roles
+    left_out = 0
+    for network, document in zip(networks, document_names(networks), strict=True):
+        vocabulary = corpus.written[network.calculus.name]
+        labels = {network.calculus.tables.mask(to): label for label, to in vocabulary.items()}
+        names = dict(zip(network.variables, cell_texts(network), strict=True))
+        for source, relation, target in network:
+            if relation.mask not in labels:
+                left_out += 1
+                continue
+            ends = (source, target) if has_verbs else ()
+            verbs = [network.captions.get(end) or names[end] for end in ends]
+            cells = [document, *verbs, names[source], names[target], labels[relation.mask]]
+            stream.write(("\t".join(map(quote, cells)) + "\n").encode())
+    notes = lost_weights(networks, corpus.name) + lost_variables(networks, corpus.name)
+    if left_out:
+        facts = counted(left_out, "fact")
+        notes.append(Note(f"left out {facts} that no {corpus.name} label states"))
+    return notes
 
 
 def table_header(networks: Sequence[Network]) -> list[str]:
@@ -133,7 +169,7 @@ def extra_cells(network: Network, extra: str) -> tuple[np.typing.NDArray[np.int3
     return codes.astype(np.int32), [repr(each).removesuffix(".0") for each in different.tolist()]
 
 
-def quoter(separator: str) -> Callable[[str], str]:
+def _quoter(separator: str) -> Callable[[str], str]:
     """A function from a text to its cell. Any separator is quoted, so none can be mistaken."""
     special = re.compile(r'[\s",;#\x1a]|^$' if separator == " " else r'[\t\r\n",;\x1a]|^#')
 
