@@ -48,9 +48,9 @@ def test_each_law_agrees_with_its_statement_and_a_witness_breaks_it():
 
 def test_one_wrong_cell_is_found_among_wide_labels():
     assert all(algebra.laws(dial(70)))
-    found = {law.name: law for law in algebra.laws(damaged(dial(70), ("h68", "h69"), "h66 h67"))}
+    by_name = {law.name: law for law in algebra.laws(damaged(dial(70), ("h68", "h69"), "h66 h67"))}
     for name in ("converse", "cycle", "associativity"):
-        assert not found[name] and not WRITTEN_OUT[name][1](*found[name].witness)
+        assert not by_name[name] and not WRITTEN_OUT[name][1](*by_name[name].witness)
 
 
 @pytest.mark.parametrize("name", ["pa", "ia", "rcc5", "rcc8", "cra", "ra"])

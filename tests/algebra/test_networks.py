@@ -18,11 +18,11 @@ def network(calculus, facts):
 
 
 def labels(net):
-    found = {}
+    by_pair = {}
     for source, relation, target in net:
         for pair, each in (((source, target), relation), ((target, source), relation.converse)):
-            found[pair] = found.get(pair, each) & each
-    return found
+            by_pair[pair] = by_pair.get(pair, each) & each
+    return by_pair
 
 
 @pytest.mark.parametrize("name", ["pa", "ia", "rcc8", "ra"])
@@ -34,13 +34,13 @@ def test_classification_follows_the_intersected_labels(name):
             (chance.randrange(4), chance.choice(pool), chance.randrange(4)) for _ in range(count)
         ]
         net = network(calculus, facts)
-        found, stated = algebra.classify(net), labels(net)
-        assert {each.name for each in found} == {
+        memberships, stated = algebra.classify(net), labels(net)
+        assert {each.name for each in memberships} == {
             *calculus.tables.distributive,
             *calculus.tables.tractable,
         }
-        assert [each.pairs for each in found] == sorted(each.pairs for each in found)
-        for each in found:
+        assert [each.pairs for each in memberships] == sorted(each.pairs for each in memberships)
+        for each in memberships:
             members = algebra.named_class(calculus, each.name)
             strays = {(a, b) for (a, b), r in stated.items() if a != b and r and r not in members}
             assert each.pairs == len(strays) // 2 and bool(each) == (not strays)
@@ -89,13 +89,13 @@ def test_a_subalgebra_that_the_solver_does_not_list_serves_too():
 
 def test_seeds_reach_every_scenario():
     net = network("pa", [("a", "<=", "b"), ("a", "<=", "c")])
-    found = {tuple(map(str, algebra.extend(net, seed=seed))) for seed in range(80)}
+    scenarios = {tuple(map(str, algebra.extend(net, seed=seed))) for seed in range(80)}
     orders = {
         tuple((x > y) - (x < y) for x, y in combinations(values, 2))
         for values in product(range(3), repeat=3)
         if values[0] == min(values)
     }
-    assert len(found) == len(orders)
+    assert len(scenarios) == len(orders)
 
 
 def test_the_verdict_needs_the_declaration():

@@ -12,12 +12,12 @@ from helly.calculi.subalgebras import atoms_without_median
 
 
 def naive_closure(relations):
-    found, before = set(relations), None
-    while found != before:
-        before = set(found)
+    closed, before = set(relations), None
+    while closed != before:
+        before = set(closed)
         for r, s in product(before, repeat=2):
-            found |= {each for each in (r.converse, r @ s, r & s) if each}
-    return found
+            closed |= {each for each in (r.converse, r @ s, r & s) if each}
+    return closed
 
 
 def distributes(r, s, t):
@@ -107,10 +107,10 @@ def flat(size):
 )
 def test_the_search_finds_exactly_the_maximal_ones(calculus):
     calculus = helly.calculus(calculus)
-    found = algebra.subalgebras(calculus)
-    assert found.complete and {frozenset(each) for each in found} == every_maximal(calculus)
-    assert len({each.name for each in found}) == len(found)
-    assert found or not distributes(*found.obstacle.witness)
+    maximal = algebra.subalgebras(calculus)
+    assert maximal.complete and {frozenset(each) for each in maximal} == every_maximal(calculus)
+    assert len({each.name for each in maximal}) == len(maximal)
+    assert maximal or not distributes(*maximal.obstacle.witness)
 
 
 @pytest.mark.parametrize(
@@ -125,9 +125,9 @@ def test_the_search_finds_exactly_the_maximal_ones(calculus):
     ],
 )
 def test_the_sizes_of_the_paper(name, sizes):
-    found = algebra.subalgebras(name)
-    assert list(map(len, found)) == sizes
-    assert found.method == ("theorem" if name == "ra" else "search")
+    maximal = algebra.subalgebras(name)
+    assert list(map(len, maximal)) == sizes
+    assert maximal.method == ("theorem" if name == "ra" else "search")
 
 
 def test_theorem_3_and_the_search_agree_on_another_product():
@@ -149,12 +149,12 @@ def test_a_search_that_would_not_end_says_what_it_found():
 
     calls = iter(range(1000))
     with helly.settings(progress=stop_once_under_way):
-        found = algebra.subalgebras(calculus)
-    assert found and not found.complete
-    for each in found:
+        partial = algebra.subalgebras(calculus)
+    assert partial and not partial.complete
+    for each in partial:
         assert set(algebra.closure(calculus, [*calculus.atoms, *each])) == set(each)
         assert algebra.is_distributive(calculus, each)
-    assert not any(set(a) <= set(b) or set(b) <= set(a) for a, b in combinations(found, 2))
+    assert not any(set(a) <= set(b) or set(b) <= set(a) for a, b in combinations(partial, 2))
     assert not algebra.subalgebras(calculus, timeout=0).complete
     assert not algebra.subalgebras("ra", timeout=0).complete
 

@@ -139,12 +139,14 @@ def test_a_renamed_and_shuffled_built_in_inherits_its_classes(tmp_path, name):
     def shuffled(atoms):
         return random.Random(1).sample(atoms, len(atoms))
 
-    path = write_spec(tmp_path, original, "twin", DECLARED, "x{}".format, shuffled)
-    twin = pickle.loads(pickle.dumps(helly.calculus(path)))
+    path = write_spec(tmp_path, original, "renamed", DECLARED, "x{}".format, shuffled)
+    renamed = pickle.loads(pickle.dumps(helly.calculus(path)))
     for kind in ("distributive", "tractable"):
-        ours, theirs = (getattr(calculus.tables, kind).values() for calculus in (twin, original))
+        ours, theirs = (getattr(calculus.tables, kind).values() for calculus in (renamed, original))
         assert {frozenset(each) for each in ours} == {
-            frozenset(twin.tables.mask(f"x{atom}" for atom in original.relation(m)) for m in each)
+            frozenset(
+                renamed.tables.mask(f"x{atom}" for atom in original.relation(m)) for m in each
+            )
             for each in theirs
         }
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import copyreg
 import os
+from typing import Any
 
 from helly.calculi.builtin import BUILTIN
 from helly.calculi.model import Calculus, Relation, RelationLike
@@ -52,3 +54,13 @@ def calculus(name: CalculusLike, *, closure_decides_atomic: bool | None = None) 
     if closure_decides_atomic not in (None, known.closure_decides_atomic):
         raise InputError(f"closure_decides_atomic was settled when {known.name} was made")
     return known
+
+
+def _pickled(value: Calculus) -> tuple[Any, ...]:
+    """A built-in calculus travels by name, and any other as the fields of its tables."""
+    if value.tables.builtin:
+        return calculus, (value.name,)
+    return Calculus, tuple(value.tables.fields().values())
+
+
+copyreg.pickle(Calculus, _pickled)

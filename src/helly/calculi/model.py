@@ -229,13 +229,6 @@ class Calculus:
     def __hash__(self) -> int:
         return hash(self.atoms)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        if self.tables.builtin:
-            from helly.calculi import calculus
-
-            return calculus, (self.name,)
-        return Calculus, tuple(self.tables.fields().values())
-
     def __repr__(self) -> str:
         return f"<calculus {self.name}: {len(self.atoms)} atoms>"
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
 from itertools import product
 
 from helly.calculi.model import Calculus, Classes, LazyClasses, bits
@@ -11,13 +10,20 @@ from helly.errors import TooLargeError
 from helly.runtime.limits import MAX_ATOMS
 
 
-@dataclass(frozen=True)
 class ProductClass(Collection[int]):
     """The relations R ⊗ S with R from one class and S from another."""
 
-    first: Collection[int]
-    second: Collection[int]
-    width: int  # atoms of the second factor
+    # Not a dataclass, whose generated methods every start-up would have to compile.
+    def __init__(self, first: Collection[int], second: Collection[int], width: int) -> None:
+        self.first = first
+        self.second = second
+        self.width = width  # atoms of the second factor
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, ProductClass) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.first, self.second, self.width))
 
     def __contains__(self, mask: object) -> bool:
         if not isinstance(mask, int):

@@ -44,23 +44,23 @@ def random_labels(
         raise InputError(f"{calculus.name} has one atom, so every label is empty or universal")
     if size is not None and not 1 <= size <= atoms - 1:
         raise InputError(f"the label size must be between 1 and {atoms - 1}, not {size}")
-    chance = 0.5 if size is None else size / atoms
+    probability = 0.5 if size is None else size / atoms
     members = _members(calculus, name)
     if members is None:
-        return _toss(rng, calculus, np.repeat(pack(calculus, [0]), count, axis=0), chance)
-    log_odds = _sizes(members) * np.log(chance / (1 - chance))
+        return _toss(rng, calculus, np.repeat(pack(calculus, [0]), count, axis=0), probability)
+    log_odds = _sizes(members) * np.log(probability / (1 - probability))
     weights = np.exp(log_odds - log_odds.max())
     return members[rng.choice(len(members), count, p=weights / weights.sum())]
 
 
-def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, chance: float) -> Labels:
+def _toss(rng: np.random.Generator, calculus: Calculus, held: Labels, probability: float) -> Labels:
     """Add each atom to each label by the toss of a coin, again where that gives none or all."""
     labels, universal = held.copy(), pack(calculus, [calculus.tables.full])
     pending = np.arange(len(held))
     while len(pending):
         drawn = held[pending]
         for single in atom_labels(calculus):
-            heads = rng.random(len(pending), np.float32) < chance
+            heads = rng.random(len(pending), np.float32) < probability
             drawn |= np.multiply.outer(heads, single)
         labels[pending] = drawn
         pending = pending[~(nonempty(drawn) & nonempty(drawn ^ universal))]

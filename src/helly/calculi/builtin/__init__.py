@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from functools import cache, partial
 from importlib import import_module
-from typing import Any
 
 from helly.calculi.model import Calculus
 
@@ -32,13 +31,3 @@ def _load(name: str) -> Calculus:
 BUILTIN = {
     spelling: partial(_load, name) for name, others in NAMES.items() for spelling in (name, *others)
 }
-
-Signs = tuple[int, ...]
-
-
-def __getattr__(name: str) -> Any:
-    """``IA_SIGNS`` and ``CRA_SIGNS``. Prefer ``calculus.tables.domain.signs``."""
-    if name not in ("IA_SIGNS", "CRA_SIGNS"):
-        raise AttributeError(name)
-    domain: Any = _load(name.removesuffix("_SIGNS").lower()).tables.domain
-    return domain.signs

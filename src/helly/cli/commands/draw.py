@@ -1,5 +1,6 @@
 """``helly draw``: a picture of a network, of a solution, or of a neighbourhood graph."""
 
+import io
 import sys
 from functools import partial
 from typing import Any
@@ -136,8 +137,9 @@ def _draw_network(
 
 
 def _content(picture: Picture, shared: Shared) -> bytes:
-    content, notes = picture._render(str(shared.to))
+    content = io.BytesIO()
+    notes = picture.save(content, format=shared.to)
     if shared.strict:
         refuse(notes)
     show_notes(notes)
-    return content
+    return content.getvalue()
