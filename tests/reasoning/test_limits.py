@@ -93,14 +93,14 @@ def test_a_spent_limit_leaves_nothing_wrong_behind(labels):
     stated, limit = make(), 0.0
     while True:
         try:
-            found = stated.relations(*pairs, timeout=limit)
+            masks = stated.relations(*pairs, timeout=limit)
             break
         except helly.TimeLimitError:
             assert stated.check(timeout=limit).status != "inconsistent"
             limit = 2 * limit + 1e-5
     assert limit > 0
     assert stated.check().status == "consistent"
-    assert np.array_equal(found, make().relations(*pairs))
+    assert np.array_equal(masks, make().relations(*pairs))
 
 
 def test_long_work_reports_progress_and_stops_if_the_callback_raises():
@@ -128,5 +128,5 @@ def test_a_dense_result_too_large_for_memory_is_refused_with_the_way_out(work):
     n = 1_500_000  # over two terabytes as a matrix
     links = np.arange(n - 1)
     chain = helly.Network.from_arrays("pa", links, links + 1, np.ones(n - 1, np.uint8))
-    with pytest.raises(helly.TooLargeError, match="sparse"):
+    with pytest.raises(helly.TooLargeError, match=r"use sparse=True, or relations\(\)"):
         work(chain)

@@ -86,10 +86,10 @@ def test_the_methods_agree_as_random_networks_turn_inconsistent(name, kind, seed
     for degree in 0.3, 1, 2, 3, 4, 6, 9, 14, 25:
         size = 30 if kind == "any" else 120
         network = generate.random_network(name, size, degree, labels=kind, seed=seed)
-        found = {m: fresh(network).check(m).status for m in ("auto", "search", "pc", "ppc", "ve")}
-        assert set(found.values()) - {"unknown"} == {found["auto"]}, (degree, found)
-        assert kind == "any" or "unknown" not in (found["pc"], found["ppc"]), (degree, found)
-        seen.add(found["auto"])
+        status = {m: fresh(network).check(m).status for m in ("auto", "search", "pc", "ppc", "ve")}
+        assert set(status.values()) - {"unknown"} == {status["auto"]}, (degree, status)
+        assert kind == "any" or "unknown" not in (status["pc"], status["ppc"]), (degree, status)
+        seen.add(status["auto"])
     assert seen == {"consistent", "inconsistent"}
 
 

@@ -7,35 +7,15 @@ from itertools import islice, product
 
 import pytest
 from support import oracle
+from support.own_calculi import dial, tabulated
 
 import helly
-from helly.algebra import from_table
-
-
-def table(name, count, converse, compose, declared):
-    atoms = [f"r{index}" for index in range(count)]
-    cells = {
-        (atoms[a], atoms[b]): [atoms[c] for c in compose(a, b)]
-        for a, b in product(range(count), repeat=2)
-    }
-    converses = {atoms[a]: atoms[converse(a)] for a in range(count)}
-    return from_table(
-        name, cells, converse=converses, identity="r0", closure_decides_atomic=declared
-    )
-
-
-@cache
-def clock(hours, declared=True):
-    """Points on a dial, where atom k says that the target is k hours on."""
-    return table(
-        f"clock{hours}", hours, lambda a: -a % hours, lambda a, b: [(a + b) % hours], declared
-    )
 
 
 @cache
 def lawless(seed, keeps_cycle_law):
     """Random triangles over five atoms. Associativity fails, and so may all else but identity."""
-    rng, converse = random.Random(seed), (0, 2, 1, 3, 4)
+    rng, atoms, converse = random.Random(seed), "eabcd", (0, 2, 1, 3, 4)
     allowed = {(0, a, a) for a in range(5)} | {(a, 0, a) for a in range(5)}
     allowed |= {(a, converse[a], 0) for a in range(5)}
     for a, b, c in product(range(1, 5), repeat=3):
@@ -46,9 +26,12 @@ def lawless(seed, keeps_cycle_law):
         allowed |= {(c, converse[b], a) for a, b, c in allowed}
 
     def compose(a, b):
-        return [c for c in range(5) if (a, b, c) in allowed]
+        return [c for c in atoms if tuple(map(atoms.index, (a, b, c))) in allowed]
 
-    return table(f"lawless{seed}", 5, converse.__getitem__, compose, False)
+    def turn(atom):
+        return atoms[converse[atoms.index(atom)]]
+
+    return tabulated(f"lawless{seed}", atoms, turn, compose, "e")
 
 
 def closure_of(case, method="auto"):
@@ -60,7 +43,9 @@ def closure_of(case, method="auto"):
 
 @pytest.mark.parametrize("hours", [2, 5, 12, 20, 70, 200])
 def test_a_declared_relation_algebra_gets_every_answer(hours):
-    for case in oracle.cases(clock(hours), "any", 12, sizes=[3, 4] if hours > 20 else None):
+    for case in oracle.cases(
+        dial(hours, declared=True), "any", 12, sizes=[3, 4] if hours > 20 else None
+    ):
         assert closure_of(case) == closure_of(case, "pc") == oracle.closure(case), case
         network = case.network()
         assert network.is_consistent() is oracle.is_consistent(case), case
@@ -102,27 +87,27 @@ def test_without_the_laws_no_shortcut_is_taken(seed, keeps_cycle_law):
     ],
 )
 def test_an_undeclared_calculus_gives_no_answer_that_closure_cannot_prove(ask):
-    network = helly.Network(clock(5, declared=False))
+    network = helly.Network(dial(5))
     for x, y in (0, 1), (1, 2), (2, 3), (3, 0):
-        network.add(x, "r1|r2", y)
+        network.add(x, "h1|h2", y)
     with pytest.raises(helly.UndecidedError):
         ask(network)
 
 
 def test_an_undeclared_calculus_still_refutes():
-    network = helly.Network(clock(5, declared=False))
+    network = helly.Network(dial(5))
     for x, y in (0, 1), (1, 2), (2, 0), (2, 3):
-        network.add(x, "r1", y)
+        network.add(x, "h1", y)
     assert not network.is_consistent()
     assert len(network.conflict()) == 3
 
 
 def test_random_networks_pickles_and_indexes_take_any_calculus(tmp_path):
-    network = helly.generate.random_network(clock(20), 12, 2, 6)
-    helly.write(network, tmp_path / "clock.helly")
-    for twin in pickle.loads(pickle.dumps(network)), helly.read(tmp_path / "clock.helly"):
+    network = helly.generate.random_network(dial(20, declared=True), 12, 2, 6)
+    helly.write(network, tmp_path / "dial.helly")
+    for twin in pickle.loads(pickle.dumps(network)), helly.read(tmp_path / "dial.helly"):
         assert list(twin) == list(network) and twin.relation(0, 5) == network.relation(0, 5)
     with pytest.raises(helly.InputError, match="planted"):
-        helly.generate.planted(clock(20), 12, 2)
-    with pytest.raises(helly.HellyError, match="clock20"):
+        helly.generate.planted(dial(20, declared=True), 12, 2)
+    with pytest.raises(helly.InputError, match="dial20"):
         network.solution()

@@ -1,29 +1,15 @@
 """Random concrete objects, and the atoms that hold among them, worked out without helly."""
 
+from functools import partial
 from itertools import product
 
 import numpy as np
 import pytest
+from support import oracle_objects
 
 import helly
 
 shapely = pytest.importorskip("shapely")
-
-
-def interval_atom(a, b):
-    (a0, a1), (b0, b1) = a, b
-    assert a0 < a1 and b0 < b1
-    if a1 <= b0:
-        return "m" if a1 == b0 else "b"
-    if b1 <= a0:
-        return "mi" if b1 == a0 else "bi"
-    table = [["o", "fi", "di"], ["s", "eq", "si"], ["d", "f", "oi"]]
-    return table[(a0 >= b0) + (a0 > b0)][(a1 >= b1) + (a1 > b1)]
-
-
-def direction(a, b):
-    north = "N" if a[1] > b[1] else "S" if a[1] < b[1] else ""
-    return north + ("E" if a[0] > b[0] else "W" if a[0] < b[0] else "") or "EQ"
 
 
 def region_atom(cells):
@@ -36,12 +22,7 @@ def region_atom(cells):
 
 
 COARSE = {"DC": "DR", "EC": "DR", "TPP": "PP", "NTPP": "PP", "TPPi": "PPi", "NTPPi": "PPi"}
-NUMERIC = {
-    "pa": lambda a, b: "<" if a < b else "=" if a == b else ">",
-    "ia": interval_atom,
-    "cra": direction,
-    "ra": lambda a, b: f"{interval_atom(a[::2], b[::2])}:{interval_atom(a[1::2], b[1::2])}",
-}
+NUMERIC = {name: partial(oracle_objects.atom, name) for name in ("pa", "ia", "cra", "ra")}
 
 
 def observe(name, objects):

@@ -11,6 +11,7 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 import helly
+from helly.facts.edges import Edges
 
 CALCULI = ("pa", "ia", "rcc5", "rcc8", "cra", "ra")
 ROUNDS = int(os.environ.get("HELLY_TEST_ROUNDS", "1"))  # multiplies the random cases, for a soak
@@ -34,6 +35,23 @@ class Case(NamedTuple):
         return helly.Network.from_arrays(
             self.calculus, sources, targets, masks, variables=self.size
         )
+
+    def tagged(self):
+        """The network with each fact's position as its tag."""
+        network = self.with_facts(()).network()
+        for position, fact in enumerate(self.facts):
+            network.add(*fact, tag=position)
+        return network
+
+    def part(self, network):
+        """Part of `tagged()` as a case, once each fact is seen to be the one that its tag names."""
+        part = Case.of(network)
+        assert part.facts == tuple(self.facts[fact.tag] for fact in network), self
+        assert len({fact.tag for fact in network}) == len(network), self
+        return part
+
+    def edges(self):
+        return Edges.of(self.calculus, self.size, self.facts)
 
     def with_facts(self, facts):
         return self._replace(facts=tuple(facts))
@@ -84,7 +102,7 @@ def closure(case):
 
 
 def scenarios(case):
-    """Every choice of one atom a pair in which all triangles hold, as matrices."""
+    """Every choice of one atom per pair in which all triangles hold, as matrices."""
     calculus, start = case.calculus, matrix(case)
 
     def choose(rows, x, y, atom):
@@ -132,9 +150,9 @@ def minimal(case):
     for x, y in combinations(range(case.size), 2):
         for atom in atoms(stated[x][y]):
             if not seen[x][y] & atom:
-                found = next(scenarios(case.with_facts([*case.facts, (x, atom, y)])), None)
-                if found is not None:
-                    seen = [list(map(int.__or__, *rows)) for rows in zip(seen, found, strict=True)]
+                new = next(scenarios(case.with_facts([*case.facts, (x, atom, y)])), None)
+                if new is not None:
+                    seen = [list(map(int.__or__, *rows)) for rows in zip(seen, new, strict=True)]
     return seen
 
 
@@ -146,7 +164,7 @@ def entails(case, fact):
 
 
 def is_conflict(case):
-    """Whether the facts clash, and no longer do once any one is dropped."""
+    """Whether the facts clash, and stop clashing once any one is dropped."""
     dropped = (case.without(index) for index in range(len(case.facts)))
     return not is_consistent(case) and all(map(is_consistent, dropped))
 
@@ -259,7 +277,7 @@ def holds(case, rows):
 
 
 def is_scenario(case, rows):
-    """Whether a matrix has one atom a pair, satisfies the facts and holds in every triangle."""
+    """Whether a matrix has one atom per pair, satisfies the facts and holds in every triangle."""
     return (
         all(mask.bit_count() == 1 for row in rows for mask in row)
         and holds(case, rows)

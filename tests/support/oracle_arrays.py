@@ -71,14 +71,14 @@ def minimal(case):
 
 
 def _minimal_rectangles(rows, axis):
-    """Try each way to pick one product xs ⊗ ys a label; then the two axes are independent."""
-    found = dict.fromkeys(axis.pairs, 0)
+    """Try each way to pick one product xs ⊗ ys per label; then the two axes are independent."""
+    labels = dict.fromkeys(axis.pairs, 0)
 
     def pick(done, across, up):
         if done == len(axis.pairs):
             for pair in axis.pairs:
                 ys = axis.label(pair, up)
-                found[pair] |= sum(ys * x**13 for x in oracle.atoms(axis.label(pair, across)))
+                labels[pair] |= sum(ys * x**13 for x in oracle.atoms(axis.label(pair, across)))
             return
         pair, products = axis.pairs[done], {}
         for x in range(13):
@@ -89,7 +89,7 @@ def _minimal_rectangles(rows, axis):
                 pick(done + 1, wide, tall)
 
     pick(0, axis.all, axis.all)
-    return found if found[0, 1] else None
+    return labels if labels[0, 1] else None
 
 
 @cache

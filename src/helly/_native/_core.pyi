@@ -1,4 +1,4 @@
-"""The C++ kernels. `helly.reasoning` is their only caller."""
+"""The C++ kernels. Of the library, only `helly.reasoning.methods` imports them."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from helly.facts.edges import Edges, Indices, Labels
 from helly.runtime.control import Control
 
-_Arrays = tuple[Indices, Indices, Labels]
+_Arrays = tuple[Indices, Indices, Labels]  # sources, targets and labels
 _Starts = NDArray[np.int64]
 
 def simd_paths() -> list[str]: ...
@@ -63,7 +63,8 @@ def eliminate(
     budget: float,
     control: Control,
     /,
-) -> tuple[Indices, _Starts, Indices, Labels, _Arrays] | int | None: ...
+) -> tuple[Indices, _Starts, Indices, Labels, _Arrays] | int | None:
+    """(order, starts, neighbours, labels, core), a variable at a clash, or None past the budget."""
 
 class Factor:
     def __init__(

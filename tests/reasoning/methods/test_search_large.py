@@ -28,9 +28,7 @@ HARD = [
 
 
 def edges_of(network):
-    number = {name: at for at, name in enumerate(network.variables)}
-    facts = [(number[x], relation.mask, number[y]) for x, relation, y in network]
-    return Edges.of(network.calculus, len(number), facts)
+    return network.store.edges
 
 
 def drawn(name, size, degree, label_size, labels, seed):
@@ -160,14 +158,16 @@ def test_strongest_goes_beyond_closure():
     s, v, w, t = range(4)
     no_later, apart = pa.relation(["<", "="]).mask, pa.relation(["<", ">"]).mask
     facts = [(s, no_later, v), (s, no_later, w), (v, no_later, t), (w, no_later, t), (v, apart, w)]
-    found = search.strongest(Edges.of(pa, 4, facts), [s], [t])
-    assert unpack(found) == [pa.relation("<").mask]
+    labels = search.strongest(Edges.of(pa, 4, facts), [s], [t])
+    assert unpack(labels) == [pa.relation("<").mask]
 
 
 @pytest.mark.parametrize(("name", "size", "count"), [("pa", 5, 541), ("ia", 3, 409)])
 def test_scenarios_of_free_variables_are_counted_by_known_sequences(name, size, count):
-    found = search.scenarios(Edges.of(helly.calculus(name), size, []), *np.triu_indices(size, 1))
-    listed = [atoms.tobytes() for atoms in found]
+    scenarios = search.scenarios(
+        Edges.of(helly.calculus(name), size, []), *np.triu_indices(size, 1)
+    )
+    listed = [atoms.tobytes() for atoms in scenarios]
     assert len(listed) == len(set(listed)) == count
 
 
@@ -189,13 +189,13 @@ def test_a_calculus_with_no_class_is_searched_on_all_pairs():
 @pytest.mark.parametrize("name", ["ia", "rcc8"])
 def test_a_refinement_repeats_on_every_path_and_thread_count(name):
     edges = on_twin(edges_of(generate.planted(name, 70, 10, seed=2)))
-    found = set()
+    refinements = set()
     for threads, path in enumerate(_core.simd_paths(), 1):
         _core.use_simd(path)
         with helly.settings(threads=threads):
-            found.add(search.refine(edges, seed=5).tobytes())
-    assert len(found) == 1
-    assert search.refine(edges, seed=6).tobytes() not in found
+            refinements.add(search.refine(edges, seed=5).tobytes())
+    assert len(refinements) == 1
+    assert search.refine(edges, seed=6).tobytes() not in refinements
 
 
 def test_loops_and_universal_labels_get_atoms_too():

@@ -18,16 +18,12 @@ KINDS = [
 ]
 
 
-def edges_of(case):
-    return Edges.of(case.calculus, case.size, case.facts)
-
-
 def ends(pairs):
     return (np.array([pair[side] for pair in pairs], np.int32) for side in (0, 1))
 
 
 def check_verdict(case):
-    consistent, edges = oracle.is_consistent(case), edges_of(case)
+    consistent, edges = oracle.is_consistent(case), case.edges()
     assert search.decide(edges) == consistent, case
     atoms, clash = search.refine(edges, seed=len(case.facts) % 3), search.clashing(edges)
     assert (atoms is not None) == (clash is None) == consistent, case
@@ -41,11 +37,11 @@ def check_verdict(case):
 
 def check_strongest(case):
     pairs = list(product(range(case.size), repeat=2))
-    found, rows = search.strongest(edges_of(case), *ends(pairs)), oracle.minimal(case)
+    labels, rows = search.strongest(case.edges(), *ends(pairs)), oracle.minimal(case)
     if rows is None:
-        assert found is None, case
+        assert labels is None, case
     else:
-        assert unpack(found) == [rows[x][y] for x, y in pairs], case
+        assert unpack(labels) == [rows[x][y] for x, y in pairs], case
 
 
 def check_scenarios(case, pairs):
@@ -53,8 +49,8 @@ def check_scenarios(case, pairs):
     everything = list(islice(oracle.scenarios(case), 400))
     if len(everything) == 400:
         return False
-    found = [tuple(unpack(atoms)) for atoms in search.scenarios(edges_of(case), *ends(pairs))]
-    assert sorted(found) == sorted({tuple(r[x][y] for x, y in pairs) for r in everything}), case
+    listed = [tuple(unpack(atoms)) for atoms in search.scenarios(case.edges(), *ends(pairs))]
+    assert sorted(listed) == sorted({tuple(r[x][y] for x, y in pairs) for r in everything}), case
     return True
 
 

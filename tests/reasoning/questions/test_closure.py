@@ -29,11 +29,7 @@ def test_the_closure_is_the_naive_one(name, kind):
     for case in oracle.cases(name, kind, 12):
         expected = oracle.closure(case)
         for method in "auto", "pc", "ppc", "ve":
-            try:
-                rows, result = closed(case, method)
-            except helly.InputError:
-                assert method in ("ppc", "ve") and not is_distributive(case, kind), (method, case)
-                continue
+            rows, result = closed(case, method)
             assert rows == expected, (method, case)
             if result is not None and kind not in ("any", "mixed"):
                 assert result.verdict.status == "consistent", (method, case)
@@ -54,7 +50,7 @@ def test_a_closure_lists_each_constrained_pair_once(name):
 def test_a_sparse_closure_lies_between_the_facts_and_the_closure(name, kind):
     for case in oracle.cases(name, kind, 12):
         expected, stated = oracle.closure(case), oracle.matrix(case)
-        for method in "auto", "ppc":
+        for method in "auto", "pc", "ppc", "ve":
             rows, _ = closed(case, method, sparse=True)
             if rows is None:
                 assert expected is None, (method, case)

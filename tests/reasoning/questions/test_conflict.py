@@ -8,22 +8,6 @@ import helly
 EVERY_KIND = pytest.mark.parametrize(("name", "kind"), oracle.every_kind())
 
 
-def tagged(case):
-    """The network with each fact's position as its tag."""
-    network = helly.Network.from_arrays(case.calculus, [], [], [], variables=case.size)
-    for place, (x, mask, y) in enumerate(case.facts):
-        network.add(x, mask, y, tag=place)
-    return network
-
-
-def as_stated(case, part):
-    """A part of the network as a case, once each fact is seen to be the one that its tag names."""
-    found = oracle.Case.of(part)
-    assert found.facts == tuple(case.facts[fact.tag] for fact in part), case
-    assert len({fact.tag for fact in part}) == len(part)
-    return found
-
-
 def crowded(name, kind, count):
     """Cases that hold the facts of two, so that most have several conflicts."""
     size = oracle.largest_size(helly.calculus(name))
@@ -35,18 +19,18 @@ def crowded(name, kind, count):
 @EVERY_KIND
 def test_a_conflict_is_inconsistent_and_minimal(name, kind):
     for case in oracle.cases(name, kind, 12):
-        conflict = tagged(case).conflict()
+        conflict = case.tagged().conflict()
         if oracle.is_consistent(case):
             assert conflict is None, case
         else:
-            assert oracle.is_conflict(as_stated(case, conflict)), case
+            assert oracle.is_conflict(case.part(conflict)), case
 
 
 @EVERY_KIND
 def test_conflicts_are_disjoint_and_leave_a_consistent_rest(name, kind):
     for case in crowded(name, kind, 2):
-        conflicts = tagged(case).conflicts()
-        assert all(oracle.is_conflict(as_stated(case, each)) for each in conflicts), case
+        conflicts = case.tagged().conflicts()
+        assert all(oracle.is_conflict(case.part(each)) for each in conflicts), case
         used = [fact.tag for each in conflicts for fact in each]
         assert len(used) == len(set(used)), case
         rest = (fact for place, fact in enumerate(case.facts) if place not in used)
@@ -59,22 +43,10 @@ def test_a_support_gives_the_strongest_relation_and_no_part_of_it_does(name, kin
     for case in filter(oracle.is_consistent, oracle.cases(name, kind, 2 if name == "ra" else 6)):
         x, y = rng.randrange(case.size), rng.randrange(case.size)
         fact = x, oracle.strongest(case, x, y), y
-        support = as_stated(case, tagged(case).support(x, y))
+        support = case.part(case.tagged().support(x, y))
         assert oracle.entails(support, fact), (x, y, case)
         for place in range(len(support.facts)):
             assert not oracle.entails(support.without(place), fact), (x, y, case)
-
-
-@EVERY_KIND
-def test_a_reduction_is_equivalent_and_has_no_redundant_fact(name, kind):
-    for case in filter(oracle.is_consistent, oracle.cases(name, kind, 2 if name == "ra" else 6)):
-        # Its closure and a scenario are complete, so they have much to drop.
-        closure = oracle.Case.of(case.network().closure())
-        for each in case, closure, oracle.Case.of(case.network().scenario()):
-            prime = as_stated(each, tagged(each).reduce())
-            dropped = set(each.facts) - set(prime.facts)
-            assert all(oracle.entails(prime, fact) for fact in dropped), each
-            assert oracle.is_prime(prime), each
 
 
 def test_the_short_conflict_is_found_beside_a_long_one():

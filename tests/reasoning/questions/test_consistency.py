@@ -27,9 +27,11 @@ def test_no_method_is_wrong_and_each_decides_its_class(name, kind):
 
 @pytest.mark.parametrize("name", oracle.CALCULI)
 def test_pc_refutes_whatever_the_closure_refutes(name):
-    for case in oracle.cases(name, "any", 25):
-        if oracle.closure(case) is None:
-            assert case.network().check("pc").status == "inconsistent", case
+    cases = oracle.cases(name, "any", 80)
+    refuted = [case for case in cases if oracle.closure(case) is None]
+    assert len(refuted) > 3
+    for case in refuted:
+        assert case.network().check("pc").status == "inconsistent", case
 
 
 @pytest.mark.parametrize("name", oracle.CALCULI)
@@ -73,28 +75,3 @@ def test_a_new_fact_discards_the_old_answer():
     assert str(network.relation("a", "b")) == "="
     network.add("a", "!=", "b")
     assert not network.is_consistent()
-
-
-@pytest.mark.parametrize(
-    "ask",
-    [
-        lambda network: network.relation(2, 3),
-        lambda network: network.relation(3, 3),
-        lambda network: network.relations([2], [3]),
-        lambda network: network.related("<", 3),
-        lambda network: network.closure(),
-        lambda network: network.closure(sparse=True),
-        lambda network: network.minimal(),
-        lambda network: network.minimal(sparse=True),
-        lambda network: network.scenario(),
-        lambda network: network.solution(),
-        lambda network: network.support(2, 3),
-        lambda network: network.reduce(),
-    ],
-)
-def test_a_clash_anywhere_leaves_no_answer_about_the_rest(ask):
-    network = helly.Network("pa")
-    for x, y in (0, 1), (1, 4), (4, 0), (2, 3):
-        network.add(x, "<", y)
-    with pytest.raises(helly.InconsistentError):
-        ask(network)

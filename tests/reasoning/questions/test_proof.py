@@ -4,12 +4,7 @@ import pytest
 from support import oracle
 
 import helly
-from helly.facts.edges import Edges
 from helly.reasoning.questions.proof import derivation, refutation
-
-
-def edges_of(case):
-    return Edges.of(case.calculus, case.size, case.facts)
 
 
 def verify(case, steps):
@@ -49,12 +44,12 @@ def test_every_inconsistent_network_is_refuted_and_no_other(name):
     refuted = 0
     for case in oracle.cases(name, "any", 40) + oracle.cases(name, "atoms", 40):
         if not oracle.is_consistent(case):
-            steps = refutation(edges_of(case))
+            steps = refutation(case.edges())
             verify(case, steps)
             assert not steps[-1].mask
             refuted += 1
         elif case.size < 4 and name != "ra":
-            assert refutation(edges_of(case)) is None
+            assert refutation(case.edges()) is None
     assert refuted > 5
 
 
@@ -64,7 +59,7 @@ def test_the_strongest_relation_is_derived(name):
     for case in oracle.cases(name, "any", 40, sizes=[3, 4]):
         mask = oracle.strongest(case, 0, 1)
         if mask not in (0, case.calculus.universal.mask):
-            steps = derivation(edges_of(case), 0, mask, 1)
+            steps = derivation(case.edges(), 0, mask, 1)
             verify(case, steps)
             last = steps[-1]
             assert {last.source, last.target} == {0, 1}
@@ -84,14 +79,14 @@ def test_a_conflict_that_closure_misses_is_shown_by_cases():
     ring = [(x, "o|oi", (x + 1) % 4) for x in range(4)]
     case = case_of("ia", 4, [*ring, (0, "b|bi", 2), (1, "b|bi", 3)])
     assert oracle.closure(case) is not None
-    steps = refutation(edges_of(case))
+    steps = refutation(case.edges())
     verify(case, steps)
     assert "suppose" in {step.rule for step in steps}
 
 
 def test_a_relation_that_closure_misses_is_shown_by_cases():
     case = case_of("pa", 4, [(0, "<=", 1), (0, "<=", 2), (1, "<=", 3), (2, "<=", 3), (1, "!=", 2)])
-    steps = derivation(edges_of(case), 0, case.calculus.relation("<").mask, 3)
+    steps = derivation(case.edges(), 0, case.calculus.relation("<").mask, 3)
     verify(case, steps)
     assert steps[-1].rule == "refute"
 
@@ -99,6 +94,6 @@ def test_a_relation_that_closure_misses_is_shown_by_cases():
 def test_a_long_cycle_takes_one_step_a_fact_from_one_end():
     size = 5000
     case = case_of("pa", size, [(x, "<", (x + 1) % size) for x in range(size)])
-    steps = refutation(edges_of(case))
+    steps = refutation(case.edges())
     composed = [(step.source, step.target) for step in steps if step.rule == "compose"]
     assert composed == [(0, far) for far in range(2, size)]

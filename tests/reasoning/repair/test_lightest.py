@@ -10,7 +10,6 @@ from support import oracle
 
 import helly
 from helly import generate
-from helly.reasoning.repair.hitting import HittingSets
 
 
 def noisy_case(rng, calculus):
@@ -66,19 +65,6 @@ def test_a_repair_is_consistent_and_as_light_as_any(name, weighted):
     assert repaired > 3
 
 
-def test_hitting_sets_are_as_light_as_any():
-    rng = random.Random(1)
-    for _ in range(40):
-        weights = np.array([rng.choice([1, 1, 2, 0.3]) for _ in range(9)])
-        cores = [frozenset(rng.sample(range(9), rng.randint(2, 3))) for _ in range(14)]
-        hitting = HittingSets(weights)
-        hitting.add(cores)
-        subsets = (set(c) for count in range(10) for c in combinations(range(9), count))
-        best = min(hitting.cost(s) for s in subsets if all(core & s for core in cores))
-        found = hitting.lightest(())
-        assert all(core & found for core in cores) and hitting.cost(found) == pytest.approx(best)
-
-
 def tournament(size, seed):
     rng, network = random.Random(seed), helly.Network("pa")
     for x, y in combinations(range(size), 2):
@@ -118,7 +104,7 @@ def test_repairs_run_side_by_side_in_threads():
         assert [len(r.removed) for r in pool.map(helly.Network.repair, networks)] == alone
 
 
-def test_long_conflicts_in_a_large_network_are_found_district_by_district():
+def test_long_conflicts_in_a_large_network_are_found_part_by_part():
     rings, size = 3000, 7
     sources = np.arange(rings * size)
     targets = sources - sources % size + (sources + 1) % size

@@ -1,10 +1,11 @@
 """When one method takes over from another, and how much work each may do first.
 
-Every number that chooses a method or sets a budget is here, so that it can be tuned in one place.
+Every number with which Python chooses a method or sets a budget is here, to be tuned in one place.
 Changing one can change the time, the method reported, and which of several right answers is
-given. It cannot make an answer wrong.
+given. It cannot make an answer wrong, and the tests force each choice both ways to show that.
 
-Each entry ends with the groups in ``benchmarks/groups`` that time it:
+The reasons are estimates, not measurements. Each entry ends with the groups in
+``benchmarks/groups`` that time it:
 
 - "Benchmark: G" means that G has networks on both sides of the choice.
 - "One side: G" means that all of G's networks fall on the same side. G shows when a change moves
@@ -40,7 +41,7 @@ def elimination_before_points(size: int, facts: int) -> float:
     """Elimination's budget where ordering the points, in linear time, would decide too.
 
     Elimination is tried first because queries reuse it. A very thin network seldom fills up, so
-    it gets more. Benchmark: growth, scale.
+    it gets more. Benchmark: consistency, growth, scale.
     """
     per_fact = 60 if facts < 3 * size else 12
     return 2e5 + per_fact * facts
@@ -73,7 +74,7 @@ FEW_FACTS = 256
 def mostly_distributive(distributive: int, facts: int) -> bool:
     """Whether enough labels are distributive for a distributive method to be worth a try.
 
-    Benchmark: closure.
+    One side: closure.
     """
     return 2 * distributive > facts
 
@@ -89,7 +90,7 @@ def sparse_enough_to_eliminate(size: int, facts: int) -> bool:
 def elimination_before_sweep(size: int) -> float:
     """Elimination's budget in a closure: a small share of the sweep that follows if it fills up.
 
-    Benchmark: closure.
+    One side: closure.
     """
     return 1e5 + size**3 / 800
 
@@ -114,29 +115,29 @@ def elimination_before_walks(facts: int, targets: int) -> float:
 
 
 def row_operation(columns: int, label_bytes: int) -> float:
-    """One row operation. Labels of over two bytes have no vector path. Benchmark: explain."""
+    """One row operation. Labels of over two bytes have no vector path. One side: explain."""
     return columns + 64 if label_bytes > 2 else 2 + columns * label_bytes / 128
 
 
 def completion(size: int, entries: int, columns: int, label_bytes: int) -> float:
-    """Some whole columns: row operations for each entry and variable. One side: index."""
+    """Some whole columns: row operations for each entry and variable. Benchmark: explain."""
     return (entries + size) * row_operation(columns, label_bytes)
 
 
 def shared_climbs(size: int, entries: int, pairs: int, reach: float) -> float:
     """All variables' climbs, of ``reach`` variables each, and then one merge per pair.
 
-    Three steps of a merge count as one of a climb. One side: index.
+    Three steps of a merge count as one of a climb. Benchmark: explain, index.
     """
     return reach * (entries + size + 3 * pairs) / 3
 
 
 def columns_per_batch(size: int, label_bytes: int) -> int:
-    """Whole vectors of 64 columns, in about 64 MB. No benchmark."""
+    """Whole vectors of 64 columns, in about 64 MB. One side: explain."""
     return 64 * max(1, (1 << 26) // (64 * size * label_bytes))
 
 
-# Strongest relations of other networks. No benchmark asks for these.
+# Strongest relations of other networks. No benchmark, for any of these.
 
 # One search takes this many variables whole, so cutting the network down further gains nothing.
 SMALL_SEARCH = 150
@@ -234,7 +235,7 @@ def spare_variables(size: int) -> int:
     return 64 + size // 4
 
 
-# Repair. No benchmark tests these: explain repairs one small network, the geologic time scale.
+# Repair. No benchmark, for any of these: explain repairs only one small network.
 
 # Each conflict costs a check of the facts, so a network of more is partitioned first.
 MOST_FACTS_UNPARTITIONED = 20_000

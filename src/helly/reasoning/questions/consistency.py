@@ -11,7 +11,7 @@ import math
 from typing import NamedTuple
 
 from helly.errors import InputError
-from helly.facts.edges import Edges
+from helly.facts.edges import Edges, Indices
 from helly.reasoning.methods import costs, points, search
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import Elimination, OverBudget, eliminate
@@ -40,7 +40,8 @@ def decide(facts: Classified, method: str = "auto") -> Decision:
         first, second = (decide(part, method) for part in parts)
         return Decision(first.proved and second.proved, joined(first.method, second.method))
     if method == "auto":
-        return _automatic(facts)
+        mostly_unmentioned = costs.mostly_unmentioned(facts.edges.size, len(facts.edges))
+        return _on_mentioned_variables(facts) if mostly_unmentioned else _automatic(facts)
     try:
         return Decision(_NAMED[method](facts), method)
     except Clash as clash:
@@ -55,16 +56,18 @@ def refuted(edges: Edges) -> bool:
     return False
 
 
+def _on_mentioned_variables(facts: Classified) -> Decision:
+    mentioned, variables = facts.compact()
+    try:
+        proved, method, _ = _automatic(mentioned)
+    except Clash as clash:
+        raise Clash(clash.method, _near(clash, variables)) from None
+    return Decision(proved, method)
+
+
 def _automatic(facts: Classified) -> Decision:
     edges = facts.edges
     size, count = edges.size, len(edges)
-    if costs.mostly_unmentioned(size, count):
-        mentioned, variables = facts.compact()
-        try:
-            proved, method, _ = _automatic(mentioned)
-        except Clash as clash:
-            raise Clash(clash.method, int(variables[clash.variable or 0])) from None
-        return Decision(proved, method)
     tractable, distributive = bool(facts.classes), facts.distributive
     if tractable and not distributive and costs.too_dense_to_eliminate(size, count):
         return _decide_core(facts)
@@ -74,11 +77,10 @@ def _automatic(facts: Classified) -> Decision:
         elimination = eliminate(facts, budget=budget)
     except OverBudget:
         return Decision(points.place(edges) is not None, "points")
-    return Decision(True, "ve", elimination) if distributive else _after(elimination)
+    return Decision(True, "ve", elimination) if distributive else _after_elimination(elimination)
 
 
-def _after(elimination: Elimination) -> Decision:
-    """Decide what an elimination left."""
+def _after_elimination(elimination: Elimination) -> Decision:
     before = ["ve"] if len(elimination.order) else []
     if before and not len(elimination.core):
         return Decision(True, "ve")
@@ -86,9 +88,13 @@ def _after(elimination: Elimination) -> Decision:
     try:
         proved, method, _ = _decide_core(Classified(core))
     except Clash as clash:
-        near = int(variables[clash.variable or 0]) if len(variables) else None
-        raise Clash(joined(*before, clash.method), near) from None
+        raise Clash(joined(*before, clash.method), _near(clash, variables)) from None
     return Decision(proved, joined(*before, method))
+
+
+def _near(clash: Clash, variables: Indices) -> int | None:
+    """The old number of the variable at a clash of renumbered facts, or else of their first."""
+    return int(variables[clash.variable or 0]) if len(variables) else None
 
 
 def _decide_core(facts: Classified) -> Decision:
