@@ -1,6 +1,9 @@
-"""A short run of the mutation fuzzer, and inputs on which a reader once went wrong."""
+"""A short run of the mutation fuzzer, and odd inputs of the kinds that it finds."""
 
 import io
+import os
+import subprocess
+import sys
 
 import pytest
 from formats.fuzz.mutation import cases, examine
@@ -33,17 +36,40 @@ def test_atoms_that_look_like_punctuation_or_each_other_survive(format, atoms):
     assert [fact.relation.mask for fact in again] == list(range(8))
 
 
-@pytest.mark.parametrize(
-    ("name", "content"),
-    [
-        ("a.sparq", "((a b c)) " + "|\\" * 200_000),
-        ("a.tml", '<!DOCTYPE a SYSTEM "' + "<?" * 200_000 + '"><a/>'),
-        (
-            "a.csv",
-            "source,relation,target" + ",x" * 20_000 + "\na,<,b" * 100_000 + ",y" * 20_000 + "\na",
-        ),
-    ],
-    ids=["bars", "instructions", "columns"],
-)
-def test_what_once_took_quadratic_time_ends(refusal, name, content):
-    assert refusal(content, name).cause
+# Each input is a small part of this to read, and tens of times this in quadratic time.
+CPU_SECONDS = 20
+READ_WITH_CPU_LIMIT = f"""
+import resource, sys, helly
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+resource.setrlimit(resource.RLIMIT_CPU, ({CPU_SECONDS}, {CPU_SECONDS}))
+try:
+    helly.read(sys.argv[1])
+except helly.InputError as error:
+    print(error.cause)
+"""
+# A text as (piece, repeats) pairs, and the cause that shows that it was read to its end.
+REPETITIVE = {
+    "unclosed bars.sparq": ([("((a b c)) ", 1), ("|\\", 1_000_000)], "expected a list of facts"),
+    "unclosed instructions.tml": (
+        [('<!DOCTYPE a SYSTEM "', 1), ("<?", 1_000_000), ('"><a/>', 1)],
+        "not TimeML",
+    ),
+    "rows by columns.csv": (
+        [
+            *(("source,relation,target", 1), (",x", 100_000)),
+            *(("\na,<,b", 3_000_000), (",y", 100_000), ("\na", 1)),
+        ],
+        "has no relation",
+    ),
+}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on CPU time")
+@pytest.mark.parametrize("name", REPETITIVE)
+def test_repetitive_input_does_not_take_quadratic_time(save, name):
+    pieces, cause = REPETITIVE[name]
+    path = save("".join(piece * repeats for piece, repeats in pieces), name)
+    command = [sys.executable, "-c", READ_WITH_CPU_LIMIT, path]
+    reading = subprocess.run(command, capture_output=True, text=True)
+    assert reading.returncode == 0, reading.stderr or "the reader was stopped at the CPU limit"
+    assert cause in reading.stdout

@@ -1,6 +1,7 @@
 """The public data, read with no calculus or format given, against independent values."""
 
 import io
+import json
 
 import pytest
 
@@ -22,7 +23,7 @@ FILES = [
 
 
 def assert_agrees(network, values):
-    assert len(network) == values.get("facts", len(network))
+    assert len(network) == values["facts"]
     assert len(network.notes) == values.get("skipped", 0)
     assert network.is_consistent() == values["consistent"]
     if "constrained_pairs" in values:
@@ -36,6 +37,8 @@ def test_facts_verdicts_and_closures(data, expected, file):
     stem = file.rpartition(".")[0] or file
     (values,) = (v for key, v in expected["data"].items() if stem in (key, key.rpartition(".")[0]))
     networks = list(helly.read_all(data / file))
+    if file.startswith("qualreas/"):
+        values = {"facts": len(json.loads((data / file).read_bytes())["edges"]), **values}
     if "consistent" in values:
         values = {networks[0].name: values}
     assert sorted(network.name for network in networks) == sorted(values)
@@ -50,6 +53,8 @@ def test_a_harris_matrix(data, expected):
 
 
 def test_timeml_is_written_back_byte_for_byte(data):
-    for path in sorted((data / "timebank").iterdir())[::6]:
+    paths = sorted((data / "timebank").iterdir())
+    assert len(paths) == 183
+    for path in paths[::6]:
         helly.write(helly.read(path), stream := io.BytesIO(), format="timeml")
         assert stream.getvalue() == path.read_bytes()
