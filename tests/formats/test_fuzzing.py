@@ -14,9 +14,8 @@ from helly.calculi.custom import assemble
 
 @pytest.mark.parametrize("first", range(0, 60, 20))
 def test_damaged_files_give_networks_or_input_errors(first):
-    for seed in range(first, first + 20):
-        for case in cases(seed):
-            examine(*case)
+    round_trips = [examine(*case) for seed in range(first, first + 20) for case in cases(seed)]
+    assert 10 < sum(round_trips) < len(round_trips)  # refusing everything must not pass
 
 
 @pytest.mark.parametrize("format", ["csp", "csv", "text", "xlsx", "json", "sparq"])

@@ -14,7 +14,9 @@ def reopened(network, folder):
 
 @pytest.mark.parametrize(("name", "kind"), oracle.every_kind())
 def test_an_index_answers_as_its_network_does(name, kind, tmp_path):
-    for case in filter(oracle.is_consistent, oracle.cases(name, kind, 4)):
+    cases = list(filter(oracle.is_consistent, oracle.cases(name, kind, 4)))
+    assert cases
+    for case in cases:
         pairs = np.indices((case.size, case.size)).reshape(2, -1)
         opened = reopened(case.network(), tmp_path)
         assert np.array_equal(opened.relations(*pairs), case.network().relations(*pairs)), case

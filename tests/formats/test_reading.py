@@ -87,10 +87,6 @@ def test_a_format_is_imported_only_when_used(save):
     code = "import helly, sys; helly.read(sys.argv[1]); print(*sys.modules)"
     command = [sys.executable, "-c", code, save("1\n0 1 ( EC )\n.\n", "a.csp")]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
-    assert "helly.formats.solvers.csp" in loaded
-    assert not {
-        "helly.formats.tables.reader",
-        "helly.formats.rdf.reader",
-        "pyexpat",
-        "openpyxl",
-    } & set(loaded)
+    parts = {name.split(".")[2] for name in loaded if name.startswith("helly.formats.")}
+    assert parts == {"reading", "writing", "registry", "common", "solvers"}
+    assert not {"pyexpat", "openpyxl", "pyoxigraph"} & set(loaded)

@@ -45,24 +45,25 @@ def relations(networks):
 
 
 def examine(name, data, format):
+    """Whether the case got as far as a round trip."""
     stream = io.BytesIO(data)
     stream.name = name
     try:
         networks = list(helly.read_all(stream, relation=">"))
         if max(len(network.variables) for network in networks) > 1000:
-            return
+            return False
         written = io.BytesIO()
         lost = helly.write(networks, written, format=format)
     except helly.InputError as error:
         str(error).encode()
-        return
+        return False
     stated = relations(networks)
     if not stated or (lost and "names" not in lost[0].message) or "()" in stated:
-        return
+        return False
     written.seek(0)
-    again = helly.read_all(written, networks[0].calculus if format[:4] != "json" else None,
-                           format=format)  # fmt: skip
-    assert relations(again) == stated
+    calculus = None if format in ("json", "jsonl", "jsonld") else networks[0].calculus
+    assert relations(helly.read_all(written, calculus, format=format)) == stated
+    return True
 
 
 def cases(seed):

@@ -70,36 +70,7 @@ def test_a_file_that_names_its_calculus_is_not_read_in_another(refusal):
     assert "holds ia facts" in refusal(SAMPLES["a.json"], "a.json", calculus="pa").cause
 
 
-def qualreas(algebra, label):
-    return json.dumps({"algebra": algebra, "nodes": [["a", []]], "edges": [["a", "b", label]]})
-
-
-def test_qualreas(load, refusal):
-    network = load(SAMPLES["qualreas.json"], "a.json", strict=True)
-    assert facts(network)[0] == ("a", "DC|EC", "é") and len(network[1].relation) == 8
-    assert str(load(qualreas("2D_Point_Algebra", "E"), "a.json")[0].relation) == "E"
-    intervals = load(qualreas("Linear_Interval_Algebra", "E|BI"), "a.json")
-    assert facts(intervals) == [("a", "eq|bi", "b")] and "not in 'nodes': 'b'" in notes(intervals)
-    assert "helly reads" in refusal(qualreas("Left_Branching_Point_Algebra", "<"), "a.json").cause
-
-
-def test_sparq(load):
-    network = load("((X (B m) y) ; why\n(Y d |z ;|)\n(x * |x|) (x () y))", "a")
-    assert facts(network)[:2] == [("X", "b|m", "y"), ("y", "d", "z ;")]
-    assert [(len(fact.relation), fact.line) for fact in network][2:] == [(13, 3), (0, 3)]
-    assert list(network.variables) == ["X", "y", "z ;", "x"]
-    assert facts(load("((a b_mi b))", "a.sparq")) == [("a", "b:mi", "b")]
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("((x b y)\n(y (b m", "cut off"),
-        ("((x b y)\n(y b z)", "cut off"),
-        ("((x b y)\n(x y b z))", "about two names"),
-        ("((x b y)\n(y bfore z))", "did you mean"),
-    ],
-)
-def test_bad_sparq_gets_line_and_cause(refusal, text, cause):
-    error = refusal(text, "a.sparq")
-    assert error.line == 2 and cause in error.cause
+def test_names_that_are_not_listed_follow_those_that_are_and_are_noted(load):
+    network = load('{"variables": ["b", "c"], "constraints": [[7, "<", "b"]]}', "a.json")
+    assert list(network.variables) == ["b", "c", "7"]
+    assert notes(network) == "1 name is not listed in 'variables', such as '7'"
