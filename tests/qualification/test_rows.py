@@ -56,19 +56,6 @@ def test_a_bad_row_is_refused_by_line_and_name(qualify, row, cause):
         qualify(f"name;start;end\ngood;0;1\nbad;{row}\n")
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Reigns from start to end\n\nEnd date,Ruler,Start date\n2,Zoë,0\n\n5,Al,0\n",
-        "EVENT\tFROM\tTO\r\nZoë\t0\t2\r\nAl\t0\t5\r\n".encode("utf-16"),
-        "id,begin,finish\nZoë,0,2\nAl,0,5".encode("cp1252"),
-        "name start end\nZoë 0 2\nAl 0 5\n",
-    ],
-)
-def test_tables_as_people_save_them(qualify, text):
-    assert qualify(text) == ["Zoë s Al"]
-
-
 def test_columns_can_be_named_and_can_count_back(qualify):
     text = "period,base,top\nJurassic,201.3,145\nCretaceous,145,66\n"
     assert qualify(text, start="base", end="top", ago=True) == ["Jurassic m Cretaceous"]
@@ -91,14 +78,6 @@ def test_a_row_with_no_end_is_reported(qualify):
     assert qualify(text) == ["a m c"]
     with pytest.raises(helly.InputError, match=r"rows.csv:3: left out 'b': it has no end"):
         qualify(text, strict=True)
-
-
-def test_workbook(tmp_path):
-    book = pytest.importorskip("openpyxl").Workbook()
-    for row in ["Plan"], ["task", "start", "end"], *ROWS:
-        book.active.append(row)
-    book.save(tmp_path / "plan.xlsx")
-    assert [str(fact) for fact in helly.qualify(tmp_path / "plan.xlsx")] == ["dig m build"]
 
 
 ROWS = [

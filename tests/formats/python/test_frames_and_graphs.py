@@ -60,3 +60,19 @@ def test_an_undirected_graph_takes_only_relations_without_a_direction():
         helly.from_networkx(graph, relation="TPP")
     with pytest.raises(helly.InputError, match="has no 'relation'"):
         helly.from_networkx(graph)
+
+
+@pytest.mark.parametrize("weight", [-1, float("nan"), "heavy"])
+def test_a_bad_weight_names_its_edge(weight):
+    graph = networkx.DiGraph([("a", "b", {"relation": "<", "weight": weight})])
+    with pytest.raises(helly.InputError, match="the edge 'a', 'b'"):
+        helly.from_networkx(graph)
+
+
+def test_variables_come_in_the_order_of_the_nodes():
+    graph = networkx.DiGraph()
+    graph.add_nodes_from([2, 0, 1])
+    graph.add_edge(1, 2)
+    network = helly.from_networkx(graph, relation="<")
+    assert (list(network.variables), facts(network)) == ([2, 0, 1], [(1, "<", 2)])
+    assert helly.from_networkx(networkx.path_graph(3), relation="EC").variables == range(3)

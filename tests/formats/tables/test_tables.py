@@ -152,8 +152,8 @@ def test_weights_certainty_and_ids(load):
 
 def test_a_document_column_parts_the_networks(save):
     path = save("doc,source,relation,target\nx,a,m,b\ny,b,s,a\nx,b,m,c\n")
-    found = {each.name: (list(each.variables), facts(each)) for each in helly.read_all(path)}
-    assert found == {
+    networks = {each.name: (list(each.variables), facts(each)) for each in helly.read_all(path)}
+    assert networks == {
         "x": (["a", "b", "c"], [("a", "m", "b"), ("b", "m", "c")]),
         "y": (["b", "a"], [("b", "s", "a")]),
     }

@@ -37,8 +37,28 @@ def test_cells_read_as_people_see_them(load):
 
 def test_each_sheet_of_facts_is_a_network_whatever_the_extension(save):
     content = workbook(time=[HEADER, ["a", "m", "b"]], space=[["x", "EC", "y"]])
-    found = [(each.name, each.calculus.name) for each in helly.read_all(save(content, "a.csv"))]
-    assert found == [("time", "ia"), ("space", "rcc8")]
+    networks = [(each.name, each.calculus.name) for each in helly.read_all(save(content, "a.csv"))]
+    assert networks == [("time", "ia"), ("space", "rcc8")]
+
+
+def test_a_corpus_in_a_sheet_cites_that_sheet(load):
+    rows = [["# made by hand"], ["doc", "e1", "e2", "ii"]]
+    network = load(workbook(about=[["Read me first"]], links=rows), "a.xlsx")
+    assert facts(network) == [("e1", "d", "e2")] and network[0].origin.endswith("a.xlsx[links]:2")
+
+
+def test_sheets_of_dated_rows(save):
+    days = [datetime.datetime(2024, month, 1) for month in (1, 2, 3)]
+    header = ["task", "start", "end"]
+    plan = [["Plan"], header, ["dig", *days[:2]], ["# if it is dry"], ["build", *days[1:]]]
+    content = workbook(about=[["Read me first"]], plan=plan, more=[header, ["rest", *days[::2]]])
+    path = save(content, "a.xlsx")
+    chosen = helly.qualify(path, layer="plan", strict=True)
+    assert (facts(chosen), chosen.name) == ([("dig", "m", "build")], "a")
+    together = helly.qualify(path)
+    assert ("dig", "s", "rest") in facts(together) and "the sheet 'about'" in notes(together)
+    with pytest.raises(helly.InputError, match="choose about, plan, more"):
+        helly.qualify(path, layer="plans")
 
 
 def test_dates_come_in_iso_form(load):
