@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly.calculi import Relation
-from helly.errors import describe_place
+from helly.errors import InputError, describe_place
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +85,12 @@ Origin = tuple[str | None, int | None, Any, float, bool]  # file, line, tag, wei
 
 def origin_of(fact: Fact) -> Origin:
     return fact.file, fact.line, fact.tag, fact.weight, fact.certain
+
+
+def checked_weight(weight: float) -> float:
+    if not 0 <= weight < math.inf:
+        raise InputError(f"a weight must be a finite number, 0 or more, not {weight}")
+    return float(weight)
 
 
 _DEFAULTS: dict[str, tuple[Any, Any]] = {

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import math
 import operator
 import threading
 from collections.abc import Hashable, Iterable, Iterator, Sequence
@@ -16,7 +15,7 @@ from helly.calculi import Relation
 from helly.errors import InputError, TooLargeError
 from helly.facts.document import Document
 from helly.facts.edges import Edges, unpack
-from helly.facts.fact import Fact, Origin, Origins, origin_of
+from helly.facts.fact import Fact, Origin, Origins, checked_weight, origin_of
 from helly.facts.names import Names
 from helly.runtime.limits import MAX_FACTS
 
@@ -73,9 +72,7 @@ class Store:
 
     def add(self, source: Hashable, mask: int, target: Hashable, origin: Origin) -> None:
         file, line, tag, weight, certain = origin
-        if not 0 <= weight < math.inf:
-            raise InputError(f"a weight must be a finite number, 0 or more, not {weight}")
-        origin = file, line, tag, float(weight), bool(certain)
+        origin = file, line, tag, checked_weight(weight), bool(certain)
         hash((source, target))  # fail before either variable is added
         with self.lock:
             size = len(self.names.items)

@@ -30,10 +30,10 @@ _NOT_TEXT = {
     (b"%PDF-",): "is a PDF document, not a file of facts",
     (b"version https://git-lfs",): "is a Git LFS pointer; fetch the file that it stands for",
 }
-_UNDECODED = re.compile("[\udc80-\udcff]")
-
+# These patterns are slow to compile, and few files need them.
+_UNDECODED = "[\udc80-\udcff]"
 # Bytes that Western text does not use, or a longer run of them than its accented letters make.
-_NOT_WESTERN = re.compile(
+_NOT_WESTERN = (
     "[\udc81\udc83\udc8d\udc8f\udc90\udc9d]|(?=[^\0-\x7f]{0,3}[\udc80-\udcff])[^\0-\x7f]{4}"
 )
 
@@ -123,17 +123,18 @@ class Source:
         """Read as Windows-1252 the bytes that were not UTF-8, and note that guess."""
         if all(map(str.isascii, texts)):
             return texts
+        undecoded = re.compile(_UNDECODED)
         decoded = list(texts)
         example = ""
         for at, text in enumerate(texts):
-            if not (first := _UNDECODED.search(text)):
+            if not (first := undecoded.search(text)):
                 continue
-            if _NOT_WESTERN.search(text):
+            if re.search(_NOT_WESTERN, text):
                 raise InputError(
                     "the text is neither UTF-8 nor Western European (Windows-1252), and its code "
                     "page cannot be told; save the file as UTF-8"
                 )
-            decoded[at] = _UNDECODED.sub(_from_code_page, text)
+            decoded[at] = undecoded.sub(_from_code_page, text)
             example = example or decoded[at][max(0, first.start() - 10) : first.end() + 10]
         if example:
             self.note(

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 from helly import calculi
 from helly.calculi import CalculusLike, Relation, RelationLike
 from helly.errors import InputError, import_extra
-from helly.facts import Origins
 from helly.facts.builder import Columns, Ends
 from helly.facts.edges import pack
+from helly.facts.fact import Origins, checked_weight
 from helly.formats.common.inference import infer
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import relation_text
@@ -111,11 +110,8 @@ def from_networkx(
             label = own_calculus.relation(given)
             if not graph.is_directed() and label != label.converse:
                 raise InputError(f"{label} has a direction, but the graph has none")
-            weight = attributes.get("weight", 1.0)
-            if not 0 <= weight < math.inf:
-                raise InputError(f"a weight must be a finite number, 0 or more, not {weight}")
             masks.append(label.mask)
-            weights.append(float(weight))
+            weights.append(checked_weight(attributes.get("weight", 1.0)))
         except (InputError, TypeError) as error:
             raise InputError(f"the edge {source!r}, {target!r}: {error}") from None
     origins = Origins.of(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -14,7 +13,6 @@ from helly.formats.tables.grid import Grid
 from helly.formats.tables.table import Table
 from helly.runtime.wording import counted, some
 
-_MARKDOWN_RULE = re.compile(r"(?::?-+:?)?")
 _REQUIRED = ("document", "source", "relation", "target")
 
 
@@ -35,7 +33,7 @@ def read_body(table: Table, layout: Layout) -> tuple[Grid, dict[str, Indices]]:
         advice = "add a header that names the columns source, relation and target"
         require_width(body, max(layout.columns.values()) + 1, advice)
     else:
-        if len(body) and all(map(_MARKDOWN_RULE.fullmatch, body.row(0))):
+        if len(body) and all(map(_is_markdown_rule, body.row(0))):
             body = body.after(1)
         if not len(body):
             table.note("the table has a header but no facts", None)
@@ -85,3 +83,7 @@ def require_cells(body: Grid, columns: Mapping[str, Indices]) -> None:
             f"the row {some(filter(None, body.row(row)))} has no {role}{hint}",
             line=int(body.lines[row]),
         )
+
+
+def _is_markdown_rule(cell: str) -> bool:
+    return not cell or set(cell.removeprefix(":").removesuffix(":")) == {"-"}

@@ -21,8 +21,6 @@ SAMPLE_ROWS = 60  # enough to get past any title, and to see what most rows are 
 # What makes a spreadsheet take a cell for a formula. Writers put an apostrophe before it, which
 # readers take off again.
 FORMULA = re.compile(r"'*(?:[=+@]|-(?![0-9]+(?:\.[0-9]+)?$))")
-_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros from spreadsheets
-_COMMENT = re.compile(r"#(?!\d)|```")
 _UNSEEN = "\ufeff\u200b\u200e\u200f\u2060"
 
 
@@ -111,7 +109,8 @@ class Grid:
             return self
         kept = np.ones(len(self), bool)
         texts = map(self.texts.__getitem__, self.column(0)[lone].tolist())
-        kept[lone] = [not _COMMENT.match(text) for text in texts]
+        comment = re.compile(r"#(?!\d)|```")
+        kept[lone] = [not comment.match(text) for text in texts]
         return self.keep(kept)
 
     def with_texts(self, texts: list[str]) -> Grid:
@@ -139,5 +138,6 @@ def unguard(cell: str) -> str:
     """A cell without the marks that keep a spreadsheet from changing it."""
     if cell.startswith("'"):
         return cell[1:] if FORMULA.match(cell, 1) else cell
-    wrapped = cell.startswith('="') and _AS_TEXT.fullmatch(cell)
-    return wrapped[1] if wrapped else cell
+    # Exports write ="007" to keep the zeros.
+    is_wrapped = cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2
+    return cell[2:-1] if is_wrapped else cell
