@@ -29,7 +29,7 @@ def pairs(built):
 
 
 @pytest.mark.parametrize("identity", [None, as_texts])
-@pytest.mark.parametrize(("size", "rows"), [(5, 0), (5, 3), (12, 40), (500, 20)])
+@pytest.mark.parametrize(("size", "rows"), [(5, 0), (5, 3), (12, 100), (5000, 100)])
 def test_variables_are_numbered_in_the_order_first_seen(size, rows, identity):
     for seed in range(20):
         chance = random.Random(seed)

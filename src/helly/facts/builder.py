@@ -28,7 +28,8 @@ Value = TypeVar("Value", bound=Hashable)
 # From distinct names as written to the variable of each. Equal results are one variable.
 Identity = Callable[[list[Any]], Sequence[Hashable]]
 
-# With fewer codes than this share of the values, an array over all values costs more than a dict.
+# With fewer codes than this, or than this share of the values, arrays cost more than a dict.
+_FEW_CODES = 64
 _SPARSE_SHARE = 1 / 8
 
 
@@ -45,9 +46,11 @@ class Ends(NamedTuple):
     names: Sequence[Any]
 
     @classmethod
-    def of(cls, sources: Sequence[Hashable], targets: Sequence[Hashable]) -> Ends:
-        """From a name for each end. The sources' names get the first codes."""
-        names, codes = encode(chain(sources, targets))
+    def of(
+        cls, sources: Sequence[Hashable], targets: Sequence[Hashable], first: Sequence[Any] = ()
+    ) -> Ends:
+        """From a name for each end. Codes go to the names ``first``, then sources, then targets."""
+        names, codes = encode(chain(sources, targets), first)
         return cls(codes[: len(sources)], codes[len(sources) :], names)
 
     def take(self, rows: Any) -> Ends:
@@ -76,13 +79,11 @@ class Columns(NamedTuple):
 
     def take(self, rows: Any) -> Columns:
         """The facts that a slice, an index array or a Boolean array picks."""
-        captions = self.captions
-        return self._replace(
-            ends=self.ends.take(rows),
-            labels=self.labels[rows],
-            origins=self.origins.take(rows),
-            captions=captions.take(rows) if isinstance(captions, Ends) else captions,
-        )
+        ends, calculus, labels, origins, declared, identity, captions = self
+        if isinstance(captions, Ends):
+            captions = captions.take(rows)
+        ends, labels, origins = ends.take(rows), labels[rows], origins.take(rows)
+        return Columns(ends, calculus, labels, origins, declared, identity, captions)
 
     def documents(self, codes: Indices, names: Sequence[str]) -> Iterator[tuple[str, Columns]]:
         """The name and facts of each document, in the order first seen, given each fact's."""
@@ -104,7 +105,8 @@ def build(columns: Columns) -> Built:
     Where some are declared, those come first, and the others follow in the order of their codes.
     """
     ends, declared = columns.ends, columns.declared
-    if declared is ends.names or (declared is None and isinstance(ends.names, range)):
+    are_numbers = declared is ends.names or (declared is None and isinstance(ends.names, range))
+    if are_numbers and columns.identity is None:
         numbered = ends
     elif declared is None:
         numbered = _as_seen(ends, columns.identity)
@@ -128,10 +130,12 @@ def as_lisp_symbols(names: list[str]) -> list[str]:
     symbols = []
     spellings: dict[str, str] = {}
     for name in names:
-        barred = name.startswith("|")
-        spelling = re.sub(r"\\(.)", r"\1", name[1:-1], flags=re.DOTALL) if barred else name
-        symbols.append(spelling if barred else spelling.upper())
-        spellings.setdefault(symbols[-1], spelling)
+        if name.startswith("|"):
+            symbol = spelling = re.sub(r"\\(.)", r"\1", name[1:-1], flags=re.DOTALL)
+        else:
+            symbol, spelling = name.upper(), name
+        symbols.append(symbol)
+        spellings.setdefault(symbol, spelling)
     if len(set(spellings.values())) < len(spellings):
         return symbols
     return [spellings[symbol] for symbol in symbols]
@@ -209,7 +213,7 @@ def _captions(given: Mapping[Any, str] | Ends | None, numbered: Ends) -> dict[Ha
 
 def _in_order_seen(codes: Indices, size: int) -> tuple[Indices, Indices]:
     """The distinct codes in the order first seen, and each code's position among them."""
-    if len(codes) < _SPARSE_SHARE * size:
+    if len(codes) < max(_FEW_CODES, _SPARSE_SHARE * size):
         seen, positions = encode(codes.tolist())
         return np.array(seen, np.int32), positions
     first = np.full(size, len(codes), np.uint32)

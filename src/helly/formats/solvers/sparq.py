@@ -40,13 +40,15 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     lines = np.array([line for _, _, _, line in facts], np.uint32)
     known = stated_calculus(stated[1] if stated else "", request)
     calculus, labels = resolve(texts, codes, lines, request, known)
-    ends = Ends.of([fact[0] for fact in facts], [fact[2] for fact in facts])
-    columns = Columns(ends, calculus, labels, Origins(source.name, lines), identity=as_lisp_symbols)
+    sources, targets, names = Ends.of([fact[0] for fact in facts], [fact[2] for fact in facts])
     first = 0
     for number, group in enumerate(groups, 1):
-        name = f"{source.stem}-{number}" if len(groups) > 1 else source.stem
-        yield to_network(columns.take(slice(first, first + len(group))), name)
-        first += len(group)
+        part = slice(first, first + len(group))
+        ends = Ends(sources[part], targets[part], names)
+        origins = Origins(source.name, lines[part])
+        columns = Columns(ends, calculus, labels[part], origins, identity=as_lisp_symbols)
+        yield to_network(columns, f"{source.stem}-{number}" if len(groups) > 1 else source.stem)
+        first = part.stop
 
 
 def _parse(text: str) -> Iterator[list[tuple[str, str, str, int]]]:

@@ -118,13 +118,14 @@ class Annotation:
             for link in self.links
         ]
 
-    def captions(self, linked: Iterable[str]) -> dict[str, str]:
-        """The words of each instance and time, and of each event that a link names itself."""
-        events = self.events | {name: name for name in linked if name not in self.events}
+    def captions(self, names: Iterable[str]) -> dict[str, str]:
+        """The words of each instance, time or event that has any."""
+        marked, events = self.marked, self.events
         return {
             name: words
-            for name, event in events.items()
-            if (element := self.marked.get(event)) is not None and (words := _words(element))
+            for name in names
+            if (element := marked.get(events.get(name, name))) is not None
+            and (words := _words(element))
         }
 
 
@@ -175,12 +176,14 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     data = safe_xml.utf8_xml(source)
     annotation = Annotation(data)
     links = annotation.resolved_links()
-    ends = Ends.of([link.source for link in links], [link.target for link in links])
+    sources = [link.source for link in links]
+    targets = [link.target for link in links]
+    ends = Ends.of(sources, targets, first=list(annotation.events))
     labels = pack(calculus, link_masks(links, calculus, request.labels))
     lines = np.array([link.line for link in links], np.uint32)
     origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
     captions = annotation.captions(ends.names)
-    columns = Columns(ends, calculus, labels, origins, list(annotation.events), captions=captions)
+    columns = Columns(ends, calculus, labels, origins, declared=ends.names, captions=captions)
     network = to_network(columns, annotation.name or source.stem)
     network.store.document = Document(data, request.labels)
     for doubt, line in annotation.doubts:
