@@ -57,14 +57,15 @@ def _parse(text: str) -> Iterator[list[tuple[str, str, str, int]]]:
     line = 1
     scanned = 0
     for token in _TOKEN.finditer(text):
-        start = token.start(1 if token[1] else 5)
+        opening, source, relation, target, other = token.groups()
+        start = token.start(1 if opening else 5)
         line += text.count("\n", scanned, start)
         scanned = start
-        if token[1] and facts is not None:
-            facts.append((token[2], " ".join(token[3].split()), token[4], line))
-        elif token[5] == "(" and facts is None:
+        if opening and facts is not None:
+            facts.append((source, " ".join(relation.split()), target, line))
+        elif other == "(" and facts is None:
             facts = []
-        elif token[5] == ")" and facts is not None:
+        elif other == ")" and facts is not None:
             yield facts
             facts = None
         elif facts is None:
