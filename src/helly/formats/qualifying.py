@@ -133,9 +133,7 @@ def _records(source: Any, options: Options) -> list[Records]:
 
 def _file_records(place: Place, options: Options, format_name: str | None = None) -> list[Records]:
     with opened(place) as source:
-        if not source.head:
-            raise InputError("the file is empty")
-        format = registry.named(format_name) if format_name else registry.input_format(source)
+        format = registry.input_format(source, format_name)
         if format.objects == "dated rows":
             return dated.read_records(source, options)
         is_geometry = format.name == "json" and _BARE_GEOMETRY.search(source.opening())

@@ -16,7 +16,6 @@ from helly.errors import InputError
 from helly.facts.builder import used_codes
 from helly.facts.edges import Indices, Labels, distinct, pack
 from helly.formats.common.inference import LabelError, infer, is_plain, parse_masks
-from helly.formats.common.inference import looks_like_relation as looks_like_relation
 from helly.formats.common.request import Request
 from helly.network import Network
 from helly.runtime.wording import term

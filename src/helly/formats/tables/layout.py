@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from helly.errors import InputError
 from helly.facts.headers import column_key, fact_roles, is_relation, suggest_dates
-from helly.formats.common.labels import looks_like_relation
+from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import TIMEML
 from helly.formats.tables.body import Layout
