@@ -2,15 +2,37 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from helly.cli.commands import HELLY
 from helly.cli.status import DONE, FAULT, INTERRUPTED, PIPE_CLOSED, exit_status
 from helly.cli.terms import TERMS
 from helly.errors import HellyError
 from helly.runtime.wording import translated
+
+
+def program() -> None:
+    """Run `main` as the whole process, which then ends without freeing each object and module.
+
+    That would take longer than reading the command line does, and far longer after a large file.
+    """
+    status = FAULT
+
+    @atexit.register  # the first to be registered is the last to run
+    def leave() -> None:
+        with suppress(OSError, ValueError):
+            sys.stdout.flush()
+        os._exit(status)
+
+    try:
+        main()
+    except SystemExit as stop:
+        status = int(stop.code or DONE)
+        raise
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -44,8 +44,14 @@ def answer_shell() -> None:
 def _prepare(parser: Parser, words: Sequence[str]) -> None:
     """Give each option its completer, and a group the commands that the words may name."""
     for option, action in parser.declared:
-        if option.takes_value and not action.choices:
-            vars(action)["completer"] = partial(_suggestions, option)
+        completer = partial(_suggestions, option)
+        vars(action)["completer"] = completer
+        if action.nargs in ("?", "*", "+"):
+            # argparse ends a list of arguments at the first flag, so give each word its own place.
+            places = 0 if action.nargs == "?" else len(words)
+            action.nargs = None
+            for place in range(places):
+                vars(parser.add_argument(f"{action.dest}{place}"))["completer"] = completer
     group = parser.command
     if isinstance(group, Group):
         subparsers: Any = parser.add_subparsers(prog=parser.prog, parser_class=Parser)
@@ -61,4 +67,8 @@ def _suggestions(option: Option, prefix: str, **_: object) -> list[str]:
     from argcomplete.completers import FilesCompleter
 
     files: Any = FilesCompleter
-    return [*option.suggest(), *(files()(prefix) if option.paths else ())]
+    return [
+        *option.settings.get("choices", ()),
+        *option.suggest(),
+        *(files()(prefix) if option.paths else ()),
+    ]

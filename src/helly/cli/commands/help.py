@@ -22,15 +22,15 @@ _METHODS = {
 def _formats() -> list[str]:
     from helly.formats.registry import FORMATS
 
-    rows = [("name", "extensions", "use")]
+    rows = [("name", "extensions", "written", "")]
     for each in FORMATS:
-        networks = "many networks" if each.several else "one network"
-        use = f"read; written, {networks} per file" if each.writer else "read"
-        rows.append((each.name, " ".join(each.extensions), use))
+        written = "no" if not each.writer else "many" if each.several else "one"
+        rows.append((each.name, " ".join(each.extensions), written, each.description))
     return [
         paragraph(
             "The format of input is found from its extension and content, or named with --format. "
-            "That of output is picked by the extension after -o, or named with --to."
+            "That of output is picked by the extension after -o, or named with --to. "
+            "All are read. A file is written with one network, or with as many as there are."
         ),
         table(rows),
     ]
