@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
-from helly.cli.commands import HELLY
 from helly.cli.status import DONE, FAULT, INTERRUPTED, PIPE_CLOSED, exit_status
 from helly.cli.terms import TERMS
 from helly.errors import HellyError
@@ -20,6 +20,7 @@ def program() -> None:
 
     That would take longer than reading the command line does, and far longer after a large file.
     """
+    gc.disable()  # until the command has been imported
     status = FAULT
 
     @atexit.register  # the first to be registered is the last to run
@@ -37,6 +38,8 @@ def program() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
+    from helly.cli.commands import HELLY
+
     # OpenBLAS starts a thread for each core as NumPy loads, and helly never calls it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if "_ARGCOMPLETE" in os.environ:  # the shell is asking what may come next

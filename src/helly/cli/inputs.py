@@ -12,7 +12,6 @@ from helly.cli.options import Shared
 from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
 from helly.network import Network
-from helly.network.merging import merge, with_text_names
 
 Item = Network | Exception
 
@@ -38,6 +37,8 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
 
     One file alone may fit several calculi, so without ``-c`` the others get to settle it.
     """
+    from helly.network.merging import with_text_names
+
     groups = [list(group) for group in _read(files, shared)]
     readings = _readings(groups)
     if shared.calculus is None and len(readings) > 1 and all(map(_can_be_reread, files)):
@@ -65,6 +66,8 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
 
 def merged(networks: Sequence[Network]) -> Network:
     """One network of all the facts. In errors and output it is named for its first part."""
+    from helly.network.merging import merge
+
     if len(networks) == 1:
         return networks[0]
     joined = merge(networks, requalify=True)

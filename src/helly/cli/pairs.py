@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from helly.network import Network
 from helly.network.lookup import Finder
 
 
-@dataclass(frozen=True)
-class Pairs:
+class Pairs(NamedTuple):
     file: str
     sources: list[str]
     targets: list[str]

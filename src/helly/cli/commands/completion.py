@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from helly.cli.commands import HELLY
@@ -64,11 +66,11 @@ def _prepare(parser: Parser, words: Sequence[str]) -> None:
 
 
 def _suggestions(option: Option, prefix: str, **_: object) -> list[str]:
-    from argcomplete.completers import FilesCompleter
-
-    files: Any = FilesCompleter
-    return [
-        *option.settings.get("choices", ()),
-        *option.suggest(),
-        *(files()(prefix) if option.paths else ()),
-    ]
+    words = [*option.settings.get("choices", ()), *option.suggest()]
+    if option.paths:
+        folder = prefix[: prefix.rfind("/") + 1]
+        with suppress(OSError, RuntimeError):  # no such folder, or no such user
+            for path in Path(folder).expanduser().iterdir():
+                if not path.name.startswith(".") or prefix.startswith(f"{folder}."):
+                    words.append(folder + path.name + ("/" if path.is_dir() else ""))
+    return words

@@ -1,12 +1,14 @@
 """``helly query``: the strongest relation of some pairs, or the variables related to one."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from helly.cli.options import SHARED, Shared, command
 from helly.cli.output.report import Outcome
-from helly.cli.pairs import Pairs, read_pairs
 from helly.cli.parsing import Option
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
@@ -15,6 +17,9 @@ from helly.network import Network, derive
 from helly.network.lookup import Finder
 from helly.network.words import in_words, named
 from helly.runtime.wording import counted
+
+if TYPE_CHECKING:
+    from helly.cli.pairs import Pairs
 
 
 @command(
@@ -43,6 +48,8 @@ def query(
         raise InputError("give only one of --pairs, --must and --may")
     relation = may if must is None else must
     if pairs is not None:
+        from helly.cli.pairs import read_pairs
+
         if pairs == "-" and "-" in arguments:
             raise InputError("standard input can be read only once")
         run(partial(_listed, read_pairs(pairs)), arguments, shared, also_read=[pairs])

@@ -21,7 +21,7 @@ from helly.runtime.wording import counted
 NO_REASONING = Verdict("unknown", "none", 0.0)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Outcome:
     """A command's answer for one network."""
 

@@ -235,10 +235,14 @@ def convex(
         graph = algebra.neighbourhood_graph(calculus)
         relations = graph.preconvex() if preconvex else graph.convex()
         masks = {each.mask for each in relations}
-        classes = {each.name: each._masks for each in algebra.subalgebras(calculus)}
-    kinds = dict.fromkeys(classes, "the maximal distributive subalgebra")
-    classes |= calculus.tables.tractable
-    equal = [k for k, each in classes.items() if len(each) == len(masks) and masks == set(each)]
+        maximal = algebra.subalgebras(calculus)
+    kinds = {each.name: "the maximal distributive subalgebra" for each in maximal}
+    known = [*maximal, *(algebra.named_class(calculus, key) for key in calculus.tables.tractable)]
+    equal = [
+        each.name
+        for each in known
+        if len(each) == len(masks) and masks == {member.mask for member in each}
+    ]
     if json:
         record = {"calculus": calculus.name, "edges": graph.edges, "imaginary": graph.imaginary}
         rest = {"dimensions": graph.dimensions, "equals": equal, "relations": _lists(relations)}
@@ -253,8 +257,8 @@ def convex(
         dimension = "imaginary" if node in graph.imaginary else str(dimensions.get(node, "-"))
         rows.append((node, dimension, " ".join(uppers)))
     summary = counted(len(masks), "pre-convex relation" if preconvex else "convex relation")
-    known = " and ".join(f"{kinds.get(k, 'the tractable class')} {k}" for k in equal)
-    say(*columns(rows), f"{summary}: {known}" if known else summary)
+    sameness = " and ".join(f"{kinds.get(k, 'the tractable class')} {k}" for k in equal)
+    say(*columns(rows), f"{summary}: {sameness}" if sameness else summary)
     if listed:
         say(*(f"  {each}" for each in relations))
 
