@@ -1,5 +1,6 @@
 import io
 import json
+import shutil
 import sys
 from pathlib import Path
 from typing import NamedTuple
@@ -53,3 +54,10 @@ def file(tmp_path):
 @pytest.fixture(scope="session")
 def examples():
     return Path(__file__).resolve().parents[2] / "examples"
+
+
+@pytest.fixture
+def among_examples(examples, tmp_path, monkeypatch):
+    """Work in a scratch folder that has a copy of ``examples``."""
+    shutil.copytree(examples, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)

@@ -1,24 +1,19 @@
 """``helly algebra``, as a user runs it."""
 
-import json
-
 import pytest
 from support.own_calculi import arbitrary, branching, write_spec
 
 import helly
-from helly.cli import main
 
 
 @pytest.fixture
-def run(capsys):
+def run(run):
     def running(*arguments, status=0):
-        with pytest.raises(SystemExit) as stop:
-            main(["algebra", *map(str, arguments)])
-        out, err = capsys.readouterr()
-        assert (stop.value.code or 0) == status, err
+        result = run("algebra", *arguments)
+        assert result.status == status, result.err
         if "--json" in arguments:
-            return [json.loads(line) for line in out.splitlines()]
-        return err if status == 2 else out
+            return result.records
+        return result.err if status == 2 else result.out
 
     return running
 

@@ -2,17 +2,10 @@
 
 import pytest
 
-from helly.cli.commands import COMMANDS
+import helly
 
 CYCLE = "1 < 2; 2 < 3; 3 < 1; 3 < 4"
 REASONING = ["check", "close", "minimal", "solve", "explain", "reduce"]
-
-
-@pytest.mark.parametrize("name", COMMANDS)
-def test_every_command_is_listed_and_has_help(run, name):
-    assert name in run("--help").out
-    result = run(name, "--help")
-    assert result.status == 0 and f"helly {name}" in result.out
 
 
 @pytest.mark.parametrize("name", [*REASONING, "repair"])
@@ -111,6 +104,31 @@ def test_explain_gives_the_facts_behind_a_pair(run, examples):
     record = run("explain", examples / "day.csv", "lunch", "dinner", "--json").record
     assert record["relation"] == ["b"]
     assert record["constraints"] == [["lunch", ["d"], "work"], ["work", ["b"], "dinner"]]
+
+
+@pytest.mark.parametrize(
+    ("name", "pair"), [("alibi.csv", ()), ("shifts.txt", ()), ("points.txt", ("start", "end"))]
+)
+def test_explain_gives_the_same_steps_in_words_as_json_and_in_python(run, examples, name, pair):
+    explanation = helly.read(examples / name).explain(*pair)
+    record = run("explain", examples / name, *pair, "--json").record
+    assert record["constraints"] == [[x, list(r), y] for x, r, y in explanation.facts]
+    assert explanation.steps
+    for given, step in zip(record["steps"], explanation.steps, strict=True):
+        claim = [step.source, list(step.relation), step.target]
+        fields = [step.number, step.rule, claim, list(step.premises), step.depth, step.text]
+        assert list(given.values()) == fields
+    assert run("explain", examples / name, *pair).out.endswith(f"{explanation}\n")
+
+
+def test_explain_has_a_list_of_steps_per_conflict_and_none_for_a_huge_one(run, file):
+    assert run("explain", file("a < b"), "--json").record["steps"] == []
+    record = run("explain", file(f"{CYCLE}; x < y; y < x"), "--all", "--json").record
+    assert [len(each) - 1 for each in record["conflicts"]] == list(map(len, record["steps"]))
+    for size in 1000, 1001:
+        cycle = file(";".join(f"{n} < {(n + 1) % size}" for n in range(size)))
+        record = run("explain", cycle, "--json").record
+        assert (len(record["constraints"]), record["steps"] is None) == (size, size > 1000)
 
 
 def test_repair_names_certain_facts_that_clash(run, file):

@@ -93,6 +93,17 @@ def test_a_folder_gets_a_file_for_each_network_whatever_their_names(run, file, t
     assert {path.name for path in (tmp_path / "out").iterdir()} == {"_x.csv", "A.csv", "a-2.csv"}
 
 
+def test_pictures_go_where_networks_would(run, file, tmp_path):
+    table = file("document,source,relation,target; A,a,m,b; a,a,m,b", "in.csv")
+    records = run("draw", table, "-o", f"{tmp_path}/out/", "--to", "html", "--json").records
+    paths = sorted((tmp_path / "out").iterdir())
+    assert [path.name for path in paths] == ["A.html", "a-2.html"]
+    assert [record["picture"] for record in records] == list(map(str, paths))
+    assert run("draw", table, "--document", "a").out.rstrip().endswith("</svg>")
+    result = run("draw", table, "--merge", "-o", table, "--to", "svg")
+    assert result.status == 2 and "part of the input" in result.err
+
+
 @pytest.mark.parametrize(
     "options",
     [["-o", "x.unknown"], ["-o", "absent/x.csv"], ["--to", "csv", "--json"], ["--timeout", "nan"],

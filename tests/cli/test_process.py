@@ -28,12 +28,15 @@ def endless(tmp_path_factory):
     return path
 
 
-def test_check_imports_nothing_heavy(examples):
-    command = [sys.executable, "-X", "importtime", *HELLY[1:], "check", examples / "day.csv"]
+@pytest.mark.parametrize("options", [[], ["-cia", "--timeout=1e3", "--method", "pc", "--"]])
+def test_check_imports_nothing_heavy(examples, options):
+    command = [sys.executable, "-X", "importtime", *HELLY[1:], "check", *options]
+    command.append(examples / "day.csv")
     done = subprocess.run(command, **PIPES, check=True)
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     heavy = {
-        "typer",
+        "argcomplete",
+        "helly.cli.output.help",
         "rich",
         "highspy",
         "shapely",
@@ -44,10 +47,10 @@ def test_check_imports_nothing_heavy(examples):
     assert "numpy" in imported and not imported & heavy
 
 
-@pytest.mark.parametrize("options", [[], ["--json"], ["--to", "csv"]])
-def test_a_closed_pipe_ends_it_quietly(file, options):
+@pytest.mark.parametrize("line", ["close", "close --json", "close --to csv", "solve --all"])
+def test_a_closed_pipe_ends_it_quietly(file, line):
     chain = file(";".join(f"e{n} meets e{n + 1}" for n in range(400)))
-    with subprocess.Popen([*HELLY, "close", chain, *options], **PIPES) as process:
+    with subprocess.Popen([*HELLY, *line.split(), chain], **PIPES) as process:
         process.stdout.read(10)
         process.stdout.close()
         assert process.wait(60) == 141
