@@ -53,7 +53,8 @@ def _time_columns(records: Records, options: Options) -> list[str]:
         if column is None:
             given = options.start if role == "start" else options.end
             lack = f"there is no field {given!r}" if given else f"no field is clearly the {role}"
-            advice = f"name it with {term(f'{role}=')} ({records.listing()})"
+            argument = term("start=") if role == "start" else term("end=")
+            advice = f"name it with {argument} ({records.listing()})"
             raise InputError(f"{lack}; {advice}", records.file)
         columns.append(column)
     return columns
