@@ -2,7 +2,7 @@
 
 Every number with which Python chooses a method or sets a budget is here, to be tuned in one place.
 Changing one can change the time, the method reported, and which of several right answers is
-given. It cannot make an answer wrong, and the tests force each choice both ways to show that.
+given. It cannot make an answer wrong, and the tests force the choices both ways to show that.
 
 The reasons are estimates, not measurements. Each entry ends with the groups in
 ``benchmarks/groups`` that time it:

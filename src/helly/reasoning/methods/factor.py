@@ -33,7 +33,7 @@ def ranks(order: Indices) -> Indices:
     return rank
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Factor:
     """Rank r has the entries ``starts[r]`` to ``starts[r + 1] - 1``, each to a later rank."""
 

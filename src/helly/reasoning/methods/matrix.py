@@ -22,7 +22,7 @@ from helly.runtime.wording import term
 _PAIR_BYTES = 8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Matrix:
     calculus: Calculus
     size: int

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,6 +18,7 @@ from helly.runtime.wording import term
 _LISTING_BYTES = 32  # per cell, for the arrays of numbers that listing all pairs goes through
 
 
+@lru_cache(maxsize=32)
 def label_bytes(calculus: Calculus) -> int:
     return pack(calculus, [0]).nbytes
 

@@ -44,9 +44,12 @@ def close(facts: Classified, method: str, sparse: bool) -> tuple[Edges | Matrix,
 def _dense(facts: Classified, method: str) -> tuple[Matrix, str, bool]:
     calculus, size = facts.edges.calculus, facts.edges.size
     if parts := facts.axes():
-        reserve_all_pairs(size, sum(label_bytes(p.edges.calculus) + _FLAG_BYTES for p in parts))
-        (xs, ys), methods, proofs = zip(*(_dense(part, method) for part in parts), strict=True)
-        return Matrix(calculus, size, xs.parts + ys.parts), joined(*methods), all(proofs)
+        across, up = parts
+        reserve_all_pairs(size, 2 * (label_bytes(across.edges.calculus) + _FLAG_BYTES))
+        xs, x_method, x_proved = _dense(across, method)
+        ys, y_method, y_proved = _dense(up, method)
+        matrix = Matrix(calculus, size, xs.parts + ys.parts)
+        return matrix, joined(x_method, y_method), x_proved and y_proved
     reserve_all_pairs(size, label_bytes(calculus) + _FLAG_BYTES)
     if not facts.distributive and _worth_intersecting(facts, method):
         facts = facts.intersected()
