@@ -104,6 +104,7 @@ class _Prover:
     def step(
         self, rule: Rule, source: int, mask: int, target: int, *premises: Step, toggle: int = 0
     ) -> Step:
+        """A new step. ``toggle`` is the bit of a supposition that it opens or closes."""
         assumed = 0
         for premise in premises:
             assumed |= premise.assumed
@@ -116,10 +117,8 @@ class _Prover:
 
     def load(self, edges: Edges, keep: tuple[int, ...]) -> _Graph:
         """The facts as a graph, with each path through variables not kept cut to one step."""
-        rows = zip(
-            edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True
-        )
-        facts = [self.step("fact", *row) for row in rows]
+        columns = edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist()
+        facts = [self.step("fact", *row) for row in zip(*columns, strict=True)]
         graph: _Graph = defaultdict(dict)
         for fact in facts:
             if not fact.mask:
@@ -128,9 +127,8 @@ class _Prover:
                 self._learn(graph, fact)
             elif not fact.mask & self._identity:
                 same = self.step("identity", fact.source, self._identity, fact.source)
-                raise _Contradiction(
-                    self.step("intersect", fact.source, 0, fact.source, same, fact)
-                )
+                clash = self.step("intersect", fact.source, 0, fact.source, same, fact)
+                raise _Contradiction(clash)
         waiting = [end for fact in reversed(facts) for end in (fact.source, fact.target)]
         while waiting:
             middle = waiting.pop()

@@ -64,8 +64,11 @@ def _best_so_far(
     elif search.best is None:
         with suppress(TimeLimitError), settings(timeout=overtime * costs.OVERTIME_TO_FINISH):
             search.best = search.until_consistent(search.hitting.greedy(search.latest))
-    kept = certain.copy() if search is None or search.best is None else search.kept(search.best)
-    likely = kept if search is None or search.best is not None else search.kept(search.latest)
+    if search is not None and search.best is not None:
+        kept = likely = search.kept(search.best)
+    else:
+        kept = certain.copy()
+        likely = kept if search is None else search.kept(search.latest)
     heaviest_first = np.argsort(-weights, kind="stable")
     with suppress(TimeLimitError):
         for wanted in likely.copy(), np.ones(len(edges), bool):
