@@ -30,7 +30,7 @@ _NOT_TEXT = {
     (b"%PDF-",): "is a PDF document, not a file of facts",
     (b"version https://git-lfs",): "is a Git LFS pointer; fetch the file that it stands for",
 }
-# These patterns are slow to compile, and few files need them.
+# Few files need these patterns, so they are compiled on use.
 _UNDECODED = "[\udc80-\udcff]"
 # Bytes that Western text does not use, or a longer run of them than its accented letters make.
 _NOT_WESTERN = (

@@ -10,6 +10,7 @@ import numpy as np
 from helly.calculi import Calculus, calculus
 from helly.calculi.domain import EQUAL, GREATER, Coordinates
 from helly.errors import InputError
+from helly.facts import Origins
 from helly.facts.builder import Columns, Ends, Identity, used_codes
 from helly.facts.edges import Indices, Labels
 from helly.facts.headers import fact_roles, is_later_source
@@ -17,8 +18,7 @@ from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import DENSE, TIMEML
-from helly.formats.tables.body import Layout, read_body
-from helly.formats.tables.cells import read_origins
+from helly.formats.tables.body import FACT_ROLES, Layout, read_body
 from helly.formats.tables.grid import Grid
 from helly.formats.tables.layout import find_layout, is_label
 from helly.formats.tables.table import Noter, Sample, Table
@@ -62,13 +62,21 @@ def networks(
         if _has_later_second(layout) and not _allows_later(own_calculus, label):
             # Under "older, younger", "before" can only be said of the columns as they stand.
             ends = Ends(ends.targets, ends.sources, ends.names)
-    origins = read_origins(body, cells, table.file)
+    origins = _origins(body, cells, table.file)
     columns = Columns(ends, own_calculus, labels, origins, identity=identity)
     if "document" in cells and len(body):
         for name, document in columns.documents(cells["document"], body.texts):
             yield to_network(document, name)
     else:
         yield to_network(columns, table.name)
+
+
+def _origins(body: Grid, cells: Mapping[str, Indices], file: str | None) -> Origins:
+    if cells.keys() <= set(FACT_ROLES):
+        return Origins(file, body.lines)
+    from helly.formats.tables.cells import read_origins
+
+    return read_origins(body, cells, file)
 
 
 def _is_fact(row: list[str], separator: str, request: Request) -> bool:

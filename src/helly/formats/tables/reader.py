@@ -39,7 +39,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     if len(tables) > 1:
         tables = _sheets_with_facts(tables, source, request)
     if len(tables) == 1:
-        tables = [tables[0]._replace(name=source.stem)]
+        tables[0].name = source.stem
     for table in tables:
         kind = next((kind for kind in KINDS[:-1] if kind.fit(table.sample, request)), KINDS[-1])
         try:

@@ -23,15 +23,18 @@ class Sample(NamedTuple):
     separator: str = ""  # none in a sheet or a frame
 
 
-class Table(NamedTuple):
+class Table:
     """One text file, sheet or frame, without its comments."""
 
-    grid: Grid
-    sample: Sample
-    name: str
-    file: str | None
-    note: Noter
-    prose: bool = False  # whether the words between the first and the last are one cell
+    def __init__(
+        self, grid: Grid, sample: Sample, name: str, file: str | None, note: Noter
+    ) -> None:
+        self.grid = grid
+        self.sample = sample
+        self.name = name
+        self.file = file
+        self.note = note
+        self.prose = False  # whether the words between the first and the last are one cell
 
     def line(self, row: int) -> int | None:
         return int(self.grid.lines[row]) or None  # a frame's header has none
@@ -66,7 +69,9 @@ def open_tables(
     rows = grid.first_rows()
     if rows != sample.rows:  # the candidates were only roughly decoded, and kept their comments
         sample = Sample(rows, find_header(rows), sample.separator)
-    return [Table(grid, sample, source.stem, source.name, source.note, prose)]
+    table = Table(grid, sample, source.stem, source.name, source.note)
+    table.prose = prose
+    return [table]
 
 
 def longest(tables: list[Table]) -> Table:
