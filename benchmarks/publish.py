@@ -1,6 +1,6 @@
 """Write results into docs/performance.csv, and from it the tables of the docs and the README.
 
-A group that has no new results keeps its rows, so groups can be measured apart.
+A group that has no new rows keeps those that it has, so groups can be measured apart.
 """
 
 from __future__ import annotations
@@ -31,7 +31,8 @@ def publish(measured: Sequence[Results], root: Path) -> None:
         if results.quick or results.faults:
             reason = "is a quick run" if results.quick else "has faults"
             raise BenchmarkError(f"{results.group} {reason}, so nothing was published")
-    groups = read_data(root / DATA_FILE) | {results.group: results for results in measured}
+    groups = read_data(root / DATA_FILE)
+    groups |= {results.group: results for results in measured if results.rows}
     _write_data(root / DATA_FILE, [groups[name] for name in PUBLISHED if name in groups])
     for path, text in pages(root).items():
         path.write_text(text, encoding="utf-8")

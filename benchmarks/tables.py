@@ -30,12 +30,14 @@ def memory(timing: Timing) -> str:
 
 
 def ratio(top: Timing | None, bottom: Timing | None, clock: Clock = "seconds") -> str:
-    """One time divided by another. A time limit on one side makes it a bound, and on both, void."""
-    if top is None or bottom is None or (top.limited and bottom.limited):
+    """One time divided by another. A time limit on one side makes it a bound."""
+    if top is None or bottom is None:
         return ""
     numerator, denominator = getattr(top, clock), getattr(bottom, clock)
     if not numerator or not denominator:
         return ""
+    if top.limited and bottom.limited:
+        return f"{number(numerator / denominator)}x, with time-outs on both sides"
     bound = "over " if top.limited else "under " if bottom.limited else ""
     return f"{bound}{number(numerator / denominator)}x"
 

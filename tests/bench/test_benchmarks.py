@@ -68,7 +68,8 @@ def test_a_time_limit_makes_a_ratio_a_bound():
     assert tables.ratio(Timing(10), Timing(2)) == "5x"
     assert tables.ratio(stopped, Timing(2)) == "over 5x"
     assert tables.ratio(Timing(50), stopped) == "under 5x"
-    assert tables.ratio(stopped, stopped) == tables.ratio(None, Timing(2)) == ""
+    assert tables.ratio(stopped, stopped) == "1x, with time-outs on both sides"
+    assert tables.ratio(None, Timing(2)) == ""
 
 
 def test_the_methods_are_measured_and_agree(run):
@@ -107,7 +108,7 @@ def test_publishing_replaces_one_group_and_keeps_the_others(project):
         Row("US counties", "close", "auto", Timing(0.5, 2, 3_000_000, "1,234 pairs", note="by ve")),
         Row("US counties", "close", "GQR", Timing(100, 120, limited=True)),
     ]
-    publish([results(rows=rows)], project)
+    publish([results(rows=rows), results("loaded", skipped=["no peer"])], project)
     assert read_data(project / DATA_FILE) == before | {"closure": results(rows=rows)}
     _, page, readme = ((project / name).read_text(encoding="utf-8") for name in PUBLISHED_FILES)
     assert "| US counties | 500 ms | over 100 s | over 200x | over 60x |" in page
