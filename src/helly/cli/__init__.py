@@ -14,6 +14,9 @@ from helly.cli.terms import TERMS
 from helly.errors import HellyError
 from helly.runtime.wording import translated
 
+# More than importing a reader makes, so that a small job needs no garbage collection.
+_OBJECTS_PER_COLLECTION = 10_000
+
 
 def program() -> None:
     """Run `main` as the whole process, which then ends without freeing each object and module.
@@ -21,6 +24,7 @@ def program() -> None:
     That would take longer than reading the command line does, and far longer after a large file.
     """
     gc.disable()  # until the command has been imported
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     status = FAULT
 
     @atexit.register  # the first to be registered is the last to run

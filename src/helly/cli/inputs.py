@@ -54,14 +54,11 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
     everything = [network for group in per_file for network in group]
     for name in set(shared.document or ()) - {network.name for network in everything}:
         raise InputError(f"no network is named {name!r}")
-    mixed = len({isinstance(network.variables, range) for network in everything}) > 1
     for network in everything:
         show_notes(network.notes)
-    return (
-        [[with_text_names(network) for network in group] for group in per_file]
-        if mixed
-        else per_file
-    )
+    if len({isinstance(network.variables, range) for network in everything}) > 1:
+        return [list(map(with_text_names, group)) for group in per_file]
+    return per_file
 
 
 def merged(networks: Sequence[Network]) -> Network:

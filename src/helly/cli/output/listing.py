@@ -8,7 +8,6 @@ from typing import Any
 
 from helly.cli.output.terminal import byte_output, say, writing
 from helly.network import Network, network_of
-from helly.network.words import named
 from helly.runtime.wording import printable
 
 _MOST_FACTS_ON_A_TERMINAL = 10_000
@@ -17,6 +16,7 @@ _MOST_FACTS_ON_A_TERMINAL = 10_000
 def print_facts(network: Network) -> None:
     """Print each fact as a sentence, unless that would flood a terminal."""
     from helly.formats.common.rows import fact_columns, write_rows
+    from helly.network.words import named
 
     if len(network) > _MOST_FACTS_ON_A_TERMINAL and sys.stdout.isatty():
         say("  That is too many to show here. Write them with -o FILE, or send them to a pipe.")
