@@ -150,4 +150,16 @@ def test_a_printed_network_shows_its_first_facts():
 def test_an_unknown_variable_gets_a_suggestion(names, asked, hint):
     with pytest.raises(helly.InputError) as caught:
         helly.Network("pa", [(names[0], "<", names[1])]).relation(names[0], asked)
-    assert str(caught.value) == f"no variable is named {asked!r}{hint}"
+    for error in caught.value, pickle.loads(pickle.dumps(caught.value)):
+        assert str(error) == error.cause == f"no variable is named {asked!r}{hint}"
+
+
+def test_results_of_a_subclass_are_made_by_its_constructor():
+    class Story(helly.Network):
+        def __init__(self, calculus, name=""):
+            super().__init__(calculus, name)
+            self.author = "unknown"
+
+    story = Story.merge([Story.from_arrays("pa", [0], [1], [1])])
+    for result in story, story.closure(), story.reduce(), story.copy():
+        assert (type(result), result.author, len(result)) == (Story, "unknown", 1)

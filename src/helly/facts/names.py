@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,48 @@ from helly.facts.edges import Indices
 from helly.runtime.limits import MAX_VARIABLES
 
 _MOST_NAMES_SEARCHED = 50_000
+
+
+class UnknownVariableError(InputError):
+    """Its hint is sought only when the cause is read, as a program may catch many of these."""
+
+    def __init__(
+        self,
+        cause: str,
+        file: str | None = None,
+        line: int | None = None,
+        hint: Callable[[], str] = str,
+    ) -> None:
+        super().__init__(cause, file, line)
+        del self.cause
+        self._hint = hint
+
+    @cached_property
+    def cause(self) -> str:  # type: ignore[override]
+        return f"{self.args[0]}{self._hint()}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InputError, (self.cause, self.file, self.line)
+
+
+def unknown_variable(
+    name: Hashable, known: Sequence[Hashable], meant: Sequence[Hashable] = ()
+) -> InputError:
+    """The error for a name that is no variable's. It suggests ``meant``, or else a similar name."""
+
+    def hint() -> str:
+        from difflib import get_close_matches
+
+        if known and known == range(len(known)):
+            return f"; they are numbered 0 to {len(known) - 1}"
+        near = meant
+        if not near and len(known) <= _MOST_NAMES_SEARCHED:
+            by_text = {str(each).casefold(): each for each in known}
+            closest = get_close_matches(str(name)[:200].casefold(), by_text, 1)
+            near = [by_text[text] for text in closest]
+        return f"; did you mean {' or '.join(map(repr, near[:3]))}?" if near else ""
+
+    return UnknownVariableError(f"no variable is named {name!r}", hint=hint)
 
 
 class Names:
@@ -41,34 +84,15 @@ class Names:
     def number(self, name: Hashable) -> int:
         number = self.find(name)
         if number is None:
-            raise self.unknown(name)
+            raise unknown_variable(name, self.items)
         return number
-
-    def unknown(self, name: Hashable, suggestions: Sequence[Hashable] = ()) -> InputError:
-        """The error for a name that is no variable's, with what may have been meant."""
-        if self.items and self.items == range(len(self.items)):
-            hint = f"; they are numbered 0 to {len(self.items) - 1}"
-        elif near := suggestions or self.resembling(name):
-            hint = f"; did you mean {' or '.join(map(repr, near[:3]))}?"
-        else:
-            hint = ""
-        return InputError(f"no variable is named {name!r}{hint}")
-
-    def resembling(self, name: Hashable, short_forms: Iterable[str] = ()) -> list[Hashable]:
-        """The name or short form that is spelled most like this one, if any is close."""
-        from difflib import get_close_matches
-
-        if len(self.items) > _MOST_NAMES_SEARCHED:
-            return []
-        by_text = {str(item).casefold(): item for item in (*short_forms, *self.items)}
-        return [by_text[text] for text in get_close_matches(str(name)[:200].casefold(), by_text, 1)]
 
     def numbers(self, names: Iterable[Hashable]) -> Indices:
         size = len(self.items)
         if isinstance(names, np.ndarray) and names.dtype.kind in "iu" and self.items == range(size):
             outside = names[(names < 0) | (names >= size)]
             if len(outside):
-                raise self.unknown(int(outside[0]))
+                raise unknown_variable(int(outside[0]), self.items)
             return np.ascontiguousarray(names, np.int32).ravel()
         return np.fromiter(map(self.number, names), np.int32)
 

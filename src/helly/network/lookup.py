@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
 
+from helly.facts.names import unknown_variable
 from helly.network.network import Network
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
@@ -31,13 +32,12 @@ class Finder:
         if number is not None:
             return number
         if self._numbered:
-            raise self._names.unknown(text)
+            raise unknown_variable(text, self._names.items)
         iris = self._iris.get(text.removeprefix(":"), [])
         if len(iris) == 1:
             return self._names.number(iris[0])
         captioned = [name for name, words in self._network.captions.items() if words == text]
-        near = iris or captioned or self._names.resembling(text, self._iris)
-        raise self._names.unknown(text, near)
+        raise unknown_variable(text, [*self._iris, *self._names.items], iris or captioned)
 
     @cached_property
     def _iris(self) -> dict[str, list[str]]:

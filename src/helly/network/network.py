@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar, cast
 from numpy.typing import ArrayLike
 
 from helly import calculi
-from helly.calculi import CalculusLike, Relation, RelationLike
+from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
 from helly.errors import InconsistentError, InputError
 from helly.facts import Fact, Note, Origins
 from helly.facts.arrays import checked_arrays
@@ -87,6 +87,12 @@ class Network:
     (True, <ia b>)
     """
 
+    calculus: Calculus
+    name: str
+    notes: list[Note]
+    """What the reader passed over or doubted."""
+    captions: dict[Hashable, str]
+    """The words that variables stand for in an annotated text."""
     store: Store  # internal
     solver: Solver  # internal
     verdict: Verdict | None = None
@@ -97,11 +103,7 @@ class Network:
     ) -> None:
         if _holds_facts(name):
             name, facts = "", chain(cast("Iterable[FactLike]", name), facts)
-        self.calculus = calculi.calculus(calculus)
-        self.name = name
-        self.notes: list[Note] = []
-        self.captions: dict[Hashable, str] = {}
-        _hold(self, Store(Edges.of(self.calculus, 0, [])))
+        _start(self, Store(Edges.of(calculi.calculus(calculus), 0, [])), name)
         for fact in facts:
             source, relation, target = _three_parts(fact)
             origin = origin_of(fact) if isinstance(fact, Fact) else (None, None, None, 1.0, False)
@@ -112,7 +114,7 @@ class Network:
         cls, edges: Edges, names: Sequence[Hashable] | None, origins: Origins | None, name: str
     ) -> Self:
         """Pickles call this by name."""
-        return _hold(cls(edges.calculus, name), Store(edges, names, origins))
+        return _holding(cls, Store(edges, names, origins), name)
 
     @classmethod
     def from_arrays(
@@ -195,7 +197,7 @@ class Network:
         from helly.network.merging import merge
 
         merged = merge(networks, name)
-        network = _hold(cls(merged.calculus, merged.name), merged.store)
+        network = _holding(cls, merged.store, merged.name)
         network.notes, network.captions = merged.notes, merged.captions
         return network
 
@@ -308,7 +310,7 @@ class Network:
         with settings(timeout=timeout):
             clashing = self.solver.add_checked(source, mask, target, origin)
         if clashing is not None:
-            conflict = _hold(type(self)(self.calculus, self.name), clashing)
+            conflict = _holding(type(self), clashing, self.name)
             conflict.captions = {
                 n: self.captions[n] for n in clashing.variables if n in self.captions
             }
@@ -959,14 +961,14 @@ def network_of(
     name: str = "",
 ) -> Network:
     """A network that takes over arrays that are known to be valid, and names that are distinct."""
-    return _hold(Network(edges.calculus, name), Store(edges, names, origins))
+    return _holding(Network, Store(edges, names, origins), name)
 
 
 def derive(network: AnyNetwork, edges: Edges, origins: Origins | None = None) -> AnyNetwork:
     """A network of other facts about the same variables."""
-    derived = type(network)(edges.calculus, network.name)
+    derived = _holding(type(network), network.store.derive(edges, origins), network.name)
     derived.captions = dict(network.captions)
-    return _hold(derived, network.store.derive(edges, origins))
+    return derived
 
 
 def subset(network: AnyNetwork, chosen: Any) -> AnyNetwork:
@@ -1009,7 +1011,17 @@ def _three_parts(fact: Any) -> tuple[Any, ...]:
     return parts
 
 
-def _hold(network: AnyNetwork, store: Store) -> AnyNetwork:
+def _holding(cls: type[AnyNetwork], store: Store, name: str) -> AnyNetwork:
+    # Our own constructor would make a store only to drop it. A user's subclass needs its own run.
+    network = object.__new__(cls) if cls is Network else cls(store.calculus, name)
+    _start(network, store, name)
+    return network
+
+
+def _start(network: Network, store: Store, name: str) -> None:
+    network.calculus = store.calculus
+    network.name = name
+    network.notes = []
+    network.captions = {}
     network.store = store
     network.solver = Solver(store)
-    return network
