@@ -12,7 +12,8 @@ from released.samples import samples
 import helly
 
 HERE = Path(__file__).parent
-PICKLES = pickle.loads((HERE / "pickles-1.pickle").read_bytes())
+RELEASES = {path.stem: pickle.loads(path.read_bytes()) for path in sorted(HERE.glob("*.pickle"))}
+PICKLES = RELEASES["pickles-1"]
 
 
 @pytest.fixture(scope="module")
@@ -53,9 +54,11 @@ def content(value):
     return value
 
 
-@pytest.mark.parametrize("name", PICKLES)
-def test_a_released_pickle_opens_whole_and_pickles_again(name, fresh):
-    opened = pickle.loads(PICKLES[name])
+@pytest.mark.parametrize(
+    ("release", "name"), [(release, name) for release in RELEASES for name in RELEASES[release]]
+)
+def test_a_released_pickle_opens_whole_and_pickles_again(release, name, fresh):
+    opened = pickle.loads(RELEASES[release][name])
     assert content(opened) == content(fresh[name])
     assert content(pickle.loads(pickle.dumps(opened))) == content(fresh[name])
 
