@@ -1,9 +1,10 @@
 // A label is a set of atoms, one bit each: uint8_t, uint16_t, or several 64-bit words.
+// Every kernel is a template on the label type L, so that small calculi get small labels.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <type_traits>
+
+#include "base/bits.h"
 
 namespace helly {
 
@@ -38,9 +39,11 @@ struct Wide {
   friend bool operator!=(const Wide& a, const Wide& b) { return !(a == b); }
 };
 
+// Narrow labels, of up to 16 atoms, have lookup tables and SIMD kernels.
 template <class L>
 constexpr bool kNarrow = std::is_integral_v<L>;
 
+// Intersection, difference and inclusion. The operators would promote a narrow label to int.
 template <class L>
 L meet(const L& a, const L& b) {
   return static_cast<L>(a & b);
@@ -62,21 +65,35 @@ L atom_label(int atom) {
   if constexpr (kNarrow<L>) {
     label = static_cast<L>(1u << atom);
   } else {
-    label.word[atom / 64] = uint64_t{1} << atom % 64;
+    label.word[atom / 64] = bit_of(atom);
   }
   return label;
 }
 
-// Calls visit(position) for each set bit, lowest first.
-template <class Visit>
-void for_each_bit(const uint64_t* words, size_t count, Visit visit) {
-  for (size_t w = 0; w < count; ++w) {
-    for (uint64_t bits = words[w]; bits; bits &= bits - 1) {
-      visit(static_cast<int>(64 * w) + __builtin_ctzll(bits));
-    }
+// Whether a label has at most one atom.
+template <class L>
+bool is_atom(const L& label) {
+  if constexpr (kNarrow<L>) {
+    return !(label & (label - 1));
+  } else {
+    int count = 0;  // exact up to 2 per word
+    for (uint64_t bits : label.word) count += (bits != 0) + ((bits & (bits - 1)) != 0);
+    return count < 2;
   }
 }
 
+template <class L>
+int atom_count(const L& label) {
+  if constexpr (kNarrow<L>) {
+    return __builtin_popcount(label);
+  } else {
+    int count = 0;
+    for (uint64_t bits : label.word) count += __builtin_popcountll(bits);
+    return count;
+  }
+}
+
+// Calls visit(atom) for each atom of a label, lowest first.
 template <class L, class Visit>
 void for_each_atom(const L& label, Visit visit) {
   if constexpr (kNarrow<L>) {
@@ -90,12 +107,11 @@ void for_each_atom(const L& label, Visit visit) {
 struct LabelHash {
   template <class L>
   size_t operator()(const L& label) const {
-    constexpr uint64_t kGolden = 0x9E3779B97F4A7C15;
     uint64_t hash = 0;
     if constexpr (kNarrow<L>) {
-      hash = label * kGolden;
+      hash = label * kGoldenRatio;
     } else {
-      for (uint64_t bits : label.word) hash = ((hash ^ hash >> 29) + bits) * kGolden;
+      for (uint64_t bits : label.word) hash = ((hash ^ hash >> 29) + bits) * kGoldenRatio;
     }
     return hash ^ hash >> 32;
   }

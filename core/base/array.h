@@ -3,12 +3,17 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <utility>
 #include <vector>
 
+#include "base/bits.h"
+
 namespace helly {
+
+constexpr size_t kCacheLine = 64;
 
 template <class T>
 struct LargeAllocator {
@@ -21,8 +26,9 @@ struct LargeAllocator {
   T* allocate(size_t count) {
     constexpr size_t kHugePage = 2 << 20;
     size_t bytes = count * sizeof(T);
-    size_t alignment = bytes >= kHugePage / 2 ? kHugePage : 64;
-    bytes = (bytes + alignment - 1) / alignment * alignment;
+    // From half a huge page on, rounding up at most doubles the size.
+    size_t alignment = bytes >= kHugePage / 2 ? kHugePage : kCacheLine;
+    bytes = round_up(bytes, alignment);
     void* memory = nullptr;
     if (posix_memalign(&memory, alignment, bytes)) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
@@ -33,6 +39,7 @@ struct LargeAllocator {
   }
   void deallocate(T* memory, size_t) { std::free(memory); }
 
+  // Without arguments, an item is left uninitialised.
   template <class U>
   void construct(U* place) {
     new (place) U;
@@ -48,5 +55,12 @@ struct LargeAllocator {
 
 template <class T>
 using Array = std::vector<T, LargeAllocator<T>>;
+
+// Sorts a vector and drops its repeated items.
+template <class Vector>
+void sort_unique(Vector& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+}
 
 }  // namespace helly

@@ -1,4 +1,5 @@
 // The strongest relations from every variable to chosen ones, by the paper's completion rule.
+//
 // As in solving with a Cholesky factor, there is one pass up the elimination order and one down,
 // with a row operation for each entry. Strips of columns are independent, and fit the cache.
 #pragma once
@@ -8,73 +9,118 @@
 
 namespace helly {
 
-constexpr size_t kStripBytes = 1024;
-
-// Row v of the result is variable v, and column c is variable columns[c].
 template <class L>
-Matrix<L> complete(const Factor<L>& factor, const int32_t* columns, size_t count,
-                   Control& control) {
-  const Algebra<L>& algebra = factor.algebra;
-  int size = factor.size();
-  Matrix<L> matrix(algebra, size, count, control);
-  Array<int32_t> row_of(size, 0);
-  for (int variable = 0; variable < size; ++variable) row_of[factor.rank(variable)] = variable;
+class Completion {
+ public:
+  Completion(const Factor<L>& factor, const int32_t* columns, size_t count, Control& control)
+      : algebra_(factor.algebra),
+        factor_(factor),
+        columns_(columns),
+        count_(count),
+        control_(control),
+        matrix_(algebra_, factor.size(), count, control),
+        strips_(divide_up(matrix_.width(), kStripWidth)),
+        row_of_(factor.size(), 0) {
+    assert(factor.spare() == 0);
+    for (int variable = 0; variable < factor.size(); ++variable) {
+      row_of_[factor.rank(variable)] = variable;
+    }
+  }
 
-  size_t width = kNarrow<L> ? kStripBytes / sizeof(L) : 64;
-  size_t strips = (matrix.width() + width - 1) / width;
-  // Starting a thread costs more than a small completion.
-  Team team(factor.count() * matrix.width() * sizeof(L) < 1 << 24 ? 1 : control.threads);
-  std::atomic<bool> stopped{false};
-  auto complete_strip = [&](size_t strip, int worker) {
-    size_t begin = strip * width, length = std::min(width, matrix.width() - begin);
-    auto proceed = [&](size_t operations) {
-      if (worker == 0) {
-        control.tick(8 * (operations + 1), "completing", static_cast<double>(strip) / strips);
+  // Row v of the result is variable v, and column c is variable columns[c]. Call it once.
+  Matrix<L> run() {
+    bool small = factor_.count() * matrix_.width() * sizeof(L) < kParallelBytes;
+    Team(small ? 1 : control_.threads).run(strips_, [&](size_t number, int worker) {
+      try {
+        complete_strip(number, worker);
+      } catch (...) {
+        stopped_ = true;
+        throw;
       }
-      return !stopped.load(std::memory_order_relaxed);
-    };
-    std::vector<uint8_t> constrained(size);
-    for (int v = 0; v < size && proceed(0); ++v) matrix.fill(v, begin, length);
-    for (size_t c = begin; c < std::min(count, begin + length); ++c) {
-      matrix.set(columns[c], c, algebra.identity);
-      constrained[factor.rank(columns[c])] = true;
+    });
+    return std::move(matrix_);
+  }
+
+ private:
+  // A kilobyte of a row outweighs the setup of a row operation. Wide labels need no such length.
+  static constexpr size_t kStripWidth = kNarrow<L> ? 1024 / sizeof(L) : 64;
+  // Starting a thread costs more than revising fewer bytes than this.
+  static constexpr size_t kParallelBytes = 1 << 24;
+
+  struct Strip {
+    size_t begin, length;
+    int worker;
+    double progress;
+    std::vector<uint8_t> constrained;  // by rank: its part of the row may not be universal
+  };
+
+  void complete_strip(size_t number, int worker) {
+    const size_t begin = number * kStripWidth;
+    Strip strip{begin, std::min(kStripWidth, matrix_.width() - begin), worker,
+                static_cast<double>(number) / strips_, std::vector<uint8_t>(factor_.size())};
+    for (int v = 0; v < factor_.size(); ++v) {
+      if (!proceed(strip, 0)) return;
+      matrix_.fill(v, begin, strip.length);
     }
+    for (size_t c = begin; c < std::min(count_, begin + strip.length); ++c) {
+      matrix_.set(columns_[c], c, algebra_.identity);
+      strip.constrained[factor_.rank(columns_[c])] = true;
+    }
+    pass_up(strip);
+    pass_down(strip);
+  }
+
+  // Counts row operations, and says whether to go on. Only worker 0 may poll.
+  bool proceed(const Strip& strip, size_t operations) {
+    if (strip.worker == 0) control_.tick(8 * (operations + 1), "completing", strip.progress);
+    return !stopped_.load(std::memory_order_relaxed);
+  }
+
+  // Row k &= R_kv ⋄ row v, for each entry from v to k. This takes in the walks that descend.
+  void pass_up(Strip& strip) {
+    const int size = factor_.size();
     for (int v = 0; v < size; ++v) {
-      if (!constrained[v]) continue;
-      auto entries = factor.entries(v);
-      if (!proceed(entries.count)) return;
+      if (!strip.constrained[v]) continue;
+      const auto entries = factor_.entries(v);
+      if (!proceed(strip, entries.count)) return;
       for (size_t e = 0; e < entries.count; ++e) {
         int k = entries.later[e];
-        L left = algebra.converse(entries.labels[e]);
-        matrix.revise(row_of[k], left, matrix, row_of[v], begin, length);
-        constrained[k] = true;
+        L left = algebra_.converse(entries.labels[e]);
+        matrix_.revise(row_of_[k], left, matrix_, row_of_[v], strip.begin, strip.length);
+        strip.constrained[k] = true;
       }
     }
-    typename Matrix<L>::Batch batch(matrix, begin, length);
-    uint64_t changed[kStripBytes / 64];
-    for (int v = size - 1; v >= 0; --v) {
-      auto entries = factor.entries(v);
-      if (!proceed(entries.count)) return;
+  }
+
+  // Row v &= R_vk ⋄ row k, where row k is final. This takes in the walks that climb first.
+  void pass_down(Strip& strip) {
+    using Batch = typename Matrix<L>::Batch;
+    Batch batch(matrix_, strip.begin, strip.length);
+    uint64_t changed[kStripWidth / 64];
+    for (int v = factor_.size() - 1; v >= 0; --v) {
+      const auto entries = factor_.entries(v);
+      if (!proceed(strip, entries.count)) return;
       for (size_t e = 0; e < entries.count; ++e) {
         int k = entries.later[e];
-        if (!constrained[k]) continue;
-        if (batch.size() == Matrix<L>::Batch::kCapacity) batch.apply(matrix, row_of[v], changed);
-        batch.add(entries.labels[e], row_of[k]);
+        if (!strip.constrained[k]) continue;
+        if (batch.size() == Batch::kCapacity) batch.apply(matrix_, row_of_[v], changed);
+        batch.add(entries.labels[e], row_of_[k]);
       }
       if (!batch.size()) continue;
-      batch.apply(matrix, row_of[v], changed);
-      constrained[v] = true;
+      batch.apply(matrix_, row_of_[v], changed);
+      strip.constrained[v] = true;
     }
-  };
-  team.run(strips, [&](size_t strip, int worker) {
-    try {
-      complete_strip(strip, worker);
-    } catch (...) {
-      stopped = true;
-      throw;
-    }
-  });
-  return matrix;
-}
+  }
+
+  const Algebra<L>& algebra_;
+  const Factor<L>& factor_;
+  const int32_t* columns_;
+  size_t count_;
+  Control& control_;
+  Matrix<L> matrix_;
+  size_t strips_;
+  Array<int32_t> row_of_;  // by rank
+  std::atomic<bool> stopped_{false};
+};
 
 }  // namespace helly

@@ -1,5 +1,7 @@
 // Variable elimination on a core that has become dense: one row operation for each neighbour.
-// Invariant: the diagonal and the columns of eliminated variables are universal.
+//
+// Invariant: the diagonal and the columns of eliminated variables are universal. So a degree is the
+// number of constrained cells in a row, and a row operation needs no mask.
 #pragma once
 
 #include "algebra/matrix.h"
@@ -22,78 +24,101 @@ class DenseElimination {
         record_(record),
         control_(control),
         team_(control.threads),
-        bits_(team_.size(), Array<uint64_t>(matrix_.words() + 8)),
-        alive_(static_cast<int>(variables_.size())),
-        neighbours_(alive_),
-        names_(alive_),
-        labels_(alive_) {
-    for (int i = 0; i < alive_; ++i) keys_.push_back(key_of(i, 0));
+        // The spare words keep two threads' bits out of one cache line.
+        bits_(team_.size(), Array<uint64_t>(matrix_.words() + kCacheLine / 8)),
+        remaining_(static_cast<int>(variables_.size())),
+        neighbour_rows_(remaining_),
+        neighbours_(remaining_),
+        labels_(remaining_) {
+    for (int i = 0; i < remaining_; ++i) keys_.push_back(key_of(i, 0));
   }
 
   void run() {
-    while (alive_ && !record_.stopped()) {
-      int lowest = kGone;
+    while (remaining_ && !record_.stopped()) {
+      // Two passes, because each of them is simple enough to be fast.
+      int lowest = kEliminated;
       for (int key : keys_) lowest = std::min(lowest, key);
-      if (lowest >= kWaiting) return keep_core();
+      if (lowest >= kBlocked) {
+        record_core();
+        return;
+      }
       int v = static_cast<int>(std::find(keys_.begin(), keys_.end(), lowest) - keys_.begin());
       int degree = gather(v);
       if (record_.stopped()) return;
       if (rules_.allow(algebra_, labels_.data(), degree)) {
         eliminate(v, degree);
       } else {
-        keys_[v] = kWaiting;
+        keys_[v] = kBlocked;
       }
       control_.poll(kEliminating);
     }
   }
 
  private:
-  // A key is the degree, or one of these.
-  static constexpr int kWaiting = 1 << 30, kGone = kWaiting + 1;
+  // A row's key is its degree, or one of these.
+  static constexpr int kBlocked = 1 << 30;  // it is kept, or may not go until its row changes
+  static constexpr int kEliminated = kBlocked + 1;
+
+  // Enough cells to outweigh handing a task to another thread.
+  static constexpr size_t kCellsPerTask = 1 << 17;
+  // In the budget, a row operation counts as one composition per 64 cells, and this many besides.
+  static constexpr size_t kRowSetupCost = 4;
 
   int key_of(int i, int worker) {
-    return kept_[i] ? kWaiting : static_cast<int>(matrix_.constrained(i, bits_[worker].data()));
+    return kept_[i] ? kBlocked : static_cast<int>(matrix_.constrained(i, bits_[worker].data()));
   }
 
+  // Lists the constrained cells of row v, notes an empty one as the clash, and returns the degree.
   int gather(int v) {
     int degree = 0;
     matrix_.constrained(v, bits_[0].data());
     for_each_bit(bits_[0].data(), matrix_.words(), [&](int i) {
-      neighbours_[degree] = i;
-      names_[degree] = variables_[i];
-      if (!(labels_[degree++] = matrix_.get(v, i))) record_.clash = variables_[v];
+      assert(i != v && keys_[i] != kEliminated);
+      L label = matrix_.get(v, i);
+      neighbour_rows_[degree] = i;
+      neighbours_[degree] = variables_[i];
+      labels_[degree++] = label;
+      if (!label) record_.clash = variables_[v];
     });
     return degree;
   }
 
+  // Removes the row that was gathered last.
   void eliminate(int v, int degree) {
-    record_.add(variables_[v], names_.data(), labels_.data(), degree);
-    keys_[v] = kGone;
-    --alive_;
-    int share = std::max<int>(1, (1 << 17) / static_cast<int>(matrix_.width()));
-    team_.run((degree + share - 1) / share, [&](int part, int worker) {
-      for (int at = part * share; at < std::min(degree, (part + 1) * share); ++at) {
-        int i = neighbours_[at];
+    assert(!kept_[v]);
+    record_.add(variables_[v], neighbours_.data(), labels_.data(), degree);
+    keys_[v] = kEliminated;
+    --remaining_;
+    size_t rows_per_task = std::max<size_t>(1, kCellsPerTask / matrix_.width());
+    team_.run_ranges(degree, rows_per_task, [&](size_t begin, size_t end, int worker) {
+      for (size_t at = begin; at < end; ++at) {
+        int i = neighbour_rows_[at];
         matrix_.revise(i, algebra_.converse(labels_[at]), matrix_, v, 0, matrix_.width());
         matrix_.set(i, i, algebra_.full);
         matrix_.set(i, v, algebra_.full);
         // A row that was related to all still is, and needs no count.
-        keys_[i] = keys_[i] == alive_ ? alive_ - 1 : key_of(i, worker);
+        keys_[i] = keys_[i] == remaining_ ? remaining_ - 1 : key_of(i, worker);
       }
     });
     row_operations_ += degree;
-    record_.work += static_cast<double>(degree) * (matrix_.words() + 4);
-    record_.gave_up = record_.work > rules_.budget;
-    if (row_operations_ > 64 * keys_.size() && 3 * static_cast<size_t>(alive_) < 2 * keys_.size()) {
-      shrink();
-    }
+    record_.spend(static_cast<double>(degree) * (matrix_.words() + kRowSetupCost), rules_);
+    if (worth_compacting()) compact();
   }
 
-  void shrink() {
+  // Copying a row cell by cell costs about 64 row operations. So the matrix is compacted only after
+  // that many per row, and when a third of it has been eliminated.
+  bool worth_compacting() const {
+    size_t rows = keys_.size();
+    return row_operations_ > 64 * rows && 3 * static_cast<size_t>(remaining_) < 2 * rows;
+  }
+
+  // Drops the rows and columns of the eliminated variables.
+  void compact() {
     std::vector<int32_t> rows;
     for (size_t i = 0; i < keys_.size(); ++i) {
-      if (keys_[i] != kGone) rows.push_back(static_cast<int>(i));
+      if (keys_[i] != kEliminated) rows.push_back(static_cast<int>(i));
     }
+    assert(rows.size() == static_cast<size_t>(remaining_));
     Matrix<L> smaller(algebra_, rows.size(), rows.size(), control_);
     for (size_t i = 0; i < rows.size(); ++i) {
       smaller.fill(i, 0, smaller.width());
@@ -108,11 +133,14 @@ class DenseElimination {
     row_operations_ = 0;
   }
 
-  void keep_core() {
+  void record_core() {
     for (size_t v = 0; v < keys_.size() && !record_.stopped(); ++v) {
-      if (keys_[v] == kGone) continue;
-      for (int at = 0, degree = gather(static_cast<int>(v)); at < degree; ++at) {
-        if (names_[at] > variables_[v]) record_.core.add(variables_[v], labels_[at], names_[at]);
+      if (keys_[v] == kEliminated) continue;
+      int degree = gather(static_cast<int>(v));
+      for (int at = 0; at < degree; ++at) {
+        if (neighbours_[at] > variables_[v]) {
+          record_.core.add(variables_[v], labels_[at], neighbours_[at]);
+        }
       }
       control_.tick(keys_.size(), kEliminating);
     }
@@ -120,16 +148,17 @@ class DenseElimination {
 
   const Algebra<L>& algebra_;
   Matrix<L> matrix_;
-  std::vector<int32_t> variables_;
-  std::vector<uint8_t> kept_;
+  std::vector<int32_t> variables_;  // by row
+  std::vector<uint8_t> kept_;       // by row
   const EliminationRules& rules_;
   EliminationRecord<L>& record_;
   Control& control_;
   Team team_;
-  std::vector<Array<uint64_t>> bits_;
-  int alive_;
-  size_t row_operations_ = 0;
-  std::vector<int32_t> keys_, neighbours_, names_;
+  std::vector<Array<uint64_t>> bits_;  // by worker
+  int remaining_;
+  size_t row_operations_ = 0;                         // since the matrix was last compacted
+  std::vector<int32_t> keys_;                         // by row
+  std::vector<int32_t> neighbour_rows_, neighbours_;  // of the row that was gathered last
   std::vector<L> labels_;
 };
 

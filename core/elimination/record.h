@@ -18,22 +18,22 @@ struct EliminationRules {
   size_t kept_count = 0;
   double budget = std::numeric_limits<double>::infinity();  // in compositions
 
+  // Whether a variable with these labels may go.
   template <class L>
   bool allow(const Algebra<L>& algebra, const L* labels, int degree) const {
     if (uniform || (chains && degree <= 2)) return true;
-    Classes shared = subalgebras;
-    for (int at = 0; at < degree && shared; ++at) shared &= algebra.classes(labels[at]);
-    return shared != 0;
+    return algebra.shared_classes(labels, degree, subalgebras) != 0;
   }
 };
 
 template <class L>
 struct EliminationRecord {
-  int clash = -1;  // a variable at which a label became empty
-  bool gave_up = false;
+  int clash = -1;        // a variable at which a label became empty
+  bool gave_up = false;  // the work passed the budget
   double work = 0;
 
-  // Variable order[r] went with the entries starts[r] to starts[r + 1] - 1.
+  // Variable order[r] went with the entries starts[r] to starts[r + 1] - 1: its neighbours at that
+  // time, and its labels to them.
   Array<int32_t> order;
   Array<int64_t> starts{0};
   Array<int32_t> neighbours;
@@ -43,14 +43,21 @@ struct EliminationRecord {
 
   bool stopped() const { return clash >= 0 || gave_up; }
 
-  void add(int v, const int32_t* later, const L* entries, int degree) {
+  void add(int v, const int32_t* its_neighbours, const L* its_labels, int degree) {
+    assert(!stopped());
+    assert(!std::count(its_neighbours, its_neighbours + degree, v));
     size_t first = neighbours.size();
     neighbours.resize(first + degree);
     labels.resize(first + degree);
-    std::copy_n(later, degree, neighbours.data() + first);
-    std::copy_n(entries, degree, labels.data() + first);
+    std::copy_n(its_neighbours, degree, neighbours.data() + first);
+    std::copy_n(its_labels, degree, labels.data() + first);
     order.push_back(v);
     starts.push_back(static_cast<int64_t>(first + degree));
+  }
+
+  void spend(double compositions, const EliminationRules& rules) {
+    work += compositions;
+    gave_up = work > rules.budget;
   }
 };
 

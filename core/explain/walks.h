@@ -5,6 +5,7 @@
 // Helly property leaves a clash just two walks.
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <unordered_map>
 
@@ -18,7 +19,7 @@ class Walks {
  public:
   using Label = L;
   using Facts = std::vector<int32_t>;
-  enum Outcome : uint8_t { kNotFound, kFound, kGaveUp };
+  enum Outcome : uint8_t { kNotProved, kProved, kGaveUp };
 
   Walks(const Algebra<L>& algebra, const Edges<L>& edges, Control& control)
       : algebra(algebra), incidence_(algebra, edges, control), dropped_(edges.count, 0) {
@@ -28,6 +29,7 @@ class Walks {
   const Algebra<L>& algebra;
   int size() const { return static_cast<int>(known_.size()); }
 
+  // Adds a fact, which takes the next number and may name new variables.
   void append(int source, const L& label, int target) {
     resize(std::max({size(), source + 1, target + 1}));
     auto fact = static_cast<int32_t>(dropped_.size());
@@ -39,45 +41,50 @@ class Walks {
   // Takes back the last `append`.
   void pop(int source, int target) {
     dropped_.pop_back();
-    appended_.at(source).pop_back();
-    appended_.at(target).pop_back();
+    for (int v : {source, target}) {
+      std::vector<Step>& steps = appended_.at(v);
+      assert(static_cast<size_t>(steps.back().fact) == dropped_.size());
+      steps.pop_back();
+    }
   }
 
-  // Facts that entail `goal` from source to target. Walks among `near` variables are tried first.
+  // Facts that entail `goal` from source to target. Walks among the `near` variables are tried
+  // first, then among those and their neighbours, and only then everywhere.
   std::optional<Facts> entailing(int source, const L& goal, int target, const int32_t* near,
                                  size_t near_count, Control& control) {
-    for (int rings = 0; near_count && rings < 2; ++rings) {
-      ++fence_;
-      for (size_t at = 0; at < near_count; ++at) {
-        inside_[near[at]] = fence_;
-        if (rings) for_each_step(near[at], [&](const Step& step) { inside_[step.to] = fence_; });
-      }
-      if (search({source, target, goal, true}, control) == kFound) return proof();
+    Query query{source, target, goal};
+    for (bool with_neighbours : {false, true}) {
+      if (!near_count) break;
+      query.region = mark_region(near, near_count, with_neighbours);
+      if (search(query, control) == kProved) return proof();
     }
-    if (search({source, target, goal}, control) == kFound) return proof();
+    query.region = kEverywhere;
+    if (search(query, control) == kProved) return proof();
     return std::nullopt;
   }
 
   // The fewest clashing facts found from these starts. After the first, `budget` steps are spent.
   std::optional<Facts> clashing(const int32_t* starts, size_t count, double budget,
                                 Control& control) {
+    constexpr size_t kWorkPerStart = 8;
     std::optional<Facts> best;
     for (size_t at = 0; at < count && budget > 0; ++at) {
-      Query query{starts[at], -1, L{}};
+      Query query{starts[at]};
       if (at) query.budget = budget;
-      if (best) query.depth = static_cast<int>(best->size() / 2);
-      if (search(query, control) == kFound) {
+      // A clash is a cycle, so a shorter one is met within half the length of the best.
+      if (best) query.max_length = static_cast<int>(best->size() / 2);
+      if (search(query, control) == kProved) {
         Facts facts = proof();
         if (!best || facts.size() < best->size()) best = std::move(facts);
       }
-      if (at) budget -= work_ + 8;
+      if (at) budget -= work_ + kWorkPerStart;
     }
     return best;
   }
 
   // The intersection of all walks from the source to each variable.
   Array<L> relations_from(int source, Control& control) {
-    search({source, -1, L{}}, control);
+    search({source}, control);
     return known_;
   }
 
@@ -88,32 +95,46 @@ class Walks {
     Query query{source, target, label};
     query.budget = budget;
     Outcome outcome = search(query, control);
-    dropped_[fact] = outcome == kFound;
+    dropped_[fact] = outcome == kProved;
     return outcome;
   }
 
  private:
   using Step = typename Incidence<L>::Step;
+  static constexpr uint32_t kEverywhere = 0;
 
+  // A search succeeds when the walks to the target lie within the goal, or when any walks clash.
   struct Query {
-    int source, target;
-    L goal;
-    bool fenced = false;
-    int depth = INT32_MAX;
-    double budget = 1e300;
+    int source;
+    int target = -1;
+    L goal{};
+    uint32_t region = kEverywhere;
+    int max_length = INT32_MAX;
+    double budget = std::numeric_limits<double>::infinity();
   };
 
   struct Walk {
-    int32_t end, fact, depth;
-    int32_t shorter;  // this walk without its last fact
-    int32_t earlier;  // the walk before it with the same end
+    int32_t end, last_fact, length;
+    int32_t prefix;   // this walk without its last fact
+    int32_t earlier;  // the walk before it with the same end, or -1
     L label;
   };
 
   void resize(int size) {
     known_.resize(size, algebra.full);
     latest_.resize(size, -1);
-    inside_.resize(size, 0);
+    region_of_.resize(size, kEverywhere);
+  }
+
+  // Gives some variables a new region number, which saves clearing the marks of the last one.
+  uint32_t mark_region(const int32_t* variables, size_t count, bool with_neighbours) {
+    const uint32_t region = ++regions_;
+    for (size_t at = 0; at < count; ++at) {
+      region_of_[variables[at]] = region;
+      if (!with_neighbours) continue;
+      for_each_step(variables[at], [&](const Step& step) { region_of_[step.to] = region; });
+    }
+    return region;
   }
 
   template <class Visit>
@@ -122,76 +143,84 @@ class Walks {
       for (const Step& step : incidence_.at(v)) visit(step);
     }
     if (appended_.empty()) return;
-    auto found = appended_.find(v);
-    if (found == appended_.end()) return;
-    for (const Step& step : found->second) visit(step);
+    auto appended = appended_.find(v);
+    if (appended == appended_.end()) return;
+    for (const Step& step : appended->second) visit(step);
   }
 
-  void record(int end, int fact, int depth, int shorter, const L& label) {
-    walks_.push_back({end, fact, depth, shorter, latest_[end], label});
+  // Keeps a walk, and says whether it completes a proof.
+  bool record(const Query& query, int end, int fact, int length, int prefix, const L& label) {
+    walks_.push_back({end, fact, length, prefix, latest_[end], label});
     latest_[end] = static_cast<int32_t>(walks_.size() - 1);
     known_[end] &= label;
+    proved_bound_ = end == query.target ? query.goal : L{};
+    return within(known_[end], proved_bound_);
   }
 
-  // On success the last walk completes the proof.
+  // Breadth first, with walks_ as the queue. On success the last walk completes the proof.
   Outcome search(const Query& query, Control& control) {
-    for (const Walk& walk : walks_) known_[walk.end] = algebra.full, latest_[walk.end] = -1;
+    for (const Walk& walk : walks_) {
+      known_[walk.end] = algebra.full;
+      latest_[walk.end] = -1;
+    }
     walks_.clear();
     work_ = 0;
-    bool found = false;
-    auto arrive = [&](int end) {
-      bound_ = end == query.target ? query.goal : L{};
-      found = within(known_[end], bound_);
-    };
-    record(query.source, -1, 0, -1, algebra.identity);
-    arrive(query.source);
-    for (int at = 0; !found && static_cast<size_t>(at) < walks_.size(); ++at) {
-      Walk walk = walks_[at];
-      if (walk.depth >= query.depth || work_ > query.budget) return kGaveUp;
-      size_t before = work_;
+    const uint32_t region = query.region;
+    bool proved = record(query, query.source, -1, 0, -1, algebra.identity);
+    for (int at = 0; !proved && static_cast<size_t>(at) < walks_.size(); ++at) {
+      const Walk walk = walks_[at];
+      if (walk.length >= query.max_length || work_ > query.budget) return kGaveUp;
+      const auto compose_with = algebra.composer(walk.label);
+      size_t steps = 0;
       for_each_step(walk.end, [&](const Step& step) {
-        ++work_;
-        if (found || (query.fenced && inside_[step.to] != fence_)) return;
-        L label = at ? algebra.compose(walk.label, step.label) : step.label;
+        ++steps;
+        if (proved || (region != kEverywhere && region_of_[step.to] != region)) return;
+        L label = at ? compose_with(step.label) : step.label;
         if (within(known_[step.to], label) || dropped_[step.fact]) return;
-        record(step.to, step.fact, walk.depth + 1, at, label);
-        arrive(step.to);
+        proved = record(query, step.to, step.fact, walk.length + 1, at, label);
       });
-      control.tick((work_ - before + 1) * sizeof(L), "tracing facts");
+      work_ += steps;
+      control.tick((steps + 1) * sizeof(L), "tracing facts");
     }
-    return found ? kFound : kNotFound;
+    return proved ? kProved : kNotProved;
   }
 
-  // The facts of as few walks as the last search needs, preferring short ones.
+  // The facts of as few walks as the last search needs. Long walks are tried without first.
   Facts proof() const {
+    assert(within(known_[walks_.back().end], proved_bound_));
     std::vector<int> chosen;
     for (int at = static_cast<int>(walks_.size()) - 1; at >= 0; at = walks_[at].earlier) {
       chosen.push_back(at);
     }
     for (size_t skipped = 1; skipped < chosen.size();) {
       L rest = algebra.full;
-      for (int at : chosen) rest &= at == chosen[skipped] ? algebra.full : walks_[at].label;
-      within(rest, bound_) ? void(chosen.erase(chosen.begin() + skipped)) : void(++skipped);
+      for (int at : chosen) {
+        if (at != chosen[skipped]) rest &= walks_[at].label;
+      }
+      if (within(rest, proved_bound_)) {
+        chosen.erase(chosen.begin() + skipped);
+      } else {
+        ++skipped;
+      }
     }
     Facts facts;
     for (int at : chosen) {
-      for (; at > 0; at = walks_[at].shorter) facts.push_back(walks_[at].fact);
+      for (; at > 0; at = walks_[at].prefix) facts.push_back(walks_[at].last_fact);
     }
-    std::sort(facts.begin(), facts.end());
-    facts.erase(std::unique(facts.begin(), facts.end()), facts.end());
+    sort_unique(facts);
     return facts;
   }
 
   Incidence<L> incidence_;
-  std::unordered_map<int, std::vector<Step>> appended_;
-  Array<uint8_t> dropped_;
-  Array<L> known_;  // at each variable, the intersection of the walks that end there
-  Array<int32_t> latest_;
-  Array<uint32_t> inside_;  // equal to fence_ at the variables that a fenced search may visit
-  uint32_t fence_ = 0;
+  std::unordered_map<int, std::vector<Step>> appended_;  // by variable
+  Array<uint8_t> dropped_;                               // by fact
+  Array<L> known_;             // by variable: the intersection of the walks that end there
+  Array<int32_t> latest_;      // by variable: the last of those walks
+  Array<uint32_t> region_of_;  // by variable
+  uint32_t regions_ = 0;
   std::vector<Walk> walks_;
-  size_t work_ = 0;
-  L bound_{};
+  size_t work_ = 0;   // the steps that the last search tried
+  L proved_bound_{};  // what the walks to the last walk's end had to lie within
 };
 
 }  // namespace helly

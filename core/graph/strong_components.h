@@ -1,63 +1,80 @@
-// Orders points under constraints a <= b, by Tarjan's strongly connected components.
+// Orders points under constraints a ≤ b, by Tarjan's strongly connected components.
+//
+// The search follows each constraint downwards, so a component is finished only after all those
+// below it. Numbering components as they finish therefore satisfies every constraint.
 #pragma once
 
-#include <algorithm>
+#include <cassert>
 #include <numeric>
 
-#include "base/array.h"
 #include "base/control.h"
+#include "base/edges.h"
 
 namespace helly {
 
-// A position for each point. Two points share one only where a cycle forces them to be equal.
-inline Array<int32_t> order_points(int size, size_t count, const int32_t* lows,
-                                   const int32_t* highs, Control& control) {
+// A position for each point, where each source is no later than its target. Two points share a
+// position only where a cycle forces them to be equal.
+inline Array<int32_t> order_points(int size, VariablePairs constraints, Control& control) {
   constexpr const char* kStage = "ordering points";
+  const auto [count, lows, highs] = constraints;
+
+  // The points below p are below[starts[p]] to below[starts[p + 1] - 1].
   Array<size_t> starts(static_cast<size_t>(size) + 2, 0);
-  for (size_t e = 0; e < count; ++e) ++starts[highs[e] + 2], control.tick(2, kStage);
+  for (size_t e = 0; e < count; ++e) {
+    ++starts[highs[e] + 2];
+    control.tick(2, kStage);
+  }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   Array<int32_t> below(count);
-  for (size_t e = 0; e < count; ++e)
-    below[starts[highs[e] + 1]++] = lows[e], control.tick(4, kStage);
+  for (size_t e = 0; e < count; ++e) {
+    below[starts[highs[e] + 1]++] = lows[e];
+    control.tick(4, kStage);
+  }
 
   struct Frame {
-    int32_t point, entered;
-    size_t next;
+    int32_t point;
+    int32_t visit;  // its number in the order of the search
+    size_t next;    // the next place in `below` to follow
   };
-  // `lowest` is 0 before a visit, and out of the way once the point has its position.
-  Array<int32_t> position(size), lowest(size, 0);
+  constexpr int32_t kUnvisited = 0;
+  constexpr int32_t kPlaced = INT32_MAX;  // lowers no other point's low link
+  Array<int32_t> position(size);
+  Array<int32_t> low_link(size, kUnvisited);
   std::vector<Frame> path;
-  std::vector<int32_t> open;
-  int32_t visits = 0, placed = 0;
+  std::vector<int32_t> unplaced;
+  int32_t visits = 0;
+  int32_t components = 0;
   auto enter = [&](int point) {
-    path.push_back({point, lowest[point] = ++visits, starts[point]});
-    open.push_back(point);
+    low_link[point] = ++visits;
+    path.push_back({point, visits, starts[point]});
+    unplaced.push_back(point);
   };
   for (int root = 0; root < size; ++root) {
-    if (!lowest[root]) enter(root);
+    if (low_link[root] == kUnvisited) enter(root);
     while (!path.empty()) {
       control.tick(4, kStage);
       Frame& frame = path.back();
       if (frame.next < starts[frame.point + 1]) {
         int other = below[frame.next];
-        if (!lowest[other]) {
+        if (low_link[other] == kUnvisited) {
           enter(other);
         } else {
-          lowest[frame.point] = std::min(lowest[frame.point], lowest[other]);
+          low_link[frame.point] = std::min(low_link[frame.point], low_link[other]);
           ++frame.next;
         }
         continue;
       }
-      if (lowest[frame.point] == frame.entered) {
-        for (int member = -1; member != frame.point; open.pop_back()) {
-          member = open.back();
-          position[member] = placed;
-          lowest[member] = INT32_MAX;
+      if (low_link[frame.point] == frame.visit) {
+        for (int member = -1; member != frame.point; unplaced.pop_back()) {
+          member = unplaced.back();
+          position[member] = components;
+          low_link[member] = kPlaced;
         }
-        ++placed;
+        ++components;
       }
       path.pop_back();
     }
+    assert(unplaced.empty());
   }
   return position;
 }

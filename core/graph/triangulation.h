@@ -1,12 +1,8 @@
-// A chordal supergraph of the facts' graph, by approximate minimum degree
-// (Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 1996).
+// A chordal supergraph of a network's graph, with an elimination order that proves it chordal.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-
-#include "base/array.h"
 #include "base/control.h"
+#include "base/edges.h"
 
 namespace helly {
 
@@ -18,14 +14,19 @@ struct Triangulation {
   Array<int32_t> later;   // the far end of each edge, ascending for each v
   double triangles = 0;
 
-  // The edge between two adjacent ranks, low < high.
+  int size() const { return static_cast<int>(order.size()); }
+  int64_t later_count(int v) const { return starts[v + 1] - starts[v]; }
+
+  // The edge between two ranks, low < high. If they are not adjacent, the place where it would be.
   int64_t edge(int low, int high) const {
     const int32_t* first = later.data();
     return std::lower_bound(first + starts[low], first + starts[low + 1], high) - first;
   }
 };
 
-Triangulation triangulate(int size, size_t count, const int32_t* sources, const int32_t* targets,
-                          Control& control);
+Triangulation triangulate(int size, VariablePairs edges, Control& control);
+
+// All pairs, with each variable as its own rank. The triangles are not counted.
+Triangulation complete_graph(int size);
 
 }  // namespace helly

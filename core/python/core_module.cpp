@@ -1,101 +1,53 @@
-// The extension module, and the passage of a calculus into it.
+// The extension module _core, and the parts of its bindings that serve every label width.
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
 #include "python/bindings.h"
 
 namespace helly {
+
+EdgeArrays::EdgeArrays(nb::handle edges)
+    : sources(nb::cast<Indices>(edges.attr("sources"))),
+      targets(nb::cast<Indices>(edges.attr("targets"))),
+      labels(nb::cast<RawLabels>(edges.attr("labels"))),
+      size(nb::cast<int>(edges.attr("size"))),
+      pairs(checked_pairs(sources, targets, size)) {}
+
+EdgeArrays::~EdgeArrays() = default;
+
+PythonControl::PythonControl(nb::handle settings) {
+  settings.attr("poll")();  // a run of short kernels must stop too
+  threads = nb::cast<int>(settings.attr("threads"));
+  report = [settings](const char* stage, double progress) {
+    nb::gil_scoped_acquire gil;
+    if (PyErr_CheckSignals()) throw nb::python_error();
+    settings.attr("poll")(stage, progress);
+  };
+  allow = [settings](double bytes) {
+    nb::gil_scoped_acquire gil;
+    settings.attr("reserve")(bytes);
+  };
+}
+
+PythonControl::~PythonControl() = default;
+
 namespace {
 
-template <class L>
-std::vector<L> copied(const RawLabels& labels) {
-  require(labels.nbytes() % sizeof(L) == 0, "labels have the wrong size");
-  const L* first = static_cast<const L*>(labels.data());
-  return {first, first + labels.nbytes() / sizeof(L)};
-}
-
-// `tables` is (converses, composition, identity, members of each class).
-template <class L>
-Definition<L> define(const nb::tuple& tables) {
-  Definition<L> definition;
-  definition.converses = nb::cast<std::vector<int>>(tables[0]);
-  definition.atoms = static_cast<int>(definition.converses.size());
-  definition.table = copied<L>(nb::cast<RawLabels>(tables[1]));
-  definition.identity = copied<L>(nb::cast<RawLabels>(tables[2])).at(0);
-  for (nb::handle members : tables[3]) {
-    definition.classes.push_back(copied<L>(nb::cast<RawLabels>(members)));
+// Cells per second that the bare row kernel revises, on rows that stay in the cache.
+double row_kernel_rate(int planes, size_t length) {
+  constexpr size_t kCells = size_t{1} << 29;  // some milliseconds' worth
+  require((planes == 1 || planes == 2) && length > 0, "labels have one or two bytes");
+  length = round_up(length, 64);
+  Array<uint8_t> cells(2 * planes * length, 0x5A);
+  Array<uint8_t> lookups(lookup_bytes(2), 0xFF);
+  Row target{cells.data(), length};
+  Row source{cells.data() + planes * length, length};
+  size_t rounds = 1 + kCells / length;
+  auto start = Control::Clock::now();
+  for (size_t round = 0; round < rounds; ++round) {
+    row_kernels(planes).revise(target, {lookups.data(), lookups.data()}, source, length);
   }
-  require(definition.table.size() == definition.converses.size() * definition.atoms &&
-              definition.classes.size() <= kClassCount,
-          "the tables do not fit the atoms");
-  return definition;
-}
-
-template <class L>
-AnyAlgebra make_algebra(const nb::tuple& tables, const std::vector<nb::tuple>& factors) {
-  if constexpr (!kNarrow<L>) {
-    if (factors.size() == 2) {
-      auto first = std::make_shared<NarrowAlgebra<uint16_t>>(define<uint16_t>(factors[0]));
-      auto second = std::make_shared<NarrowAlgebra<uint16_t>>(define<uint16_t>(factors[1]));
-      return {std::make_shared<Algebra<L>>(define<L>(tables), first, second)};
-    }
-  }
-  return {std::make_shared<Algebra<L>>(define<L>(tables))};
-}
-
-void construct(AnyAlgebra* place, const nb::tuple& tables, const std::vector<nb::tuple>& factors) {
-  size_t atoms = nb::len(nb::handle(tables[0]));
-  require(atoms >= 1 && atoms <= 512, "a calculus has 1 to 512 atoms");
-  new (place) AnyAlgebra(atoms <= 8     ? make_algebra<uint8_t>(tables, factors)
-                         : atoms <= 16  ? make_algebra<uint16_t>(tables, factors)
-                         : atoms <= 64  ? make_algebra<Wide<1>>(tables, factors)
-                         : atoms <= 192 ? make_algebra<Wide<3>>(tables, factors)
-                                        : make_algebra<Wide<8>>(tables, factors));
-}
-
-// An array of change(algebra, label) for each label.
-template <class Change>
-nb::object map_labels(const AnyAlgebra& any, const RawLabels& labels, Change change) {
-  return any.visit([&](const auto& algebra) {
-    size_t count = labels.shape(0);
-    const auto* items = checked(labels, count, algebra.full);
-    Array<decltype(change(algebra, algebra.full))> results(count);
-    for (size_t at = 0; at < count; ++at) results[at] = change(algebra, items[at]);
-    return to_numpy(std::move(results));
-  });
-}
-
-Classes shared_classes(const AnyAlgebra& any, const RawLabels& labels) {
-  return any.visit([&](const auto& algebra) {
-    size_t count = labels.shape(0);
-    const auto* items = checked(labels, count, algebra.full);
-    Classes shared = algebra.known;
-    for (size_t at = 0; at < count; ++at) shared &= algebra.classes(items[at]);
-    return shared;
-  });
-}
-
-void bind_algebra(nb::module_& module) {
-  nb::class_<AnyAlgebra>(module, "Algebra")
-      .def("__init__", construct)
-      .def_prop_ro("known",
-                   [](const AnyAlgebra& any) { return any.visit([](auto& a) { return a.known; }); })
-      .def("shared_classes", shared_classes)
-      .def("classes",
-           [](const AnyAlgebra& any, const RawLabels& labels) {
-             return map_labels(any, labels, [](auto& a, auto label) { return a.classes(label); });
-           })
-      .def("converses",
-           [](const AnyAlgebra& any, const RawLabels& labels) {
-             return map_labels(any, labels, [](auto& a, auto label) { return a.converse(label); });
-           })
-      .def("hulls", [](const AnyAlgebra& any, int class_bit, const RawLabels& labels) {
-        return map_labels(any, labels, [&](auto& a, auto label) {
-          require(class_bit >= 0 && class_bit < kClassCount && a.known >> class_bit & 1,
-                  "no such class");
-          return a.hull(class_bit, label);
-        });
-      });
+  return rounds * length / std::chrono::duration<double>(Control::Clock::now() - start).count();
 }
 
 }  // namespace
@@ -105,9 +57,10 @@ NB_MODULE(_core, module) {
   nanobind::set_leak_warnings(false);  // cached algebras live until the interpreter ends
   module.def("simd_paths", helly::simd_paths);
   module.def("use_simd", helly::use_simd);
+  module.def("row_kernel_rate", helly::row_kernel_rate);
   helly::bind_algebra(module);
   helly::bind_closure(module);
   helly::bind_elimination(module);
-  helly::bind_explanation(module);
+  helly::bind_explain(module);
   helly::bind_search(module);
 }

@@ -1,22 +1,22 @@
+// The bindings of variable elimination, and of the questions that its factor answers.
 #include "elimination/elimination.h"
 
 #include "elimination/completion.h"
 #include "elimination/hubs.h"
 #include "explain/redundancy.h"
-#include "python/any_matrix.h"
+#include "python/bindings.h"
 
 namespace helly {
 namespace {
 
-// Returns None past the budget, a variable at a clash, or (order, starts, neighbours, labels,
-// core).
+// None past the budget, a variable at a clash, or else (order, starts, neighbours, labels, core).
 nb::object eliminate(const AnyAlgebra& any, nb::handle facts, Classes subalgebras, bool chains,
                      bool uniform, const Indices& kept, double budget, nb::handle settings) {
-  return any.visit([&](const auto& algebra) -> nb::object {
+  return visit_width(any.held, [&](const auto& algebra) -> nb::object {
     using L = LabelOf<decltype(algebra)>;
     HeldEdges<L> edges(algebra, facts);
-    EliminationRules rules{subalgebras, chains, uniform, checked(kept, edges.size),
-                           kept.size(), budget};
+    const int32_t* kept_variables = checked_indices(kept, edges.size);
+    EliminationRules rules{subalgebras, chains, uniform, kept_variables, kept.size(), budget};
     EliminationRecord<L> record = without_gil(settings, [&](Control& control) {
       return Elimination<L>(algebra, edges, rules, control).run();
     });
@@ -29,120 +29,106 @@ nb::object eliminate(const AnyAlgebra& any, nb::handle facts, Classes subalgebra
 }
 
 template <class L>
-struct Solved {
-  using Label = L;
-  Solved(const Algebra<L>& algebra, typename Factor<L>::Arrays arrays, int spare)
-      : factor(algebra, arrays, spare), climbs(factor) {}
-
-  size_t capacity() const { return static_cast<size_t>(factor.size()) + factor.spare(); }
-
-  Factor<L> factor;
-  Climbs<L> climbs;
+struct FactorWithPool : Factor<L> {
+  using Factor<L>::Factor;
+  ClimbPool<L> pool{*this};
 };
 
 // Any number of threads may query it, but none while another adds or undoes.
-class AnyFactor {
- public:
+struct AnyFactor {
   AnyFactor(const AnyAlgebra& any, const Indices& rank, const Numbers<int64_t>& starts,
             const Indices& later, const RawLabels& labels, int spare)
-      : algebra_(any), rank_(rank), starts_(starts), later_(later), labels_(labels) {
-    any.visit([&](const auto& algebra) {
-      using L = LabelOf<decltype(algebra)>;
-      require(starts.size() == rank.size() + 1 && labels.nbytes() == later.size() * sizeof(L),
-              "the index is damaged");
+      : algebra(any), rank(rank), starts(starts), later(later), labels(labels) {
+    visit_width(any.held, [&](const auto& tables) {
+      using L = LabelOf<decltype(tables)>;
+      Factor<L>::check(starts.size() == rank.size() + 1 &&
+                       labels.nbytes() == later.size() * sizeof(L));
       typename Factor<L>::Arrays arrays{static_cast<int>(rank.size()),
                                         later.size(),
                                         rank.data(),
                                         starts.data(),
                                         later.data(),
                                         static_cast<const L*>(labels.data())};
-      held_ = std::make_shared<Solved<L>>(algebra, arrays, spare);
+      held = std::make_shared<FactorWithPool<L>>(tables, arrays, spare);
     });
   }
 
-  template <class Use>
-  auto visit(Use use) const {
-    return std::visit([&](const auto& solved) { return use(*solved); }, held_);
-  }
+  // The factor points into these.
+  AnyAlgebra algebra;
+  Indices rank;
+  Numbers<int64_t> starts;
+  Indices later;
+  RawLabels labels;
 
-  const AnyAlgebra& algebra() const { return algebra_; }
-
- private:
-  AnyAlgebra algebra_;
-  Indices rank_;
-  Numbers<int64_t> starts_;
-  Indices later_;
-  RawLabels labels_;
-  AnyWidth<Solved> held_;
+  AnyWidth<FactorWithPool> held;
 };
 
 // With `hubs`, the expected size of all climbs together, they are all made first.
 nb::object strongest(const AnyFactor& any, const Indices& sources, const Indices& targets,
                      size_t hubs, nb::handle settings) {
-  require(sources.size() == targets.size(), "sources and targets differ in length");
-  return any.visit([&](auto& solved) {
-    const int32_t* from = checked(sources, solved.capacity());
-    const int32_t* to = checked(targets, solved.capacity());
+  return visit_width(any.held, [&](auto& factor) {
+    using L = LabelOf<decltype(factor)>;
+    const VariablePairs asked = checked_pairs(sources, targets, factor.capacity());
     return to_numpy(without_gil(settings, [&](Control& control) {
-      if (hubs && !solved.factor.spare()) {
-        return Hubs(solved.factor, hubs, control).strongest(from, to, sources.size(), control);
-      }
-      return solved.climbs.strongest(from, to, sources.size(), control);
+      if (hubs && !factor.spare()) return Hubs<L>(factor, hubs, control).strongest(asked, control);
+      return factor.pool.strongest(asked, control);
     }));
   });
 }
 
 // The ranks that climbs from these variables reach, and the entries that they read.
 nb::tuple climb(const AnyFactor& any, const Indices& variables) {
-  return any.visit([&](auto& solved) {
-    const int32_t* origins = checked(variables, solved.capacity());
-    Array<int32_t> reached;
-    size_t work = 0;
-    solved.climbs.borrow([&](auto& pair) {
+  Array<int32_t> reached;
+  size_t work = 0;
+  visit_width(any.held, [&](auto& factor) {
+    const int32_t* origins = checked_indices(variables, factor.capacity());
+    factor.pool.borrow([&](auto& climbs) {
       for (size_t at = 0; at < variables.size(); ++at) {
-        work += pair.from.run_from(origins[at]);
-        reached.insert(reached.end(), pair.from.reached().begin(), pair.from.reached().end());
+        work += climbs.from.run_from(origins[at]);
+        reached.insert(reached.end(), climbs.from.reached().begin(), climbs.from.reached().end());
       }
     });
-    return nb::make_tuple(to_numpy(std::move(reached)), work);
   });
+  return nb::make_tuple(to_numpy(std::move(reached)), work);
 }
 
 AnyMatrix columns(const AnyFactor& any, const Indices& variables, nb::handle settings) {
-  return any.visit([&](auto& solved) {
-    using L = LabelOf<decltype(solved)>;
-    require(solved.factor.spare() == 0, "a factor that takes facts has no completion");
-    const int32_t* chosen = checked(variables, solved.capacity());
+  return visit_width(any.held, [&](const auto& factor) {
+    using L = LabelOf<decltype(factor)>;
+    require(factor.spare() == 0, "a factor that takes facts has no completion");
+    const int32_t* chosen = checked_indices(variables, factor.capacity());
     return without_gil(settings, [&](Control& control) {
-      auto matrix = complete(solved.factor, chosen, variables.size(), control);
-      return AnyMatrix{any.algebra(), std::make_shared<Matrix<L>>(std::move(matrix))};
+      Matrix<L> matrix = Completion<L>(factor, chosen, variables.size(), control).run();
+      return AnyMatrix{any.algebra, std::make_shared<Matrix<L>>(std::move(matrix))};
     });
   });
 }
 
 nb::object needed(const AnyFactor& any, nb::handle facts, bool dense, nb::handle settings) {
-  return any.visit([&](auto& solved) {
-    const auto& factor = solved.factor;
-    HeldEdges edges(factor.algebra, facts);
+  return visit_width(any.held, [&](auto& factor) {
+    using L = LabelOf<decltype(factor)>;
+    HeldEdges<L> edges(factor.algebra, facts);
     require(edges.size == factor.size() && factor.spare() == 0, "the facts are another network's");
     return to_numpy(without_gil(settings, [&](Control& control) {
-      if (!dense) return needed_by_climbs(factor, solved.climbs, edges, control);
+      if (!dense) return needed_by_climbs<L>(factor, factor.pool, edges, control);
       Array<int32_t> all(edges.size);
       std::iota(all.begin(), all.end(), 0);
-      auto closure = complete(factor, all.data(), all.size(), control);
+      Matrix<L> closure = Completion<L>(factor, all.data(), all.size(), control).run();
       return needed_by_closure(factor.algebra, closure, edges, control);
     }));
   });
 }
 
 bool add(const AnyFactor& any, int source, const RawLabels& label, int target, double budget) {
-  return any.visit([&](auto& solved) {
-    require(std::min(source, target) >= 0 &&
-                static_cast<size_t>(std::max(source, target)) < solved.capacity(),
-            "a variable is out of range");
-    return solved.factor.add(source, *checked(label, 1, solved.factor.algebra.full), target,
-                             budget);
+  return visit_width(any.held, [&](auto& factor) {
+    require_variable(source, factor.capacity());
+    require_variable(target, factor.capacity());
+    return factor.add(source, checked_label(label, factor.algebra), target, budget);
   });
+}
+
+void undo(const AnyFactor& any) {
+  visit_width(any.held, [](auto& factor) { factor.undo(); });
 }
 
 }  // namespace
@@ -157,7 +143,7 @@ void bind_elimination(nb::module_& module) {
       .def("columns", columns)
       .def("needed", needed)
       .def("add", add)
-      .def("undo", [](const AnyFactor& any) { any.visit([](auto& s) { s.factor.undo(); }); });
+      .def("undo", undo);
 }
 
 }  // namespace helly

@@ -1,3 +1,4 @@
+// The bindings of the search. Each question gives None for an inconsistent network.
 #include "search/search.h"
 
 #include "python/bindings.h"
@@ -12,86 +13,81 @@ nb::object array_or_none(std::optional<Array<T>>&& items) {
   return items ? to_numpy(std::move(*items)) : nb::none();
 }
 
-search::Asked asked_pairs(const Indices& sources, const Indices& targets, int size) {
-  require(sources.size() == targets.size(), "sources and targets differ in length");
-  return {sources.size(), checked(sources, size), checked(targets, size)};
-}
-
 struct AnyScenarios {
   AnyWidth<search::Scenarios> held;
 
   nb::object next(nb::handle settings) {
-    auto step = [&](const auto& walk) {
+    return visit_width(held, [&](auto& scenarios) {
       return array_or_none(
-          without_gil(settings, [&](Control& control) { return walk->next(control); }));
-    };
-    return std::visit(step, held);
+          without_gil(settings, [&](Control& control) { return scenarios.next(control); }));
+    });
   }
 };
 
 // The search for one calculus.
-class Search {
-  // Calls use(rules, edges) at the calculus's own width.
+class AnySearch {
+  // Calls use(calculus, edges) at the calculus's own width.
   template <class Use>
-  auto visit(nb::handle edges, Use use) const {
-    return algebra_.visit([&](const auto& algebra) {
+  auto visit(nb::handle facts, Use use) const {
+    return visit_width(algebra_.held, [&](const auto& algebra) {
       using L = LabelOf<decltype(algebra)>;
       const auto* points = std::get_if<std::shared_ptr<search::Points<L>>>(&points_);
-      return use(search::Rules<L>{algebra, points ? points->get() : nullptr},
-                 HeldEdges(algebra, edges));
+      return use(search::Calculus<L>{algebra, points ? points->get() : nullptr},
+                 HeldEdges<L>(algebra, facts));
     });
   }
 
  public:
-  // `order` is the table of search::Points, for objects of `points` points. There may be none.
-  Search(const AnyAlgebra& any, int points, const RawLabels& order) : algebra_(any) {
-    any.visit([&](const auto& algebra) {
+  // `no_later` is the table of search::Points, for objects of `points` points. There may be none.
+  AnySearch(const AnyAlgebra& any, int points, const RawLabels& no_later) : algebra_(any) {
+    visit_width(any.held, [&](const auto& algebra) {
       using Points = search::Points<LabelOf<decltype(algebra)>>;
-      require(points >= 0 && points <= Points::kMostPoints, "too many points to compare");
-      const auto* table = checked(order, points * points, algebra.full);
+      require(points >= 0 && points <= Points::kMaxPoints, "too many points to compare");
+      const auto* table = checked_labels(no_later, points * points, algebra);
       if (points) points_ = std::make_shared<Points>(algebra, points, table);
     });
   }
 
-  bool decide(nb::handle edges, nb::handle settings) const {
-    return visit(edges, [&](const auto& rules, const auto& held) {
-      return without_gil(settings,
-                         [&](Control& control) { return search::decide(rules, held, control); });
+  bool decide(nb::handle facts, nb::handle settings) const {
+    return visit(facts, [&](const auto& calculus, const auto& edges) {
+      return without_gil(
+          settings, [&](Control& control) { return search::decide(calculus, edges, control); });
     });
   }
 
-  nb::object refine(nb::handle edges, uint64_t seed, nb::handle settings) const {
-    return visit(edges, [&](const auto& rules, const auto& held) {
-      return array_or_none(without_gil(
-          settings, [&](Control& control) { return search::refine(rules, held, seed, control); }));
-    });
-  }
-
-  nb::object clashing(nb::handle edges, nb::handle settings) const {
-    return visit(edges, [&](const auto& rules, const auto& held) {
-      return array_or_none(without_gil(
-          settings, [&](Control& control) { return search::clashing(rules, held, control); }));
-    });
-  }
-
-  nb::object strongest(nb::handle edges, const Indices& sources, const Indices& targets,
-                       nb::handle settings) const {
-    return visit(edges, [&](const auto& rules, const auto& held) {
-      using Strongest = search::Strongest<LabelOf<decltype(rules.algebra)>>;
-      search::Asked asked = asked_pairs(sources, targets, held.size);
+  nb::object refine(nb::handle facts, uint64_t seed, nb::handle settings) const {
+    return visit(facts, [&](const auto& calculus, const auto& edges) {
       return array_or_none(without_gil(settings, [&](Control& control) {
-        return Strongest(rules, held, asked, control).find();
+        return search::refine(calculus, edges, seed, control);
       }));
     });
   }
 
-  AnyScenarios scenarios(nb::handle edges, const Indices& sources, const Indices& targets,
+  nb::object clashing(nb::handle facts, nb::handle settings) const {
+    return visit(facts, [&](const auto& calculus, const auto& edges) {
+      return array_or_none(without_gil(
+          settings, [&](Control& control) { return search::clashing(calculus, edges, control); }));
+    });
+  }
+
+  nb::object strongest(nb::handle facts, const Indices& sources, const Indices& targets,
+                       nb::handle settings) const {
+    return visit(facts, [&](const auto& calculus, const auto& edges) {
+      using Strongest = search::Strongest<LabelOf<decltype(calculus.algebra)>>;
+      const VariablePairs asked = checked_pairs(sources, targets, edges.size);
+      return array_or_none(without_gil(settings, [&](Control& control) {
+        return Strongest(calculus, edges, asked, control).find();
+      }));
+    });
+  }
+
+  AnyScenarios scenarios(nb::handle facts, const Indices& sources, const Indices& targets,
                          nb::handle settings) const {
-    return visit(edges, [&](const auto& rules, const auto& held) {
-      using Scenarios = search::Scenarios<LabelOf<decltype(rules.algebra)>>;
-      search::Asked asked = asked_pairs(sources, targets, held.size);
+    return visit(facts, [&](const auto& calculus, const auto& edges) {
+      using Scenarios = search::Scenarios<LabelOf<decltype(calculus.algebra)>>;
+      const VariablePairs asked = checked_pairs(sources, targets, edges.size);
       return AnyScenarios{without_gil(settings, [&](Control& control) {
-        return std::make_shared<Scenarios>(rules, held, asked, control);
+        return std::make_shared<Scenarios>(calculus, edges, asked, control);
       })};
     });
   }
@@ -105,13 +101,13 @@ class Search {
 
 void bind_search(nb::module_& module) {
   nb::class_<AnyScenarios>(module, "Scenarios").def("next", &AnyScenarios::next);
-  nb::class_<Search>(module, "Search")
+  nb::class_<AnySearch>(module, "Search")
       .def(nb::init<const AnyAlgebra&, int, const RawLabels&>())
-      .def("decide", &Search::decide)
-      .def("refine", &Search::refine)
-      .def("clashing", &Search::clashing)
-      .def("strongest", &Search::strongest)
-      .def("scenarios", &Search::scenarios, nb::keep_alive<0, 1>());
+      .def("decide", &AnySearch::decide)
+      .def("refine", &AnySearch::refine)
+      .def("clashing", &AnySearch::clashing)
+      .def("strongest", &AnySearch::strongest)
+      .def("scenarios", &AnySearch::scenarios, nb::keep_alive<0, 1>());
 }
 
 }  // namespace helly

@@ -1,4 +1,4 @@
-// The bindings of helly._text.
+// The extension module _text: the parsers and the writer of large files.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/string.h>
@@ -33,6 +33,7 @@ nb::list to_list(const Pool& pool) {
   return texts;
 }
 
+// Hands a column to NumPy without copying it.
 template <class T>
 nb::object to_array(Column<T>& column) {
   const size_t size = column.size();
@@ -51,7 +52,7 @@ void feed_all(Parser& parser, const nb::iterable& pieces) {
   for (nb::handle item : pieces) {
     const auto piece = nb::cast<nb::bytes>(item);
     const std::string_view bytes = view(piece);
-    nb::gil_scoped_release unlocked;
+    nb::gil_scoped_release released;
     parser.feed(bytes);
   }
   parser.finish();
@@ -80,14 +81,14 @@ nb::object lift_json_rows(const nb::bytes& json, const Limits& limits) {
   JsonRows parser(limits);
   const std::string_view bytes = view(json);
   {
-    nb::gil_scoped_release unlocked;
+    nb::gil_scoped_release released;
     parser.parse(bytes);
   }
   return nb::make_tuple(to_str(parser.rest), to_tuple(parser.grid));
 }
 
-nb::bytes rows(std::string_view before,
-               const std::vector<std::tuple<Codes, const Texts*, std::string>>& columns) {
+nb::bytes format_rows(std::string_view before,
+                      const std::vector<std::tuple<Codes, const Texts*, std::string>>& columns) {
   std::vector<Field> fields;
   const size_t count = columns.empty() ? 0 : std::get<0>(columns[0]).size();
   for (const auto& [codes, texts, after] : columns) {
@@ -99,6 +100,7 @@ nb::bytes rows(std::string_view before,
   return nb::bytes(out.data(), out.size());
 }
 
+// Raises a ParseError as the package's own exception.
 void translate(const std::exception_ptr& thrown, void*) {
   try {
     std::rethrow_exception(thrown);
@@ -130,5 +132,5 @@ NB_MODULE(_text, module) {
   module.def("check_json_nesting", [](const nb::bytes& json, const Limits& limits) {
     JsonRows(limits).check_nesting(view(json));
   });
-  module.def("format_rows", rows, nb::arg("before"), nb::arg("columns").none());
+  module.def("format_rows", format_rows, nb::arg("before"), nb::arg("columns").none());
 }

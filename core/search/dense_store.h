@@ -1,15 +1,18 @@
-// A network with narrow labels that is small or dense enough to be revised a row at a time.
+// Propagation a row at a time, for narrow labels and a network that is small or dense.
+//
+// Invariant: the rows hold the trail's labels, in both directions.
 #pragma once
 
 #include "graph/triangulation.h"
 #include "search/rows.h"
+#include "search/store.h"
 
 namespace helly::search {
 
-// It closes the triangles of a chordal graph, or all of them if it is given none.
 template <class L>
 class DenseStore final : public Store<L> {
  public:
+  // It closes the triangles of a chordal graph, or all of them if it is given none.
   DenseStore(Trail<L>& trail, int size, const Triangulation* graph, Control& control)
       : Store<L>(trail), rows_(trail.algebra, size, control) {
     trail.pairs.reserve(size * (size - size_t{1}) / 2);
@@ -22,12 +25,14 @@ class DenseStore final : public Store<L> {
       } else {
         for (int x = 0; x < y; ++x) rows_.join(x, y);
       }
-      control.tick(4 * y, kStage);
+      control.tick(4 * y, kSearching);
     }
   }
 
   int pair(int x, int y) override {
-    unsigned low = std::min(x, y), high = std::max(x, y);
+    assert(x != y);
+    unsigned low = std::min(x, y);
+    unsigned high = std::max(x, y);
     return static_cast<int>(high * (high - 1) / 2 + low);
   }
 
@@ -38,7 +43,7 @@ class DenseStore final : public Store<L> {
   }
 
   void undo(int first) override {
-    this->unwind(first, [&](int, const Pair<L>& state) {
+    trail_.unwind(first, [&](int, const Pair<L>& state) {
       rows_.set(state.source, state.target, state.label);
     });
   }
@@ -55,7 +60,7 @@ class DenseStore final : public Store<L> {
 
   bool revise_row(int x, L left, int via) {
     return rows_.revise(x, left, via, this->work, [&](int y, L label) {
-      L converse = trail_.algebra.converse(label);
+      L converse = trail_.algebra.converse(label);  // looked up either way, to avoid a branch
       return assign(pair(x, y), x < y ? label : converse, Cause::kPath, via);
     });
   }

@@ -1,71 +1,17 @@
-// The graphs that a search works on: the biconnected blocks, and the pairs to keep in each.
+// Which store a search propagates with, and which pairs it keeps.
+//
+// The choice affects only the speed, with one exception: closing a chordal graph instead of all
+// pairs is sound only if the calculus has a distributive class.
 #pragma once
 
-#include "base/edges.h"
+#include "graph/triangulation.h"
 #include "search/points.h"
-#include "search/sparse_store.h"
 
 namespace helly::search {
 
-// The facts of each biconnected block, smallest block first (Hopcroft and Tarjan, CACM 1973).
-// `facts` must hold no loop.
+// An algebra, with its points if it has any.
 template <class L>
-std::vector<std::vector<int32_t>> blocks(const Edges<L>& edges, const std::vector<int32_t>& facts,
-                                         Control& control) {
-  control.reserve(32.0 * edges.size + 16.0 * facts.size());
-  std::vector<size_t> next(edges.size + 1);
-  for (int e : facts) ++next[edges.sources[e]], ++next[edges.targets[e]];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<size_t> end = next;
-  std::vector<int32_t> incident(2 * facts.size());
-  for (int e : facts) incident[--next[edges.sources[e]]] = incident[--next[edges.targets[e]]] = e;
-
-  struct Step {
-    int32_t variable, low;
-    size_t first;  // where its facts start among the pending
-  };
-  std::vector<Step> path;
-  std::vector<int32_t> depth(edges.size, -1), pending;
-  std::vector<std::vector<int32_t>> found;
-  for (int root = 0; root < edges.size; ++root) {
-    if (depth[root] < 0) path.push_back({root, depth[root] = 0, 0});
-    while (!path.empty()) {
-      control.tick(4, kStage);
-      Step step = path.back();
-      int v = step.variable;
-      if (next[v] < end[v]) {
-        int e = incident[next[v]++], w = edges.sources[e] ^ edges.targets[e] ^ v;
-        if (depth[w] < 0) {
-          path.push_back({w, depth[w] = depth[v] + 1, pending.size()});
-        } else if (depth[w] < depth[v]) {
-          pending.push_back(e);
-          path.back().low = std::min(step.low, depth[w]);
-        }
-        continue;
-      }
-      path.pop_back();
-      if (path.empty()) break;
-      path.back().low = std::min(path.back().low, step.low);
-      if (step.low < depth[v] - 1) continue;
-      found.emplace_back(pending.begin() + step.first, pending.end());
-      pending.resize(step.first);
-    }
-  }
-  std::stable_sort(found.begin(), found.end(),
-                   [](const auto& a, const auto& b) { return a.size() < b.size(); });
-  return found;
-}
-
-// Pairs of variables to report on.
-struct Asked {
-  size_t count = 0;
-  const int32_t* sources = nullptr;
-  const int32_t* targets = nullptr;
-};
-
-// A calculus, with its points if it has any.
-template <class L>
-struct Rules {
+struct Calculus {
   const Algebra<L>& algebra;
   const Points<L>* points = nullptr;
 };
@@ -76,9 +22,10 @@ struct Layout {
   double bytes = 0;                                      // of one solver, at the start
 };
 
+// A chordal graph with an edge for each asked pair, and for each fact that says something.
 template <class L>
 std::shared_ptr<const Triangulation> chordal_graph(const Algebra<L>& algebra, const Edges<L>& edges,
-                                                   const Asked& asked, Control& control) {
+                                                   VariablePairs asked, Control& control) {
   std::vector<int32_t> sources(asked.sources, asked.sources + asked.count);
   std::vector<int32_t> targets(asked.targets, asked.targets + asked.count);
   for (size_t e = 0; e < edges.count; ++e) {
@@ -87,38 +34,53 @@ std::shared_ptr<const Triangulation> chordal_graph(const Algebra<L>& algebra, co
     targets.push_back(edges.targets[e]);
   }
   return std::make_shared<Triangulation>(
-      triangulate(edges.size, sources.size(), sources.data(), targets.data(), control));
+      triangulate(edges.size, {sources.size(), sources.data(), targets.data()}, control));
 }
 
-// The store that should be quickest. Only a distributive class licenses fewer than all pairs.
+// The layout that should be quickest, for a solver that must report on the `asked` pairs.
 template <class L>
-Layout choose_layout(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked,
+Layout choose_layout(const Calculus<L>& calculus, const Edges<L>& edges, VariablePairs asked,
                      Control& control) {
-  constexpr double kMostPairs = 1e9, kMostPoints = 4096, kPairBytes = 64 + 12 * sizeof(L);
-  const Algebra<L>& algebra = rules.algebra;
-  const double size = edges.size, pairs = size * size / 2;
-  const bool rows = kNarrow<L> && algebra.reversible;
+  // Past this many variables only easy networks are solved, and the cost of closing them decides.
+  constexpr double kLargeSize = 300;
+  // The order's matrices, and the time to close them over one arc, grow as the square of this.
+  constexpr double kMaxPoints = 4096;
+  // A pair's number must fit 32 bits.
+  constexpr double kMaxPairs = 1e9;
+  // A pair, with a few changes on the trail.
+  constexpr double kBytesPerPair = 64 + 12 * sizeof(L);
+  // Rows beat triangles until they hold this many cells per edge.
+  constexpr double kCellsPerEdge = 8;
 
-  // Closure decides a tractable network with no search at all.
-  Classes shared = algebra.known;
-  for (size_t e = 0; e < edges.count && shared; ++e) shared &= algebra.classes(edges.labels[e]);
-  const double points = rules.points ? rules.points->count * size : 0;
-  // Past a few hundred variables, only easy networks are solved, and rows solve those sooner.
-  if (rules.points && (rows ? !shared && size <= 300 : points <= kMostPoints)) {
-    return {Layout::kOrder, nullptr, 2 * points * points};
-  }
+  const Algebra<L>& algebra = calculus.algebra;
+  const double size = edges.size;
+  const double pairs = size * size / 2;
+  const bool has_rows = kNarrow<L> && algebra.converse_law;
 
-  Layout layout{rows ? Layout::kDense : Layout::kSparse, nullptr, pairs * kPairBytes};
-  if (algebra.known & kDistributive && size > (rows ? 32 : 4) && asked.count < pairs / 2) {
-    layout.graph = chordal_graph(algebra, edges, asked, control);
-    const double kept = static_cast<double>(layout.graph->later.size());
-    if (!rows || pairs > kMostPairs || (size > 300 && kept < pairs / 8)) {
-      return {Layout::kSparse, layout.graph, 12 * kept + 2 * kPairBytes * edges.count};
+  if (calculus.points) {
+    const double points = calculus.points->count * size;
+    // Closure decides a tractable network with no search at all, and rows close it sooner.
+    const bool tractable = algebra.shared_classes(edges.labels, edges.count, algebra.known);
+    if (has_rows ? !tractable && size <= kLargeSize : points <= kMaxPoints) {
+      return {Layout::kOrder, nullptr, 2 * points * points};
     }
   }
-  if (!rows || pairs > kMostPairs) control.reserve(layout.bytes);
-  if (pairs > kMostPairs) throw std::bad_alloc();
-  if (!rows) layout.graph = std::make_shared<Triangulation>(complete_graph(edges.size));
+
+  // Up to this size, triangulating costs more than it can save.
+  const double small_size = has_rows ? 32 : 4;
+  Layout layout{has_rows ? Layout::kDense : Layout::kSparse, nullptr, pairs * kBytesPerPair};
+  if (algebra.known & kDistributive && size > small_size && asked.count < pairs / 2) {
+    layout.graph = chordal_graph(algebra, edges, asked, control);
+    const double kept = static_cast<double>(layout.graph->later.size());
+    if (!has_rows || pairs > kMaxPairs || (size > kLargeSize && kept < pairs / kCellsPerEdge)) {
+      // Three numbers per edge, and about two pairs per fact.
+      const double bytes = 3 * sizeof(int32_t) * kept + 2 * kBytesPerPair * edges.count;
+      return {Layout::kSparse, layout.graph, bytes};
+    }
+  }
+  if (!has_rows || pairs > kMaxPairs) control.reserve(layout.bytes);
+  if (pairs > kMaxPairs) throw std::bad_alloc();
+  if (!has_rows) layout.graph = std::make_shared<Triangulation>(complete_graph(edges.size));
   return layout;
 }
 

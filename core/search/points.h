@@ -1,117 +1,133 @@
 // A calculus whose objects are a few points on ordered lines: PA, IA, CRA and RA.
+//
+// A label is convex if it is a conjunction of inequalities, each a < or ≤ between two points. A
+// network of convex labels is consistent unless its inequalities form a cycle with a < in it.
 #pragma once
 
 #include <stdexcept>
-#include <vector>
 
-#include "search/trail.h"
+#include "algebra/algebra.h"
 
 namespace helly::search {
 
-// A label is convex if it is a conjunction of claims, each a < or ≤ between two points. A network
-// of convex labels is consistent unless its claims form a cycle with a < in it.
 template <class L>
 class Points {
  public:
   using Label = L;
-  using Claims = uint32_t;
-  static constexpr int kMostPoints = 4, kMostClaims = 32;
+  using Inequalities = uint32_t;  // one bit each
+  static constexpr int kMaxPoints = 4;
+  static constexpr size_t kMaxInequalities = 8 * sizeof(Inequalities);
 
-  struct Claim {
+  struct Inequality {
     int from, to;   // points of an object
     bool backward;  // it leads from the target's point to the source's
     bool strict;
-    L atoms;             // where it holds
-    Claims implied = 0;  // the others that follow from it
+    L atoms;                   // where it holds
+    Inequalities implied = 0;  // the others that follow from it
   };
 
-  // table[a * count + b] has the atoms of x and y in which point a of x is no later than point b
+  // no_later[a * count + b] has the atoms of x and y in which point a of x is no later than point b
   // of y, and none if those lie on different lines.
-  Points(const Algebra<L>& algebra, int count, const L* table) : count(count), full_(algebra.full) {
-    for (int a = 0; a < count; ++a) {
-      for (int b = 0; b < count; ++b) {
-        if (!table[a * count + b]) continue;
-        L strictly = without(full_, algebra.converse(table[b * count + a]));
-        for (bool strict : {true, false}) {
-          const L& atoms = strict ? strictly : table[a * count + b];
-          claims.push_back({a, b, false, strict, atoms});
-          claims.push_back({a, b, true, strict, algebra.converse(atoms)});
-        }
-      }
-    }
-    std::stable_sort(claims.begin(), claims.end(), [](const Claim& a, const Claim& b) {
-      return atom_count(a.atoms) < atom_count(b.atoms);
-    });
-    if (claims.size() > kMostClaims) throw std::invalid_argument("too many points to compare");
-    for (size_t at = 0; at < claims.size(); ++at) {
-      Claim& claim = claims[at];
-      claim.implied = find_claims(claim.atoms) & ~(Claims{1} << at);
-      numbers_[claim.from][claim.to][claim.backward][claim.strict] = static_cast<uint8_t>(at);
+  Points(const Algebra<L>& algebra, int count, const L* no_later)
+      : count(count), full_(algebra.full) {
+    assert(count >= 1 && count <= kMaxPoints);
+    list_inequalities(algebra, no_later);
+    for (size_t number = 0; number < inequalities.size(); ++number) {
+      Inequality& each = inequalities[number];
+      each.implied = test_inequalities(each.atoms) & ~(Inequalities{1} << number);
+      numbers_[each.from][each.to][each.backward][each.strict] = static_cast<uint8_t>(number);
     }
     for (int atom = 0; atom < algebra.atoms; ++atom) {
-      int twice_ties = 0;
-      for (const Claim& claim : claims) {
-        if (meet(claim.atoms, atom_label<L>(atom))) twice_ties += claim.strict ? -1 : 1;
-      }
-      held_by_atom_.push_back(find_claims(atom_label<L>(atom)));
-      rooms_.push_back(256 >> twice_ties);
+      of_atom_.push_back(test_inequalities(atom_label<L>(atom)));
+      volumes_.push_back(atom_volume(atom));
     }
     if constexpr (kNarrow<L>) {
       for (unsigned label = 0; label <= full_; ++label) {
-        held_.push_back(find_claims(static_cast<L>(label)));
-        hulls_.push_back(allowed_by(held_.back()));
+        of_label_.push_back(test_inequalities(static_cast<L>(label)));
+        hulls_.push_back(allowed_by(of_label_.back()));
       }
     }
   }
 
-  const int count;
-  std::vector<Claim> claims;  // each before those that follow from it
+  const int count;                       // of points per object
+  std::vector<Inequality> inequalities;  // each before those that follow from it
 
   int number(int from, int to, bool backward, bool strict) const {
     return numbers_[from][to][backward][strict];
   }
 
-  // The claims that hold in every atom of a label.
-  Claims claims_of(const L& label) const {
-    if constexpr (kNarrow<L>) return held_[label];
-    return find_claims(label);
+  // The inequalities that hold in every atom of a label.
+  Inequalities inequalities_of(const L& label) const {
+    if constexpr (kNarrow<L>) return of_label_[label];
+    return test_inequalities(label);
   }
 
-  Claims claims_of_atom(int atom) const { return held_by_atom_[atom]; }
+  Inequalities inequalities_of_atom(int atom) const { return of_atom_[atom]; }
 
-  L allowed_by(Claims held) const {
+  L allowed_by(Inequalities held) const {
     L label = full_;
-    for (; held; held &= held - 1) label &= claims[__builtin_ctz(held)].atoms;
+    for (; held; held &= held - 1) label &= inequalities[__builtin_ctz(held)].atoms;
     return label;
   }
 
   // The smallest convex label that contains this one.
   L hull(const L& label) const {
     if constexpr (kNarrow<L>) return hulls_[label];
-    return allowed_by(find_claims(label));
+    return allowed_by(test_inequalities(label));
   }
 
-  // How much room a label leaves. An atom counts for less with each two points that it ties.
-  int room(const L& label) const {
+  // How much freedom a label leaves the points.
+  int volume(const L& label) const {
     int sum = 0;
-    for_each_atom(label, [&](int atom) { sum += rooms_[atom]; });
+    for_each_atom(label, [&](int atom) { sum += volumes_[atom]; });
     return sum;
   }
 
  private:
-  Claims find_claims(const L& label) const {
-    Claims found = 0;
-    for (size_t at = 0; at < claims.size(); ++at) {
-      found |= Claims{within(label, claims[at].atoms)} << at;
+  void list_inequalities(const Algebra<L>& algebra, const L* no_later) {
+    for (int a = 0; a < count; ++a) {
+      for (int b = 0; b < count; ++b) {
+        if (!no_later[a * count + b]) continue;
+        L earlier = without(full_, algebra.converse(no_later[b * count + a]));
+        for (bool strict : {true, false}) {
+          const L& atoms = strict ? earlier : no_later[a * count + b];
+          inequalities.push_back({a, b, false, strict, atoms});
+          inequalities.push_back({a, b, true, strict, algebra.converse(atoms)});
+        }
+      }
     }
-    return found;
+    if (inequalities.size() > kMaxInequalities) {
+      throw std::invalid_argument("too many points to compare");
+    }
+    std::stable_sort(inequalities.begin(), inequalities.end(), [](const auto& a, const auto& b) {
+      return atom_count(a.atoms) < atom_count(b.atoms);
+    });
+  }
+
+  // An atom counts for a quarter as much with each two points that it makes equal. Those satisfy
+  // two inequalities ≤ and no <, where other points satisfy one of each.
+  int atom_volume(int atom) const {
+    constexpr int kWithoutTies = 256;
+    int twice_ties = 0;
+    for (const Inequality& each : inequalities) {
+      if (meet(each.atoms, atom_label<L>(atom))) twice_ties += each.strict ? -1 : 1;
+    }
+    return kWithoutTies >> twice_ties;
+  }
+
+  Inequalities test_inequalities(const L& label) const {
+    Inequalities held = 0;
+    for (size_t number = 0; number < inequalities.size(); ++number) {
+      held |= Inequalities{within(label, inequalities[number].atoms)} << number;
+    }
+    return held;
   }
 
   L full_;
-  uint8_t numbers_[kMostPoints][kMostPoints][2][2] = {};
-  std::vector<Claims> held_, held_by_atom_;
-  std::vector<L> hulls_;
-  std::vector<int> rooms_;
+  uint8_t numbers_[kMaxPoints][kMaxPoints][2][2] = {};
+  std::vector<Inequalities> of_label_, of_atom_;
+  std::vector<L> hulls_;      // by narrow label
+  std::vector<int> volumes_;  // by atom
 };
 
 }  // namespace helly::search

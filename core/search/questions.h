@@ -1,4 +1,6 @@
-// A solver that is kept for many questions about some pairs.
+// A solver that is kept for many questions about some pairs, so that its clauses serve them all.
+//
+// A pair may be asked twice, in either direction, or be a loop. The solver sees each one once.
 #pragma once
 
 #include "search/solver.h"
@@ -8,12 +10,16 @@ namespace helly::search {
 template <class L>
 class Questions {
  public:
-  Questions(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked, Control& control)
-      : algebra(rules.algebra),
-        solver(rules, edges, asked, choose_layout(rules, edges, asked, control), {}, control) {
+  Questions(const Calculus<L>& calculus, const Edges<L>& edges, VariablePairs asked,
+            Control& control)
+      : algebra(calculus.algebra),
+        solver(calculus, edges, asked, choose_layout(calculus, edges, asked, control), {},
+               control) {
     std::vector<int32_t> place_of;
     for (size_t at = 0; at < asked.count; ++at) {
-      int x = asked.sources[at], y = asked.targets[at], place = -1;
+      int x = asked.sources[at];
+      int y = asked.targets[at];
+      int place = kLoop;
       if (x != y) {
         size_t pair = solver.pair(x, y);
         if (place_of.size() <= pair) place_of.resize(2 * pair + 1, -1);
@@ -23,8 +29,8 @@ class Questions {
         }
         place = place_of[pair];
       }
-      slots_.push_back({place, x > y});
-      control.tick(4, kStage);
+      questions_.push_back({place, x > y});
+      control.tick(4, kSearching);
     }
   }
 
@@ -34,21 +40,24 @@ class Questions {
 
   // Turns a label for each of `pairs` into one for each question, in its direction.
   Array<L> answers(const std::vector<L>& labels) const {
+    assert(labels.size() == pairs.size());
     Array<L> result;
-    result.reserve(slots_.size());
-    for (Slot slot : slots_) {
-      const L& label = slot.place < 0 ? algebra.identity : labels[slot.place];
-      result.push_back(slot.reversed ? algebra.converse(label) : label);
+    result.reserve(questions_.size());
+    for (Question question : questions_) {
+      const L& label = question.place == kLoop ? algebra.identity : labels[question.place];
+      result.push_back(algebra.converse_if(question.reversed, label));
     }
     return result;
   }
 
  private:
-  struct Slot {
-    int32_t place;  // -1 for a loop
+  static constexpr int kLoop = -1;
+
+  struct Question {
+    int32_t place;  // among `pairs`
     bool reversed;
   };
-  std::vector<Slot> slots_;
+  std::vector<Question> questions_;
 };
 
 }  // namespace helly::search

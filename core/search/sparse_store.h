@@ -1,30 +1,19 @@
-// The edges of a chordal graph, revised a triangle at a time. It serves every calculus.
+// Propagation on the edges of a chordal graph, a triangle at a time. It serves every calculus.
+//
+// Most edges of a large triangulation stay universal, so an edge becomes a pair on first use, and
+// paths are followed only through constrained ones. The last ranks of the graph are its dense core:
+// their paths among themselves are followed by rows instead, where the calculus allows.
+// Invariant: each constrained pair is either in the rows or linked from both its variables.
 #pragma once
 
-#include <numeric>
 #include <optional>
 
 #include "graph/triangulation.h"
 #include "search/rows.h"
+#include "search/store.h"
 
 namespace helly::search {
 
-inline Triangulation complete_graph(int size) {
-  Triangulation graph;
-  graph.order.resize(size);
-  std::iota(graph.order.begin(), graph.order.end(), 0);
-  graph.rank = graph.order;
-  graph.starts.assign(1, 0);
-  for (int v = 0; v < size; ++v) {
-    graph.later.insert(graph.later.end(), graph.order.begin() + v + 1, graph.order.end());
-    graph.starts.push_back(static_cast<int64_t>(graph.later.size()));
-  }
-  return graph;
-}
-
-// Most edges of a large triangulation stay universal, so an edge becomes a pair on first use, and
-// paths are followed only through constrained ones. The last ranks of the graph are its dense core:
-// their paths among themselves are followed by rows instead, where the calculus allows.
 template <class L>
 class SparseStore final : public Store<L> {
  public:
@@ -32,127 +21,149 @@ class SparseStore final : public Store<L> {
       : Store<L>(trail),
         algebra_(trail.algebra),
         graph_(std::move(graph)),
+        clique_start_(find_last_clique()),
+        core_start_(choose_core()),
         pair_of_edge_(graph_->later.size(), -1),
-        constrained_(graph_->order.size()),
-        earlier_(graph_->order.size()) {
-    const int size = clique_ = core_ = static_cast<int>(graph_->order.size());
-    while (clique_ && graph_->starts[clique_] - graph_->starts[clique_ - 1] == size - clique_)
-      --clique_;
-    if (kNarrow<L> && algebra_.reversible && algebra_.absorbing && size - clique_ > 16) {
-      core_ = size - std::min({size, 3 * (size - clique_), kMostRows});
-      if constexpr (kNarrow<L>) rows_.emplace(algebra_, size - core_, control);
+        links_(graph_->size()),
+        earlier_(graph_->size()) {
+    const int size = graph_->size();
+    if constexpr (kNarrow<L>) {
+      if (core_start_ < size) rows_.emplace(algebra_, size - core_start_, control);
     }
     for (int v = 0; v < size; ++v) {
       for (int64_t e = graph_->starts[v]; e < graph_->starts[v + 1]; ++e) {
-        if (v < core_) {
-          earlier_[graph_->later[e]].push_back(v);
+        int later = graph_->later[e];
+        if (v < core_start_) {
+          earlier_[later].push_back(v);
         } else if constexpr (kNarrow<L>) {
-          rows_->join(v - core_, graph_->later[e] - core_);
+          rows_->join(v - core_start_, later - core_start_);
         }
-        if (!algebra_.absorbing) link(pair(graph_->order[v], graph_->order[graph_->later[e]]));
+        // Without absorption, even a path through a universal label says something.
+        if (!algebra_.absorbing) link(pair(graph_->order[v], graph_->order[later]));
       }
-      control.tick(4 * (graph_->starts[v + 1] - graph_->starts[v]), kStage);
+      control.tick(4 * graph_->later_count(v), kSearching);
     }
   }
 
   int pair(int x, int y) override {
-    int32_t& pair = *find(graph_->rank[x], graph_->rank[y]);
-    if (pair < 0) {
-      pair = this->trail_.add_pair(std::min(x, y), std::max(x, y));
+    int32_t* pair = find_edge(graph_->rank[x], graph_->rank[y]);
+    assert(pair && "the variables are adjacent");
+    if (*pair < 0) {
+      *pair = trail_.add_pair(std::min(x, y), std::max(x, y));
       converses_.push_back(algebra_.full);
     }
-    return pair;
+    return *pair;
   }
 
   bool revise(int pair) override {
-    int x = this->trail_.pairs[pair].source, y = this->trail_.pairs[pair].target;
+    int x = trail_.pairs[pair].source;
+    int y = trail_.pairs[pair].target;
     return extend(x, pair, y) && extend(y, pair, x);
   }
 
   void undo(int first) override {
-    this->unwind(first, [&](int pair, const Pair<L>& state) {
+    trail_.unwind(first, [&](int pair, const Pair<L>& state) {
       converses_[pair] = algebra_.converse(state.label);
-      if (set_in_core(state) || state.label != algebra_.full || !algebra_.absorbing) return;
-      constrained_[state.source].pop_back();
-      constrained_[state.target].pop_back();
+      if (copy_to_rows(state) || state.label != algebra_.full || !algebra_.absorbing) return;
+      assert(links_[state.source].back().pair == pair && links_[state.target].back().pair == pair);
+      links_[state.source].pop_back();
+      links_[state.target].pop_back();
     });
   }
 
  private:
-  static constexpr int kMostRows = 8192;
+  using Store<L>::trail_;
 
   struct Link {
     int32_t variable, pair;
   };
 
+  // The first of the last ranks that are all adjacent.
+  int find_last_clique() const {
+    const int size = graph_->size();
+    int start = size;
+    while (start && graph_->later_count(start - 1) == size - start) --start;
+    return start;
+  }
+
+  // The first rank that gets a row. The ranks just before the last clique are nearly as dense.
+  int choose_core() const {
+    constexpr int kSmallClique = 16;  // its rows would be mostly padding
+    constexpr int kRowsPerMember = 3;
+    constexpr int kMaxRows = 8192;  // 64 MB for each byte of a label
+    const int size = graph_->size();
+    const int clique = size - clique_start_;
+    bool has_rows = kNarrow<L> && algebra_.converse_law && algebra_.absorbing;
+    if (!has_rows || clique <= kSmallClique) return size;
+    return size - std::min({size, kRowsPerMember * clique, kMaxRows});
+  }
+
   // Where the pair of two ranks is kept, or null if they are not adjacent.
-  int32_t* find(int a, int b) {
-    int low = std::min(a, b), high = std::max(a, b);
-    if (low >= clique_) return &pair_of_edge_[graph_->starts[low] + high - low - 1];
+  int32_t* find_edge(int a, int b) {
+    assert(a != b);
+    int low = std::min(a, b);
+    int high = std::max(a, b);
+    if (low >= clique_start_) return &pair_of_edge_[graph_->starts[low] + high - low - 1];
     int64_t edge = graph_->edge(low, high);
-    bool found = edge < graph_->starts[low + 1] && graph_->later[edge] == high;
-    return found ? &pair_of_edge_[edge] : nullptr;
+    bool adjacent = edge < graph_->starts[low + 1] && graph_->later[edge] == high;
+    return adjacent ? &pair_of_edge_[edge] : nullptr;
   }
 
   // The label of a pair from x to y.
   const L& label(int x, int pair, int y) const {
-    return x < y ? this->trail_.pairs[pair].label : converses_[pair];
+    return x < y ? trail_.pairs[pair].label : converses_[pair];
   }
 
-  // Copies a label into the rows, if its pair lies in the core.
-  bool set_in_core(const Pair<L>& state) {
-    int x = graph_->rank[state.source] - core_, y = graph_->rank[state.target] - core_;
+  // Copies a label into the rows. False if its pair does not lie in the core.
+  bool copy_to_rows(const Pair<L>& state) {
+    int x = graph_->rank[state.source] - core_start_;
+    int y = graph_->rank[state.target] - core_start_;
     if (x < 0 || y < 0) return false;
     if constexpr (kNarrow<L>) rows_->set(x, y, state.label);
     return true;
   }
 
   void link(int pair) {
-    const Pair<L>& state = this->trail_.pairs[pair];
-    constrained_[state.source].push_back({state.target, pair});
-    constrained_[state.target].push_back({state.source, pair});
+    const Pair<L>& state = trail_.pairs[pair];
+    links_[state.source].push_back({state.target, pair});
+    links_[state.target].push_back({state.source, pair});
   }
 
   bool assign(int pair, const L& label, Cause cause, int reason) override {
-    bool fresh = algebra_.absorbing && this->trail_.pairs[pair].label == algebra_.full;
-    if (!this->trail_.record(pair, label, cause, reason)) return false;
+    bool unlinked = algebra_.absorbing && trail_.pairs[pair].label == algebra_.full;
+    if (!trail_.record(pair, label, cause, reason)) return false;
     converses_[pair] = algebra_.converse(label);
-    this->trail_.enqueue(pair);
-    if (!set_in_core(this->trail_.pairs[pair]) && fresh) link(pair);
+    trail_.enqueue(pair);
+    bool in_core = copy_to_rows(trail_.pairs[pair]);
+    if (unlinked && !in_core) link(pair);
     return true;
   }
 
-  // Follows each path x, via, y, from whichever of x and via has fewer neighbours to try.
+  // Follows each path x, via, y that starts with the pair `first`. It takes y from the links of via
+  // or from the neighbours of x, whichever are fewer to try.
   bool extend(int x, int first, int via) {
-    const int rank = graph_->rank[x], middle = graph_->rank[via];
-    const bool inside = rank >= core_ && middle >= core_;
-    if constexpr (kNarrow<L>) {
-      auto shrink = [&](int column, L label) {
-        int y = graph_->order[core_ + column];
-        return assign(pair(x, y), x < y ? label : algebra_.converse(label), Cause::kPath, via);
-      };
-      if (inside &&
-          !rows_->revise(rank - core_, label(x, first, via), middle - core_, this->work, shrink)) {
-        return false;
-      }
-    }
+    const int rank = graph_->rank[x];
+    const int via_rank = graph_->rank[via];
+    const bool in_core = rank >= core_start_ && via_rank >= core_start_;
+    if (in_core && !extend_by_rows(x, first, via)) return false;
+
     const int32_t* later = graph_->later.data() + graph_->starts[rank];
-    size_t earlier = earlier_[rank].size();
-    size_t degree = earlier + (inside ? 0 : graph_->starts[rank + 1] - graph_->starts[rank]);
-    // The lists of a variable in the core leave out the rest of the core.
-    bool by_links = inside || (rank < core_ && middle < core_)
-                        ? constrained_[via].size() <= 2 * degree
-                        : middle < core_;
-    this->work += 4 * sizeof(L) * (by_links ? constrained_[via].size() : degree);
+    const size_t earlier = earlier_[rank].size();
+    const size_t degree = earlier + (in_core ? 0 : graph_->later_count(rank));
+    // The lists of a variable in the core leave out the rest of the core, so a pair with one end
+    // there must use the other end's. A neighbour costs two searches for an edge, and a link one.
+    const bool free_choice = in_core || (rank < core_start_ && via_rank < core_start_);
+    const bool by_links = free_choice ? links_[via].size() <= 2 * degree : via_rank < core_start_;
+    this->work += 4 * sizeof(L) * (by_links ? links_[via].size() : degree);
     if (by_links) {
-      for (Link link : constrained_[via]) {
+      for (Link link : links_[via]) {
         if (link.variable != x && !follow(x, first, via, link.pair, link.variable)) return false;
       }
       return true;
     }
     for (size_t at = 0; at < degree; ++at) {
       int other = at < earlier ? earlier_[rank][at] : later[at - earlier];
-      const int32_t* second = other == middle ? nullptr : find(middle, other);
+      const int32_t* second = other == via_rank ? nullptr : find_edge(via_rank, other);
       if (second && *second >= 0 && !follow(x, first, via, *second, graph_->order[other])) {
         return false;
       }
@@ -160,17 +171,33 @@ class SparseStore final : public Store<L> {
     return true;
   }
 
-  bool follow(int x, int first, int via, int second, int y) {
-    if (!algebra_.reversible && !bound(y, second, via, first, x)) return false;
-    return bound(x, first, via, second, y);
+  // The same for each y in the core, where x and via lie too.
+  bool extend_by_rows([[maybe_unused]] int x, [[maybe_unused]] int first,
+                      [[maybe_unused]] int via) {
+    if constexpr (kNarrow<L>) {
+      auto shrink = [&](int column, L narrower) {
+        int y = graph_->order[core_start_ + column];
+        return assign(pair(x, y), algebra_.converse_if(x > y, narrower), Cause::kPath, via);
+      };
+      return rows_->revise(graph_->rank[x] - core_start_, label(x, first, via),
+                           graph_->rank[via] - core_start_, this->work, shrink);
+    }
+    return true;
   }
 
-  bool bound(int x, int first, int via, int second, int y) {
+  // Without the converse law, a path must be read in both directions.
+  bool follow(int x, int first, int via, int second, int y) {
+    if (!algebra_.converse_law && !revise_triangle(y, second, via, first, x)) return false;
+    return revise_triangle(x, first, via, second, y);
+  }
+
+  // R_xy &= R_x,via ⋄ R_via,y, if x and y are adjacent. False on a conflict.
+  bool revise_triangle(int x, int first, int via, int second, int y) {
     L allowed = algebra_.compose(label(x, first, via), label(via, second, y));
     if (allowed == algebra_.full) return true;
-    const int32_t* kept = find(graph_->rank[x], graph_->rank[y]);
-    if (!kept) return true;
-    int third = *kept < 0 ? pair(x, y) : *kept;
+    const int32_t* edge = find_edge(graph_->rank[x], graph_->rank[y]);
+    if (!edge) return true;
+    int third = *edge < 0 ? pair(x, y) : *edge;
     if (within(label(x, third, y), allowed)) return true;
     allowed &= label(x, third, y);
     return x < y ? assign(third, allowed, Cause::kPath, via)
@@ -179,12 +206,12 @@ class SparseStore final : public Store<L> {
 
   const Algebra<L>& algebra_;
   const std::shared_ptr<const Triangulation> graph_;
-  int clique_, core_;  // the first rank of each
+  const int clique_start_, core_start_;  // ranks
   std::optional<Rows<L>> rows_;
-  Array<int32_t> pair_of_edge_;
-  std::vector<L> converses_;
-  std::vector<std::vector<Link>> constrained_;  // by variable, in the order of the trail
-  std::vector<std::vector<int32_t>> earlier_;   // by rank
+  Array<int32_t> pair_of_edge_;                // -1 until its first use
+  std::vector<L> converses_;                   // by pair
+  std::vector<std::vector<Link>> links_;       // by variable, in the order of the trail
+  std::vector<std::vector<int32_t>> earlier_;  // by rank: its earlier neighbours outside the core
 };
 
 }  // namespace helly::search

@@ -1,4 +1,8 @@
 // Exactly the atoms that some pairs can have.
+//
+// Invariant: a pair's answer contains its confirmed atoms, and lies within its root label. The
+// atoms in between are doubtful, and each is assumed in turn. A search is expensive, so each solved
+// network is then made to confirm all the other atoms that it can.
 #pragma once
 
 #include <optional>
@@ -7,28 +11,29 @@
 
 namespace helly::search {
 
-// Each doubtful atom is assumed in turn. A search is dear, so each solved network is then made to
-// confirm all the other atoms that it can.
 template <class L>
 class Strongest : Questions<L> {
  public:
-  Strongest(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked, Control& control)
-      : Questions<L>(suited(rules, edges, asked), edges, asked, control),
+  Strongest(const Calculus<L>& calculus, const Edges<L>& edges, VariablePairs asked,
+            Control& control)
+      : Questions<L>(with_points_if_useful(calculus, edges, asked), edges, asked, control),
         control_(control),
-        distributive_(best_class(algebra, edges, kDistributive)),
+        distributive_bit_(best_class(algebra, edges, kDistributive)),
         confirmed_(pairs.size()),
         open_(pairs.size()) {
     std::iota(open_.begin(), open_.end(), 0);
   }
 
+  // A label for each asked pair, or nothing if the network is inconsistent.
   std::optional<Array<L>> find() {
     if (!solver.solve(control_)) return std::nullopt;
-    harvest();
+    confirm_from_solved();
     for (size_t at = 0; at < pairs.size(); ++at) {
       while (L atoms = without(solver.root_label(pairs[at]), confirmed_[at])) {
-        control_.poll(kStage, 1 - static_cast<double>(open_.size()) / pairs.size());
-        test({pairs[at], any_atom(atoms)});
+        control_.poll(kSearching, 1 - static_cast<double>(open_.size()) / pairs.size());
+        test({pairs[at], random_atom(atoms)});
       }
+      assert(confirmed_[at] == solver.root_label(pairs[at]));
     }
     return this->answers(confirmed_);
   }
@@ -38,52 +43,67 @@ class Strongest : Questions<L> {
   using Questions<L>::pairs;
   using Questions<L>::solver;
 
+  // A refinement that did not pay is put off for at most this many times its cost, because the
+  // next may do better.
+  static constexpr double kMaxBackOff = 16;
+  // Atoms picked at random from more than this share of the open pairs would often repeat a pair.
+  static constexpr size_t kOpenPairsPerExtra = 4;
+
   // The order of points searches faster, but rows confirm the atoms of many pairs faster.
-  static Rules<L> suited(const Rules<L>& rules, const Edges<L>& edges, const Asked& asked) {
+  static Calculus<L> with_points_if_useful(const Calculus<L>& calculus, const Edges<L>& edges,
+                                           VariablePairs asked) {
     bool few = asked.count <= static_cast<size_t>(edges.size);
-    return {rules.algebra, few || !kNarrow<L> ? rules.points : nullptr};
+    return {calculus.algebra, few || !kNarrow<L> ? calculus.points : nullptr};
   }
 
+  // The atoms of a pair that the current network has, and that are not yet confirmed.
   L doubtful(int at) const { return without(solver.label(pairs[at]), confirmed_[at]); }
 
-  L any_atom(const L& atoms) {
-    int chosen = 0, seen = 0;
-    for_each_atom(atoms, [&](int atom) { chosen = random_.below(++seen) ? chosen : atom; });
+  L random_atom(const L& atoms) {
+    assert(atoms);
+    int chosen = 0;
+    int seen = 0;
+    for_each_atom(atoms, [&](int atom) {
+      ++seen;
+      if (random_.below(seen) == 0) chosen = atom;
+    });
     return atom_label<L>(chosen);
   }
 
   // Searches for a doubtful atom. Where a solved network leaves nothing to test singly, it asks for
-  // others at the same time, as many as have lately succeeded together.
+  // others at the same time: one more after each success, and half as many after each failure.
   void test(const Literal<L>& atom) {
     solver.backtrack(0);
     std::vector<Literal<L>> wanted{atom};
-    if (company_ && solver.attempt(atom, control_)) {
-      for (size_t tries = std::min(company_, open_.size() / 4); tries; --tries) {
+    if (extra_atoms_ && solver.attempt(atom, control_)) {
+      size_t tries = std::min(extra_atoms_, open_.size() / kOpenPairsPerExtra);
+      for (; tries; --tries) {
         int at = open_[random_.below(open_.size())];
         if (!doubtful(at)) continue;
-        Literal<L> other{pairs[at], any_atom(doubtful(at))};
+        Literal<L> other{pairs[at], random_atom(doubtful(at))};
         if (solver.attempt(other, control_)) wanted.push_back(other);
       }
     }
     if (solver.solve(control_, wanted)) {
-      if (solver.ends_minimal()) company_ = std::min(company_ + 1, open_.size());
-      harvest();
+      if (solver.is_minimal_when_solved()) extra_atoms_ = std::min(extra_atoms_ + 1, open_.size());
+      confirm_from_solved();
     } else if (wanted.size() == 1) {
       solver.exclude(atom.pair, atom.atoms, control_);
     } else {
-      company_ /= 2;
+      extra_atoms_ /= 2;
     }
   }
 
-  // Confirms atoms of the solved network: wholesale for as long as that is the cheaper way.
-  void harvest() {
+  // Confirms each doubtful atom that closure accepts in the solved network. After such a test it
+  // also refines the network to confirm many atoms at once, for as long as that is the cheaper way.
+  void confirm_from_solved() {
     const int level = solver.level();
-    confirm(solver.ends_minimal());
-    std::vector<int32_t> waiting = open_;
-    size_t credit = 0;  // the work that single tests may do before the next descent
-    for (int at : waiting) {
-      for (L untested = doubtful(at); (untested &= doubtful(at));) {
-        L atom = any_atom(untested);
+    confirm(solver.is_minimal_when_solved());
+    const std::vector<int32_t> places = open_;
+    size_t credit = 0;  // the work that single tests may do before the next refinement
+    for (int at : places) {
+      for (L untested = doubtful(at); untested; untested &= doubtful(at)) {
+        L atom = random_atom(untested);
         untested = without(untested, atom);
         size_t before = solver.work();
         if (!solver.attempt({pairs[at], atom}, control_)) {
@@ -92,48 +112,60 @@ class Strongest : Questions<L> {
         }
         confirmed_[at] |= atom;
         size_t spent = solver.work() - before;
-        tests_ += 1, test_work_ += spent;
+        single_tests_ += 1;
+        single_test_work_ += spent;
         credit -= std::min(credit, spent);
-        if (!credit && distributive_ != kNoClass) {
-          descend();
-          double cost = static_cast<double>(solver.work() - before + open_.size());
-          double worth = (confirm(true) + 1) * test_work_ / tests_;
-          if (worth < cost) credit = static_cast<size_t>(cost * std::min(cost / worth, 16.0));
-        }
+        if (!credit && distributive_bit_ != kNoClass) credit = confirm_by_refining(before);
         solver.backtrack(level);
       }
     }
   }
 
+  // Returns how much work to leave to single tests: none if they would have cost more than this.
+  size_t confirm_by_refining(size_t work_before) {
+    refine_to_distributive();
+    double cost = static_cast<double>(solver.work() - work_before + open_.size());
+    size_t gains = confirm(true) + 1;
+    double saved = gains * single_test_work_ / single_tests_;
+    return saved < cost ? static_cast<size_t>(cost * std::min(cost / saved, kMaxBackOff)) : 0;
+  }
+
   // Narrows the solved network until the hulls in a distributive class satisfy the facts. Those
-  // hulls are then minimal (Long and Li), so every atom in them is possible.
-  void descend() {
+  // hulls are then minimal (Long and Li), so every atom in them is possible. The choices are
+  // random, so that each refinement confirms other atoms.
+  void refine_to_distributive() {
     const std::vector<Literal<L>>& facts = solver.stated();
-    for (size_t step = 0, first = random_.below(facts.size()); step < facts.size(); ++step) {
+    const size_t first = random_.below(facts.size());
+    for (size_t step = 0; step < facts.size(); ++step) {
       const Literal<L>& fact = facts[(first + step) % facts.size()];
       auto fits = [&](const L& part) {
-        return within(algebra.hull(distributive_, part), fact.atoms);
+        return within(algebra.hull(distributive_bit_, part), fact.atoms);
       };
       const L label = solver.label(fact.pair);
       if (fits(label)) continue;
-      L part = any_atom(label);
+      L part = random_atom(label);
       for (int atom : solver.atoms_loosest_first()) {
-        L grown = atom_label<L>(atom);
-        if (!meet(grown, without(label, part))) continue;
-        grown = algebra.hull(solver.class_bit(), grown |= part);
+        L added = atom_label<L>(atom);
+        if (!meet(added, without(label, part))) continue;
+        L grown = algebra.hull(solver.class_bit(), static_cast<L>(part | added));
         if (fits(grown)) part = grown;
       }
       if (!solver.attempt({fact.pair, part}, control_)) solver.fix(fact.pair, control_);
     }
   }
 
-  // Takes the single atoms of a solved network, or all its atoms. Counts the pairs that gain.
+  // Takes the single atoms of a solved network, or all the atoms of a minimal one. Counts the pairs
+  // that gain.
   size_t confirm(bool minimal) {
-    size_t gains = 0, kept = 0;
-    control_.tick(open_.size(), kStage);
+    size_t gains = 0;
+    size_t kept = 0;
+    control_.tick(open_.size(), kSearching);
     for (int at : open_) {
       const L& label = solver.label(pairs[at]);
-      if (doubtful(at) && (minimal || is_atom(label))) confirmed_[at] |= label, ++gains;
+      if (doubtful(at) && (minimal || is_atom(label))) {
+        confirmed_[at] |= label;
+        ++gains;
+      }
       if (!within(solver.root_label(pairs[at]), confirmed_[at])) open_[kept++] = at;
     }
     open_.resize(kept);
@@ -141,12 +173,13 @@ class Strongest : Questions<L> {
   }
 
   Control& control_;
-  const int distributive_;
+  const int distributive_bit_;
   Random random_{0};
-  std::vector<L> confirmed_;
-  std::vector<int32_t> open_;  // the places among `pairs` that may have doubtful atoms
-  size_t company_ = 0;
-  double tests_ = 0, test_work_ = 0;
+  std::vector<L> confirmed_;   // by place among `pairs`
+  std::vector<int32_t> open_;  // the places that may have doubtful atoms
+  size_t extra_atoms_ = 0;     // to assume beside the one being tested
+  double single_tests_ = 0;
+  double single_test_work_ = 0;
 };
 
 }  // namespace helly::search

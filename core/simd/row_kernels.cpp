@@ -1,6 +1,10 @@
+// Compiles the row kernels once for each instruction set, and keeps track of the one in use.
+// A target attribute cannot be a template argument, so the source is included once per set.
 #include "simd/row_kernels.h"
 
+#include <algorithm>
 #include <atomic>
+#include <cassert>
 #include <stdexcept>
 
 #include "simd/vectors.h"
@@ -40,21 +44,20 @@ using V = Neon;
 
 struct Path {
   const char* name;
-  Simd simd;
   const RowKernels* kernels;
 };
 
 std::vector<Path> supported_paths() {
-  std::vector<Path> paths{{"portable", Simd::kPortable, portable::kKernels}};
+  std::vector<Path> paths{{"portable", portable::kKernels}};
 #if defined(__x86_64__)
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("bmi")) return paths;
-  if (__builtin_cpu_supports("avx2")) paths.push_back({"avx2", Simd::kAvx2, avx2::kKernels});
+  if (__builtin_cpu_supports("avx2")) paths.push_back({"avx2", avx2::kKernels});
   if (__builtin_cpu_supports("avx512bw")) {
-    paths.push_back({"avx512", Simd::kAvx512, avx512::kKernels});
+    paths.push_back({"avx512", avx512::kKernels});
   }
 #elif defined(__aarch64__)
-  paths.push_back({"neon", Simd::kNeon, neon::kKernels});
+  paths.push_back({"neon", neon::kKernels});
 #endif
   return paths;
 }
@@ -64,9 +67,10 @@ std::atomic<const Path*> active{&kPaths.back()};
 
 }  // namespace
 
-Simd active_simd() { return active.load()->simd; }
-
-const RowKernels& row_kernels(int planes) { return active.load()->kernels[planes - 1]; }
+const RowKernels& row_kernels(int planes) {
+  assert(planes == 1 || planes == 2);
+  return active.load()->kernels[planes - 1];
+}
 
 std::vector<std::string> simd_paths() {
   std::vector<std::string> names;
@@ -76,7 +80,9 @@ std::vector<std::string> simd_paths() {
 
 void use_simd(const std::string& name) {
   for (const Path& path : kPaths) {
-    if (name == path.name) return active.store(&path);
+    if (name != path.name) continue;
+    active = &path;
+    return;
   }
   throw std::invalid_argument("this processor has no SIMD path named " + name);
 }

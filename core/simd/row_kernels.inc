@@ -1,5 +1,7 @@
 // The row kernels, included once for each instruction set V with its HELLY_TARGET attribute.
+// row_kernels.h says what each one does.
 
+// Composes one left operand, whose lookups it keeps in registers, with vectors of cells.
 template <int Planes>
 struct Composer {
   V::Table table[Planes][2 * Planes];
@@ -13,10 +15,10 @@ struct Composer {
     }
   }
 
-  HELLY_TARGET void operator()(Row source, size_t at, V::Vector* result) const {
+  HELLY_TARGET void operator()(const uint8_t* cells, size_t plane_stride, V::Vector* result) const {
     for (int plane = 0; plane < Planes; ++plane) result[plane] = V::splat(0);
     for (int byte = 0; byte < Planes; ++byte) {
-      V::Vector right = V::load(source.cells + byte * source.gap + at);
+      V::Vector right = V::load(cells + byte * plane_stride);
       for (int plane = 0; plane < Planes; ++plane) {
         result[plane] |= V::look_up_low(table[plane][2 * byte], right) |
                          V::look_up_high(table[plane][2 * byte + 1], right);
@@ -27,12 +29,13 @@ struct Composer {
 
 template <int Planes>
 HELLY_TARGET void revise(Row target, Lookups left, Row source, size_t length) {
+  assert(length % 64 == 0);
   const Composer<Planes> composer(left);
   for (size_t at = 0; at < length; at += V::kWidth) {
     V::Vector result[Planes];
-    composer(source, at, result);
+    composer(source.cells + at, source.plane_stride, result);
     for (int plane = 0; plane < Planes; ++plane) {
-      uint8_t* cells = target.cells + plane * target.gap + at;
+      uint8_t* cells = target.cells + plane * target.plane_stride + at;
       V::store(cells, V::load(cells) & result[plane]);
     }
   }
@@ -41,42 +44,48 @@ HELLY_TARGET void revise(Row target, Lookups left, Row source, size_t length) {
 template <int Planes>
 HELLY_TARGET size_t compose(Row target, Lookups left, Row source, size_t length, unsigned full,
                             uint64_t* bits) {
+  assert(length % 64 == 0);
   const Composer<Planes> composer(left);
   size_t count = 0;
   for (size_t start = 0; start < length; start += 64) {
     uint64_t word = 0;
     for (size_t lane = 0; lane < 64; lane += V::kWidth) {
-      V::Vector result[Planes], missing = V::splat(0);
-      composer(source, start + lane, result);
+      V::Vector result[Planes];
+      composer(source.cells + start + lane, source.plane_stride, result);
+      V::Vector missing = V::splat(0);
       for (int plane = 0; plane < Planes; ++plane) {
-        V::store(target.cells + plane * target.gap + start + lane, result[plane]);
+        V::store(target.cells + plane * target.plane_stride + start + lane, result[plane]);
         missing |= result[plane] ^ V::splat(static_cast<uint8_t>(full >> 8 * plane));
       }
       word |= V::nonzero(missing) << lane;
     }
-    count += __builtin_popcountll(bits[start / 64] = word);
+    bits[start / 64] = word;
+    count += __builtin_popcountll(word);
   }
   return count;
 }
 
 template <int Planes>
 HELLY_TARGET size_t constrained(Row row, size_t length, unsigned full, uint64_t* bits) {
+  assert(length % 64 == 0);
   size_t count = 0;
   for (size_t start = 0; start < length; start += 64) {
     uint64_t word = 0;
     for (size_t lane = 0; lane < 64; lane += V::kWidth) {
       V::Vector missing = V::splat(0);
       for (int plane = 0; plane < Planes; ++plane) {
-        missing |= V::load(row.cells + plane * row.gap + start + lane) ^
+        missing |= V::load(row.cells + plane * row.plane_stride + start + lane) ^
                    V::splat(static_cast<uint8_t>(full >> 8 * plane));
       }
       word |= V::nonzero(missing) << lane;
     }
-    count += __builtin_popcountll(bits[start / 64] = word);
+    bits[start / 64] = word;
+    count += __builtin_popcountll(word);
   }
   return count;
 }
 
+// Takes a strip of `Cells` columns through all the terms, and what is left in narrower strips.
 template <int Planes, size_t Cells>
 HELLY_TARGET void revise_strips(Row target, const Revision* terms, size_t count, size_t start,
                                 size_t length, uint64_t* bits) {
@@ -88,11 +97,11 @@ HELLY_TARGET void revise_strips(Row target, const Revision* terms, size_t count,
     }
     for (const Revision* term = terms; term != terms + count; ++term) {
       const Composer<Planes> composer({term->lookups, term->lookups});
-      Row source{const_cast<uint8_t*>(term->source) + start, target.gap};
+      const uint8_t* source = term->source + start;
 #pragma GCC unroll 8
       for (size_t v = 0; v < kVectors; ++v) {
         V::Vector result[Planes];
-        composer(source, v * V::kWidth, result);
+        composer(source + v * V::kWidth, target.plane_stride, result);
         for (int plane = 0; plane < Planes; ++plane) bound[v][plane] &= result[plane];
       }
     }
@@ -101,7 +110,7 @@ HELLY_TARGET void revise_strips(Row target, const Revision* terms, size_t count,
     for (size_t v = 0; v < kVectors; ++v) {
       V::Vector lost = V::splat(0);
       for (int plane = 0; plane < Planes; ++plane) {
-        uint8_t* cells = target.cells + plane * target.gap + start + v * V::kWidth;
+        uint8_t* cells = target.cells + plane * target.plane_stride + start + v * V::kWidth;
         V::Vector old = V::load(cells);
         lost |= old & ~bound[v][plane];
         V::store(cells, old & bound[v][plane]);
@@ -118,11 +127,40 @@ HELLY_TARGET void revise_strips(Row target, const Revision* terms, size_t count,
 template <int Planes>
 HELLY_TARGET void revise_all(Row target, const Revision* terms, size_t count, size_t length,
                              uint64_t* bits) {
-  // As many vectors as fit beside the tables.
+  assert(length % 64 == 0);
+  // As many vectors as fit in the registers beside the tables.
   constexpr size_t kVectors = Planes == 2 && V::kRegisters < 32 ? 2 : 8;
-  constexpr size_t kCells = kVectors * V::kWidth < 64 ? 64 : kVectors * V::kWidth;
+  constexpr size_t kCells = std::max<size_t>(64, kVectors * V::kWidth);
   revise_strips<Planes, kCells>(target, terms, count, 0, length, bits);
 }
 
-constexpr RowKernels kKernels[] = {{revise<1>, revise_all<1>, compose<1>, constrained<1>},
-                                   {revise<2>, revise_all<2>, compose<2>, constrained<2>}};
+template <int Planes>
+HELLY_TARGET size_t list_revisions(const uint8_t* target, Lookups left, const uint8_t* source,
+                                   const uint64_t* wanted, size_t blocks, uint8_t* results,
+                                   int32_t* columns) {
+  const Composer<Planes> composer(left);
+  size_t count = 0;
+  for (size_t block = 0; block < blocks; ++block) {
+    uint64_t changed = 0;
+    for (size_t lane = 0; lane < 64; lane += V::kWidth) {
+      size_t at = 64 * Planes * block + lane;
+      V::Vector allowed[Planes];
+      composer(source + at, 64, allowed);
+      V::Vector lost = V::splat(0);
+      for (int plane = 0; plane < Planes; ++plane) {
+        V::Vector old = V::load(target + at + 64 * plane);
+        V::store(results + at + 64 * plane, old & allowed[plane]);
+        lost |= old & ~allowed[plane];
+      }
+      changed |= V::nonzero(lost) << lane;
+    }
+    for (changed &= wanted[block]; changed; changed &= changed - 1) {
+      columns[count++] = static_cast<int32_t>(64 * block) + __builtin_ctzll(changed);
+    }
+  }
+  return count;
+}
+
+constexpr RowKernels kKernels[] = {
+    {revise<1>, revise_all<1>, compose<1>, constrained<1>, list_revisions<1>},
+    {revise<2>, revise_all<2>, compose<2>, constrained<2>, list_revisions<2>}};

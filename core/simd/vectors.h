@@ -1,5 +1,7 @@
 // The few byte-vector operations that row kernels need, once for each instruction set.
-// Code that uses one must carry its HELLY_* attribute: no file is built with -march flags.
+//
+// Code that uses one must carry its HELLY_* attribute. No file is built with -march flags, so one
+// build runs on every processor. `Portable` says what each operation means.
 #pragma once
 
 #include <cstddef>
@@ -17,7 +19,8 @@ namespace helly {
 
 struct Portable {
   using Vector = uint8_t;
-  static constexpr size_t kWidth = 1, kRegisters = 0;
+  static constexpr size_t kWidth = 1;      // bytes per vector
+  static constexpr size_t kRegisters = 0;  // vectors that the processor holds at once
   struct Table {
     uint8_t entry[16];
   };
@@ -31,6 +34,7 @@ struct Portable {
     for (int at = 0; at < 16; ++at) united.entry[at] = a[at] | b[at];
     return united;
   }
+  // The table's entry for the low or the high nibble of each byte.
   static Vector look_up_low(const Table& table, Vector v) { return table.entry[v & 15]; }
   static Vector look_up_high(const Table& table, Vector v) { return table.entry[v >> 4]; }
   // One bit for each byte that is not zero.
@@ -42,7 +46,8 @@ struct Portable {
 struct Avx2 {
   using Vector = __m256i;
   using Table = __m256i;
-  static constexpr size_t kWidth = 32, kRegisters = 16;
+  static constexpr size_t kWidth = 32;
+  static constexpr size_t kRegisters = 16;
 
   HELLY_AVX2 static Vector load(const uint8_t* from) {
     return _mm256_loadu_si256(reinterpret_cast<const __m256i*>(from));
@@ -69,7 +74,8 @@ struct Avx2 {
 struct Avx512 {
   using Vector = __m512i;
   using Table = __m512i;
-  static constexpr size_t kWidth = 64, kRegisters = 32;
+  static constexpr size_t kWidth = 64;
+  static constexpr size_t kRegisters = 32;
 
   HELLY_AVX512 static Vector load(const uint8_t* from) { return _mm512_loadu_si512(from); }
   HELLY_AVX512 static void store(uint8_t* to, Vector v) { _mm512_storeu_si512(to, v); }
@@ -100,7 +106,8 @@ struct Avx512 {
 struct Neon {
   using Vector = uint8x16_t;
   using Table = uint8x16_t;
-  static constexpr size_t kWidth = 16, kRegisters = 32;
+  static constexpr size_t kWidth = 16;
+  static constexpr size_t kRegisters = 32;
 
   static Vector load(const uint8_t* from) { return vld1q_u8(from); }
   static void store(uint8_t* to, Vector v) { vst1q_u8(to, v); }
@@ -109,6 +116,7 @@ struct Neon {
   static Vector look_up_low(Table table, Vector v) { return vqtbl1q_u8(table, v & splat(15)); }
   static Vector look_up_high(Table table, Vector v) { return vqtbl1q_u8(table, vshrq_n_u8(v, 4)); }
   static uint64_t nonzero(Vector v) {
+    // NEON has no byte mask, so each byte keeps its own bit, and each half is summed.
     Vector bits = vtstq_u8(v, v) & vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
     return vaddv_u8(vget_low_u8(bits)) | uint64_t{vaddv_u8(vget_high_u8(bits))} << 8;
   }

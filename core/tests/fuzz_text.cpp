@@ -1,10 +1,15 @@
-// A libFuzzer target for the parsers in core/text. docs/formats.md shows how to run it.
+// A libFuzzer target for the parsers in core/text. The C++ tests call it too. To fuzz:
+//
+//   clang++ -std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+//       -Icore core/tests/fuzz_text.cpp -o fuzz-text
+//   ./fuzz-text -max_total_time=60 -max_len=400
 //
 // Beyond what the sanitizers see, it checks that the size of the pieces never changes a result,
 // that the quick path for tidy .csp lines agrees with the general one, and that written rows hold
 // their cells.
 #include <sstream>
 
+#include "tests/check.h"
 #include "text/csp.h"
 #include "text/json_rows.h"
 #include "text/row_writer.h"
@@ -15,10 +20,6 @@ using namespace helly::text;
 namespace {
 
 constexpr Limits kLimits{100'000'000, 200, 1 << 20, 20};
-
-void require(bool holds) {
-  if (!holds) std::abort();
-}
 
 void describe(std::ostream& out, const CspParser& parser) {
   for (const auto& network : parser.networks) out << network.size << ' ' << network.first_fact;
@@ -39,10 +40,10 @@ void describe(std::ostream& out, const Grid& grid) {
       cells.append(std::to_string(codes.back()));
     }
   }
-  require(codes.size() == grid.cells.size());
+  CHECK(codes.size() == grid.cells.size());
   const std::vector<Field> fields{{codes.data(), &grid.pool.texts(), ">"},
                                   {codes.data(), nullptr, ""}};
-  require(RowWriter().format("<", fields, codes.size()) == cells);
+  CHECK(RowWriter().format("<", fields, codes.size()) == cells);
   out << cells;
 }
 
@@ -69,14 +70,16 @@ std::string untidied(std::string_view text) {
 
 }  // namespace
 
+// The first byte chooses the parser, and the second the size of the pieces.
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size < 2) return 0;
   const std::string_view text(reinterpret_cast<const char*>(data) + 2, size - 2);
-  const size_t mode = data[0] % 8, piece = data[1] + 1u;
+  const size_t mode = data[0] % 8;
+  const size_t piece = data[1] + 1u;
   if (mode == 0) {
     const std::string whole = outcome(CspParser(kLimits), text, size);
-    require(whole == outcome(CspParser(kLimits), text, piece));
-    require(whole == outcome(CspParser(kLimits), untidied(text), 2 * size));
+    CHECK(whole == outcome(CspParser(kLimits), text, piece));
+    CHECK(whole == outcome(CspParser(kLimits), untidied(text), 2 * size));
   } else if (mode == 1) {
     try {
       JsonRows parser(kLimits);
@@ -85,11 +88,12 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
       describe(out, parser.grid);
       JsonRows(kLimits).check_nesting(text);
     } catch (const ParseError&) {
+      // Refusing a file is right, and any other way to fail is not.
     }
   } else {
     const char separator = ",\t;|  "[mode - 2];
-    require(outcome(Splitter(separator, mode == 7, kLimits), text, size) ==
-            outcome(Splitter(separator, mode == 7, kLimits), text, piece));
+    CHECK(outcome(Splitter(separator, mode == 7, kLimits), text, size) ==
+          outcome(Splitter(separator, mode == 7, kLimits), text, piece));
   }
   return 0;
 }

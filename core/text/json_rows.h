@@ -6,7 +6,7 @@
 // the cells, safely, because their nesting is within the limit.
 #pragma once
 
-#include "text/storage.h"
+#include "text/grid.h"
 
 namespace helly::text {
 
@@ -21,14 +21,17 @@ class JsonRows {
     at_ = json.data();
     end_ = at_ + json.size();
     const char* copied = at_;
-    size_t objects = 0, depth = 0;
-    while (skip_space(), at_ != end_) {
+    size_t objects = 0;  // that are open
+    size_t depth = 0;
+    while (true) {
+      skip_space();
+      if (at_ == end_) break;
       if (*at_ != '"') {
         objects += (*at_ == '{') - (*at_ == '}');
-        step(depth);
+        skip_byte(depth);
         continue;
       }
-      const std::string_view key = string();
+      const std::string_view key = take_string();
       if (objects != 1 || (key != "\"constraints\"" && key != "\"edges\"")) continue;
       if (!take(':') || !list_of_lists_follows()) continue;
       rest.append(copied, at_);
@@ -60,32 +63,38 @@ class JsonRows {
 
   bool take(char wanted) {
     skip_space();
-    return at_ != end_ && *at_ == wanted && ++at_;
+    if (at_ == end_ || *at_ != wanted) return false;
+    ++at_;
+    return true;
   }
 
-  void step(size_t& depth) {
+  // Skips a byte outside strings, and counts the brackets that are open.
+  void skip_byte(size_t& depth) {
     const char c = *at_++;
     line_ += c == '\n';
     if ((c == ']' || c == '}') && depth) --depth;
-    if ((c == '[' || c == '{') && ++depth > limits_.nesting) {
-      throw past_limit("levels of nesting", limits_.nesting, line_);
-    }
+    if (c != '[' && c != '{') return;
+    ++depth;
+    if (depth > limits_.nesting) throw past_limit("levels of nesting", limits_.nesting, line_);
   }
 
-  std::string_view string() {
+  // With its quotes.
+  std::string_view take_string() {
+    assert(*at_ == '"');
     const char* const start = at_++;
     for (; at_ != end_ && *at_ != '"' && *at_ != '\n'; ++at_) {
       if (*at_ == '\\' && at_ + 1 != end_) ++at_;
     }
     if (at_ == end_ || *at_ == '\n') fail("a text has no closing quote");
-    return {start, static_cast<size_t>(++at_ - start)};
+    ++at_;
+    return between(start, at_);
   }
 
   void skip_token(size_t& depth) {
     if (*at_ == '"') {
-      string();
+      take_string();
     } else {
-      step(depth);
+      skip_byte(depth);
     }
   }
 
@@ -96,7 +105,7 @@ class JsonRows {
     return next != end_ && (*next == '[' || *next == ']');
   }
 
-  std::string_view cell() {
+  std::string_view take_cell() {
     skip_space();
     const char* const start = at_;
     for (size_t depth = 0; at_ != end_;) {
@@ -109,6 +118,7 @@ class JsonRows {
     return {start, bytes};
   }
 
+  // The caller's buffer has no padding, so a cell near its end is copied.
   int32_t intern(std::string_view text) {
     if (static_cast<size_t>(end_ - at_) >= kPadding) return grid.pool.intern(text);
     const std::string padded = std::string(text).append(kPadding, '\0');
@@ -121,8 +131,9 @@ class JsonRows {
     grid.lines.push(line_);
     int32_t width = 0;
     do {
-      grid.cells.push(intern(cell()));
-      if (++width > 3) fail("a fact has more than three items");
+      grid.cells.push(intern(take_cell()));
+      ++width;
+      if (width > 3) fail("a fact has more than three items");
     } while (take(','));
     if (!take(']')) fail("expected ',' or ']'");
     grid.widths.push(width);
@@ -131,10 +142,12 @@ class JsonRows {
   void lift_list() {
     const size_t first = grid.lines.size();
     const uint32_t first_line = line_;
+    assert(*at_ == '[');
     ++at_;
     if (!take(']')) {
-      do lift_row();
-      while (take(','));
+      do {
+        lift_row();
+      } while (take(','));
       if (!take(']')) fail("expected ',' or ']'");
     }
     rest += "{\"rows\":[" + std::to_string(first) + "," + std::to_string(grid.lines.size()) + "]}";
@@ -142,7 +155,8 @@ class JsonRows {
   }
 
   Limits limits_;
-  const char *at_ = nullptr, *end_ = nullptr;
+  const char* at_ = nullptr;
+  const char* end_ = nullptr;
   uint32_t line_ = 1;
 };
 

@@ -1,10 +1,14 @@
-// Rows of text from columns of numbers.
+// Rows of text from columns of numbers, so that writing a large file makes no Python object per
+// fact.
+//
+// Invariant: the buffer has kPadding spare bytes after what was written. So a number always fits,
+// and a short text is copied by one move of a fixed size.
 #pragma once
 
 #include <charconv>
 #include <stdexcept>
 
-#include "text/storage.h"
+#include "text/pool.h"
 
 namespace helly::text {
 
@@ -22,13 +26,14 @@ class RowWriter {
     Texts literals;
     literals.push(before);
     for (const Field& field : fields) literals.push(field.after);
-    char* to = start(0, 0);
+    char* to = make_room(0, 0);
     for (size_t row = 0; row < rows; ++row) {
       to = put(to, literals[0]);
       for (size_t at = 0; at < fields.size(); ++at) {
         const Field& field = fields[at];
         const int32_t code = field.codes[row];
         if (!field.texts) {
+          assert(to + kPadding <= out_.data() + out_.size());
           to = std::to_chars(to, to + kPadding, code).ptr;
         } else if (static_cast<size_t>(code) < field.texts->size()) {
           to = put(to, (*field.texts)[code]);
@@ -42,15 +47,16 @@ class RowWriter {
   }
 
  private:
-  char* start(size_t used, size_t wanted) {
+  // Returns where to write next, since the buffer may have moved.
+  char* make_room(size_t used, size_t wanted) {
     out_.resize(std::max(out_.size(), 2 * (used + wanted + kPadding)));
     return out_.data() + used;
   }
 
-  // Leaves room for a number after the text, which must come from a Texts.
+  // The text must come from a Texts, because its padding is read.
   char* put(char* to, std::string_view text) {
     const size_t used = to - out_.data();
-    if (used + text.size() + kPadding > out_.size()) to = start(used, text.size());
+    if (used + text.size() + kPadding > out_.size()) to = make_room(used, text.size());
     if (text.size() <= kPadding) {
       std::memcpy(to, text.data(), kPadding);
     } else {

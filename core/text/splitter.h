@@ -3,9 +3,12 @@
 // Cells are trimmed and may be quoted as in RFC 4180. Empty cells at the end of a row, empty rows,
 // and lines that start with "# " are dropped. The separator ' ' stands for any run of blanks; then
 // a word that starts with '#' and no digit also starts a comment.
+//
+// Only whole lines are split, so every scan outside quotes ends at a newline and needs no other
+// bound. A row that is not yet whole waits for the next piece.
 #pragma once
 
-#include "text/storage.h"
+#include "text/grid.h"
 
 namespace helly::text {
 
@@ -24,13 +27,13 @@ class Splitter {
     while (at != end_) {
       const char* const next = split_row(at);
       if (!next) break;
-      check_length(next - at - 1);
+      limits_.check_line_length(next - at - 1, line_);
       keep_row();
       at = next;
     }
     pending_.erase(0, at - pending_.data());
     pending_.resize(pending_.size() - kPadding);
-    check_length(pending_.size());
+    limits_.check_line_length(pending_.size(), line_);
   }
 
   void finish() {
@@ -41,25 +44,24 @@ class Splitter {
   }
 
  private:
-  void check_length(size_t bytes) const {
-    if (bytes > limits_.line_bytes) throw past_limit("bytes a line", limits_.line_bytes, line_);
-  }
+  struct Cell {
+    std::string_view text;
+    bool quoted;
+  };
 
   const char* cell_end(const char* at) const {
     if (separator_ == ' ') {
       while (*at != '\n' && !is_blank(*at)) ++at;
       return at;
     }
-    const auto zero_bytes = [](uint64_t word) { return (word - in_each_byte(1)) & ~word; };
     for (;; at += 8) {
       const uint64_t word = load_word(at);
-      const uint64_t marks =
-          zero_bytes(word ^ in_each_byte(separator_)) | zero_bytes(word ^ in_each_byte('\n'));
-      if (marks & in_each_byte(0x80)) return at + bytes_before(marks & in_each_byte(0x80));
+      const uint64_t marks = mark_first(word, separator_) | mark_first(word, '\n');
+      if (marks) return at + bytes_before(marks);
     }
   }
 
-  void skip_padding(const char*& at) const {
+  void skip_blanks(const char*& at) const {
     while (is_blank(*at) && (separator_ == ' ' || *at != separator_)) ++at;
   }
 
@@ -68,13 +70,13 @@ class Splitter {
     return separator_ == ' ' ? !is_digit(at[1]) : row_.empty() && at[1] == ' ';
   }
 
-  // Fills row_ and returns the start of the next row, or null while a quote is still open. Every
-  // unquoted scan ends at a newline, because the byte before end_ is one.
+  // Fills row_ and returns the start of the next row, or null while a quote is still open.
   const char* split_row(const char* at) {
+    assert(at < end_ && end_[-1] == '\n');
     row_.clear();
     inner_lines_ = 0;
     for (;; ++at) {
-      skip_padding(at);
+      skip_blanks(at);
       if (starts_comment(at)) {
         while (*at != '\n') ++at;
         return at + 1;
@@ -82,11 +84,12 @@ class Splitter {
       const char* const start = at;
       const char* closed = nullptr;
       if (*at == '"') {
-        if (!(closed = closing_quote(at))) return nullptr;
+        closed = closing_quote(at);
+        if (!closed) return nullptr;
         at = closed + 1;
       }
       at = cell_end(at);
-      const std::string_view cell = trim({start, static_cast<size_t>(at - start)});
+      const std::string_view cell = trim(between(start, at));
       // Quotes around only a part of a cell are part of its text.
       const bool quoted = closed && closed == &cell.back();
       if (!quoted && inner_lines_ && cell.find('\n') != cell.npos) {
@@ -100,16 +103,14 @@ class Splitter {
   const char* closing_quote(const char* at) {
     for (++at; at != end_; ++at) {
       inner_lines_ += *at == '\n';
-      if (*at == '"' && *++at != '"') return at - 1;
+      if (*at != '"') continue;
+      if (at[1] != '"') return at;
+      ++at;
     }
     return nullptr;
   }
 
-  struct Cell {
-    std::string_view text;
-    bool quoted;
-  };
-
+  // Within quotes, two quotes stand for one.
   void append_to_scratch(Cell cell) {
     for (size_t at = 0; at < cell.text.size(); ++at) {
       scratch_ += cell.text[at];
@@ -117,6 +118,7 @@ class Splitter {
     }
   }
 
+  // Adds the cells from first to last to the grid, as one.
   void keep_cells(size_t first, size_t last) {
     std::string_view text = row_[first].text;
     if (first != last || (row_[first].quoted && text.find('"') != text.npos)) {
@@ -146,17 +148,19 @@ class Splitter {
       grid.widths.push(folded ? 3 : static_cast<int32_t>(width));
       grid.lines.push(line_);
     }
-    if (UINT32_MAX - line_ <= inner_lines_) throw past_limit("lines", UINT32_MAX - 1, 0);
+    if (UINT32_MAX - line_ <= inner_lines_) throw too_many_lines();
     line_ += 1 + inner_lines_;
   }
 
   char separator_;
   bool fold_;
   Limits limits_;
-  std::string pending_, scratch_;
-  const char* end_ = nullptr;
+  std::string pending_;  // a row that is not yet whole
+  std::string scratch_;
+  const char* end_ = nullptr;  // of the last whole line
   std::vector<Cell> row_;
-  uint32_t line_ = 1, inner_lines_ = 0;
+  uint32_t line_ = 1;
+  uint32_t inner_lines_ = 0;  // the newlines within this row's quotes
 };
 
 }  // namespace helly::text
