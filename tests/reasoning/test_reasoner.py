@@ -2,31 +2,26 @@
 
 import pickle
 
-import numpy as np
 import pytest
 
 import helly
 from helly import generate
 from helly._native import _core
-from helly.reasoning import reasoner as reasoner_module
-from helly.reasoning.reasoner import Reasoner
 
-PAIR = np.array([2], np.int32), np.array([3], np.int32)
 QUESTIONS = {
-    "strongest": lambda reasoner: reasoner.strongest(*PAIR),
-    "related": lambda reasoner: reasoner.related(1, 3, must=True),
-    "closure": lambda reasoner: reasoner.closure("auto", sparse=False),
-    "closure by pc": lambda reasoner: reasoner.closure("pc", sparse=False),
-    "sparse closure": lambda reasoner: reasoner.closure("ppc", sparse=True),
-    "minimal": lambda reasoner: reasoner.minimal(sparse=False),
-    "sparse minimal": lambda reasoner: reasoner.minimal(sparse=True),
-    "scenario": lambda reasoner: reasoner.scenario(sparse=False, seed=0),
-    "sparse scenario": lambda reasoner: reasoner.scenario(sparse=True, seed=0),
-    "scenarios": lambda reasoner: next(reasoner.scenarios(sparse=True)),
-    "solution": lambda reasoner: reasoner.solution(seed=0),
-    "support": lambda reasoner: reasoner.support(2, 3),
-    "prime": lambda reasoner: reasoner.prime(),
-    "factor": lambda reasoner: reasoner.factor(),
+    "relation": lambda network: network.relation(2, 3),
+    "related": lambda network: network.related(1, 3),
+    "closure": lambda network: network.closure(),
+    "closure by pc": lambda network: network.closure("pc"),
+    "sparse closure": lambda network: network.closure("ppc", sparse=True),
+    "minimal": lambda network: network.minimal(),
+    "sparse minimal": lambda network: network.minimal(sparse=True),
+    "scenario": lambda network: network.scenario(),
+    "sparse scenario": lambda network: network.scenario(sparse=True),
+    "scenarios": lambda network: next(network.scenarios(sparse=True)),
+    "solution": lambda network: network.solution(),
+    "support": lambda network: network.support(2, 3),
+    "reduce": lambda network: network.reduce(),
 }
 ORDERS = {"pa": "<", "ia": "b|m", "rcc5": "PP", "rcc8": "TPP|NTPP", "cra": "N|NE", "ra": "b:b"}
 
@@ -53,28 +48,33 @@ def cycle_beside_a_fact(name):
 
 @pytest.mark.parametrize("name", ORDERS)
 @pytest.mark.parametrize("question", QUESTIONS)
-def test_a_clash_anywhere_is_a_plain_error_and_is_not_decided_again(name, question, monkeypatch):
-    reasoner = Reasoner(cycle_beside_a_fact(name).store.edges)
+def test_a_clash_anywhere_is_a_plain_error_with_its_conflict(name, question):
+    network = cycle_beside_a_fact(name)
     with pytest.raises(helly.InconsistentError) as raised:
-        QUESTIONS[question](reasoner)
+        QUESTIONS[question](network)
     assert type(raised.value) is helly.InconsistentError
-
-    decisions = calls_of(monkeypatch, reasoner_module, "decide")
-    assert reasoner.check()[:2] == ("inconsistent", raised.value.method)
-    assert reasoner.conflict().tolist() == [0, 1, 2]
-    assert not decisions
+    assert list(raised.value.conflict) == list(network)[:3]
 
 
-@pytest.mark.parametrize("question", ["solution", "sparse scenario", "closure", "prime"])
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_the_verdict_and_the_conflict_do_not_depend_on_an_earlier_question(question):
+    for seed in range(5):
+        asked, fresh = (generate.random_network("ia", 30, 5, 3, "C_IA", seed) for _ in range(2))
+        with pytest.raises(helly.InconsistentError):
+            QUESTIONS[question](asked)
+        assert asked.check()[:2] == fresh.check()[:2]
+        assert list(asked.conflict()) == list(fresh.conflict())
+
+
+@pytest.mark.parametrize("question", ["solution", "sparse scenario", "closure", "reduce"])
 def test_the_search_for_a_conflict_starts_at_the_clash(question, monkeypatch):
     network = helly.Network.from_arrays("ia", [], [], [], variables=50)
     for x, y in (0, 1), (47, 48), (48, 49), (49, 47):
         network.add(x, "b", y)
-    reasoner = Reasoner(network.store.edges)
     with pytest.raises(helly.InconsistentError):
-        QUESTIONS[question](reasoner)
+        QUESTIONS[question](network)
     walks = calls_of(monkeypatch, _core.Walks, "clashing")
-    reasoner.conflict()
+    network.conflict()
     _, starts, *_ = walks[0]
     assert starts[0] in (47, 48, 49)
 
@@ -95,15 +95,15 @@ def test_a_pickled_clash_opens_as_an_inconsistency():
     [("ia", "C_IA"), ("ia", "ORD-Horn"), ("ia", "any"), ("rcc8", "D8_41"), ("rcc8", "any")],
 )
 def test_all_questions_together_classify_and_intersect_the_facts_once(name, labels, monkeypatch):
-    edges = generate.planted(name, 12, 4, labels).store.edges
+    network = generate.planted(name, 12, 4, labels)
+    edges = network.store.edges
     together = calls_of(monkeypatch, _core.Algebra, "shared_classes")
     one_by_one = calls_of(monkeypatch, _core.Algebra, "classes")
     eliminations = calls_of(monkeypatch, _core, "eliminate")
-    reasoner = Reasoner(edges)
     for method in "auto", "pc", "ppc", "ve":
-        reasoner.check(method)
+        network.check(method)
     for ask in QUESTIONS.values():
-        ask(reasoner)
+        ask(network)
 
     unless_distributive = labels not in edges.calculus.tables.distributive
     assert sum(call[1] is edges.labels for call in together) == 1

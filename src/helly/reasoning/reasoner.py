@@ -1,11 +1,11 @@
 """The questions about one set of facts, each building on what earlier answers found.
 
 The facts never change, so their classes, the verdict and the elimination are worked out once.
-Threads may share a reasoner: each kept value is set whole, and is right whoever sets it.
+Threads may share a reasoner: each kept value is set whole, and is the same whoever sets it. Only
+the automatic method sets the verdict, so no answer depends on what was asked before.
 
-No ``Clash`` leaves this class. It is kept as the verdict, with its variable, so that ``conflict``
-need not decide the facts again. A question's module is imported when it is first asked, because
-start-up is most of a small command's time.
+A question's module is imported when it is first asked, because start-up is most of a small
+command's time.
 """
 
 from __future__ import annotations
@@ -38,7 +38,7 @@ from helly.reasoning.verdict import Clash, Verdict
 
 
 class Reasoner:
-    """A question either calls ``require_consistent`` first, or hands its clash to ``_refuted``."""
+    """A question calls ``require_consistent`` first, unless its own method finds any clash."""
 
     def __init__(self, facts: Edges | Classified, factor: Factor | None = None) -> None:
         self._facts = facts if isinstance(facts, Classified) else Classified(facts)
@@ -83,10 +83,7 @@ class Reasoner:
 
     def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
         start = self._start()
-        try:
-            closed, method, proved = close(self._facts, method, sparse)
-        except Clash as clash:
-            raise self._refuted(clash, start) from None
+        closed, method, proved = close(self._facts, method, sparse)
         return closed, _no_clash(proved, method, start)
 
     def strongest(self, sources: Indices, targets: Indices) -> Labels:
@@ -139,10 +136,7 @@ class Reasoner:
         from helly.reasoning.questions.solution import scenario
 
         start = self._start()
-        try:
-            atoms, method = scenario(self._facts, sparse, seed)
-        except Clash as clash:
-            raise self._refuted(clash, start) from None
+        atoms, method = scenario(self._facts, sparse, seed)
         return atoms, _no_clash(self.edges.calculus.closure_decides_atomic, method, start)
 
     def scenarios(self, sparse: bool) -> Iterator[tuple[Edges, Verdict]]:
@@ -159,11 +153,7 @@ class Reasoner:
     def solution(self, seed: int) -> list[Any]:
         from helly.reasoning.questions.solution import model
 
-        start = time.perf_counter()
-        try:
-            objects, _ = model(self._facts, seed)
-        except Clash as clash:
-            raise self._refuted(clash, start) from None
+        objects, _ = model(self._facts, seed)
         return objects.objects()
 
     def conflict(self) -> Indices | None:
@@ -204,13 +194,6 @@ class Reasoner:
             return Verdict("inconsistent", clash.method, time.perf_counter() - start)
         self._elimination = decision.elimination or self._elimination
         return _no_clash(decision.proved, decision.method, start)
-
-    def _refuted(self, clash: Clash, start: float) -> InconsistentError:
-        """Keep the first clash as the verdict, and return the error that users see."""
-        if self._verdict is None:
-            self._near_clash = clash.variable
-            self._verdict = Verdict("inconsistent", clash.method, time.perf_counter() - start)
-        return InconsistentError(method=clash.method)
 
     def _split(self) -> list[Reasoner]:
         if self._axes is None:

@@ -38,7 +38,7 @@ class Clash(InconsistentError):
     """An inconsistency, with a variable near it where the method knows one.
 
     The variable is a number in the facts that the method was given, so it means nothing to a
-    user. ``Reasoner`` keeps it, and raises a plain ``InconsistentError``.
+    user. ``Network`` raises a plain ``InconsistentError`` in its place.
     """
 
     def __init__(self, method: str, variable: int | None = None) -> None:
