@@ -1,12 +1,17 @@
 """What a reasoner keeps from one question to the next, shown by counting the kernels' calls."""
 
 import pickle
+import sys
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
 import helly
 from helly import generate
 from helly._native import _core
+from helly.reasoning.methods.classified import Classified
 
 QUESTIONS = {
     "relation": lambda network: network.relation(2, 3),
@@ -94,12 +99,11 @@ def test_a_pickled_clash_opens_as_an_inconsistency():
     ("name", "labels"),
     [("ia", "C_IA"), ("ia", "ORD-Horn"), ("ia", "any"), ("rcc8", "D8_41"), ("rcc8", "any")],
 )
-def test_all_questions_together_classify_and_intersect_the_facts_once(name, labels, monkeypatch):
+def test_all_questions_together_classify_the_facts_once(name, labels, monkeypatch):
     network = generate.planted(name, 12, 4, labels)
     edges = network.store.edges
     together = calls_of(monkeypatch, _core.Algebra, "shared_classes")
     one_by_one = calls_of(monkeypatch, _core.Algebra, "classes")
-    eliminations = calls_of(monkeypatch, _core, "eliminate")
     for method in "auto", "pc", "ppc", "ve":
         network.check(method)
     for ask in QUESTIONS.values():
@@ -108,5 +112,38 @@ def test_all_questions_together_classify_and_intersect_the_facts_once(name, labe
     unless_distributive = labels not in edges.calculus.tables.distributive
     assert sum(call[1] is edges.labels for call in together) == 1
     assert sum(call[1] is edges.labels for call in one_by_one) == unless_distributive
-    intersections = [call for call in eliminations if call[1] is edges and not call[2]]
-    assert len(intersections) == unless_distributive
+
+
+def test_queries_intersect_the_facts_once_and_keep_no_copy_of_them(monkeypatch):
+    network = generate.planted("rcc8", 12, 4, "any")
+    copies, intersected = [], Classified.intersected
+
+    def watched(facts):
+        result = intersected(facts)
+        copies.append(weakref.ref(result.edges))
+        return result
+
+    monkeypatch.setattr(Classified, "intersected", watched)
+    for target in range(1, 5):
+        network.relation(0, target)
+    assert [copy() for copy in copies] == [None]
+
+
+@pytest.mark.parametrize(("name", "labels"), [("ia", "C_IA"), ("rcc8", "any"), ("ra", "atoms")])
+def test_threads_that_share_a_network_get_the_answers_of_one_thread(name, labels):
+    def answer(network, question):
+        result = QUESTIONS[question](network)
+        return list(result) if isinstance(result, helly.Network) else result
+
+    def new_network():
+        return generate.planted(name, 8, 3, labels)
+
+    expected = [answer(new_network(), question) for question in QUESTIONS]
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(len(QUESTIONS)) as pool:
+            for _ in range(5):
+                assert list(pool.map(partial(answer, new_network()), QUESTIONS)) == expected
+    finally:
+        sys.setswitchinterval(interval)

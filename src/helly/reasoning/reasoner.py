@@ -46,6 +46,7 @@ class Reasoner:
         self._factor = factor
         self._verdict = None if factor is None else Verdict("consistent", "ve", 0.0)
         self._elimination: Elimination | None = None
+        self._may_be_distributive = True  # until intersecting repeated facts has shown otherwise
         self._near_clash: int | None = None
         self._axes: list[Reasoner] | None = None
 
@@ -77,8 +78,11 @@ class Reasoner:
             if (elimination := self._elimination) is not None:
                 self._factor = Factor.from_elimination(elimination)
                 self._elimination = None
-            elif (facts := self._facts.intersected()).distributive:
-                self._factor = Factor.of(facts, budget)
+            elif self._may_be_distributive:
+                facts = self._facts.intersected()
+                self._may_be_distributive = facts.distributive
+                if facts.distributive:
+                    self._factor = Factor.of(facts, budget)
         return self._factor
 
     def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:

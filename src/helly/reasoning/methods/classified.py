@@ -1,9 +1,9 @@
 """Facts, with what their labels allow.
 
 Every choice of method starts from the classes that hold the labels. Finding those is a pass over
-the facts, and so are intersecting repeated facts and splitting the axes. Each is done when first
-needed and then travels with the facts, so no step repeats it. The facts never change, so each
-value is the same whichever thread sets it.
+the facts, and so is splitting the axes. Each is done when first needed and then travels with the
+facts, so no step repeats it. The facts never change, so each value is the same whichever thread
+sets it, and it is set only when whole.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly._native import _core
-from helly.facts.edges import Edges, Indices
+from helly.facts.edges import Edges
 from helly.reasoning.methods import axes
 from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
 from helly.reasoning.verdict import Clash
@@ -24,14 +24,12 @@ from helly.runtime.control import current
 
 class Classified:
     # Not cached_property: in Python 3.11 it makes all networks wait on one lock.
+    _classes: int | None = None
     _label_classes: NDArray[np.uint16] | None = None
     _axes: tuple[Classified, ...] | None = None
-    _intersected: Classified | None = None
 
-    def __init__(self, edges: Edges, classes: int | None = None, each_pair_once: bool = False):
+    def __init__(self, edges: Edges) -> None:
         self.edges = edges
-        self._classes = classes
-        self._each_pair_once = each_pair_once
 
     @property
     def classes(self) -> int:
@@ -73,27 +71,20 @@ class Classified:
         return self._axes
 
     def intersected(self) -> Classified:
-        """Equivalent facts, which are distributive if intersecting repeated facts makes them so."""
-        if self._each_pair_once or self.distributive:
+        """Equivalent facts, which are distributive if intersecting repeated facts makes them so.
+
+        They are not kept, as they take as much memory as these.
+        """
+        if self.distributive:
             return self
-        if self._intersected is None:
-            self._intersected = Classified(_intersect(self.edges), each_pair_once=True)
-        return self._intersected
+        edges = self.edges
+        # An elimination that keeps every variable leaves each pair once.
+        tables, kept = algebra(edges.calculus), np.arange(edges.size, dtype=np.int32)
+        outcome = _core.eliminate(tables, edges, 0, False, False, kept, math.inf, current())
+        if not isinstance(outcome, tuple):
+            raise Clash("ve", outcome)
+        return Classified(Edges(edges.calculus, edges.size, *outcome[-1]))
 
     def subset(self, positions: NDArray[Any]) -> Classified:
         """The facts at some positions, which ascend. Fewer labels may lie in more classes."""
         return self if len(positions) == len(self.edges) else Classified(self.edges.take(positions))
-
-    def compact(self) -> tuple[Classified, Indices]:
-        """The same facts over only the variables they mention, and those variables' old numbers."""
-        edges, variables = self.edges.compact()
-        return Classified(edges, self._classes), variables
-
-
-def _intersect(edges: Edges) -> Edges:
-    """An elimination that keeps every variable leaves each pair once."""
-    tables, kept = algebra(edges.calculus), np.arange(edges.size, dtype=np.int32)
-    outcome = _core.eliminate(tables, edges, 0, False, False, kept, math.inf, current())
-    if not isinstance(outcome, tuple):
-        raise Clash("ve", outcome)
-    return Edges(edges.calculus, edges.size, *outcome[-1])

@@ -57,9 +57,9 @@ def refuted(edges: Edges) -> bool:
 
 
 def _on_mentioned_variables(facts: Classified) -> Decision:
-    mentioned, variables = facts.compact()
+    mentioned, variables = facts.edges.compact()
     try:
-        proved, method, _ = _automatic(mentioned)
+        proved, method, _ = _automatic(Classified(mentioned))
     except Clash as clash:
         raise Clash(clash.method, _near(clash, variables)) from None
     return Decision(proved, method)
