@@ -30,7 +30,7 @@ An atom is a position in ``calculus.atoms`` here, and a relation is a mask.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 LESS, EQUAL, GREATER = range(3)  # the signs: how one coordinate compares with another
 RCC8_ATOMS = ("DC", "EC", "PO", "EQ", "TPP", "NTPP", "TPPi", "NTPPi")
@@ -90,17 +90,13 @@ class Regions:
     temporal = False
 
     def __init__(
-        self,
-        atoms: Sequence[str],
-        covers: Mapping[str, str],
-        preferred: str,
-        grid: Mapping[str, tuple[int, int]],
+        self, covers: Mapping[str, str], preferred: str, grid: Mapping[str, tuple[int, int]]
     ) -> None:
-        covered = [covers[atom].split() for atom in atoms]
+        covered = [names.split() for names in covers.values()]
         covering = {name: atom for atom, names in enumerate(covered) for name in names}
         self.of_rcc8 = tuple(covering[name] for name in RCC8_ATOMS)
         self.as_rcc8 = tuple(RCC8_ATOMS.index(names[0]) for names in covered)
-        self.preferred = tuple(map(atoms.index, preferred.split()))
+        self.preferred = tuple(map(list(covers).index, preferred.split()))
         self.grid = grid
 
     def from_rcc8(self, mask: int) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Concatenate, ParamSpec
+from typing import Any
 
 from helly.calculi.domain import Domain
 from helly.calculi.spelling import Spelling
@@ -128,16 +128,6 @@ class Tables:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
 
 
-_Fields = ParamSpec("_Fields")
-
-
-def _takes_arguments_of(
-    _: Callable[_Fields, object],
-) -> Callable[[Callable[..., None]], Callable[Concatenate[Any, _Fields], None]]:
-    """Have type checkers hold a method's callers to the parameters of something else."""
-    return lambda method: method
-
-
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Calculus:
     """A qualitative calculus: atoms, exactly one of which holds of any two objects.
@@ -165,8 +155,8 @@ class Calculus:
     closure_decides_atomic: bool
     tables: Tables  # internal
 
-    @_takes_arguments_of(Tables)
     def __init__(self, *fields: Any, **named_fields: Any) -> None:
+        # These are the fields of Tables, because pickles call the class with them.
         tables = Tables(*fields, **named_fields)
         vars(self).update(
             name=tables.name,

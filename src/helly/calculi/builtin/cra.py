@@ -1,13 +1,7 @@
 """The cardinal relation algebra: points of the plane, with x to the east and y to the north."""
 
-from helly.calculi.builtin.define import (
-    CONVEX,
-    SAME,
-    STRICT,
-    conjunctions,
-    of_coordinates,
-    preconvex,
-)
+from helly.calculi.builtin import define
+from helly.calculi.builtin.define import CONVEX, SAME, STRICT, conjunctions
 from helly.calculi.domain import Coordinates
 
 # Each atom in bit order: its signs for x and y, and how it reads between two names.
@@ -36,16 +30,17 @@ _ALIASES = {
 PLANE_POINTS = Coordinates(axes=[(0,), (1,)], signs=[signs for signs, _ in _ATOMS.values()])
 _CONVEX = conjunctions(PLANE_POINTS, [CONVEX, CONVEX])
 
-CALCULUS = of_coordinates(
+CALCULUS = define.calculus(
     "cra",
     PLANE_POINTS,
     _ATOMS,
     _ALIASES,
+    define.derived_table(PLANE_POINTS),
     distributive={
         "C_PAxC_PA": _CONVEX,
         "C_PAxS_PA": conjunctions(PLANE_POINTS, [CONVEX, STRICT]),
         "S_PAxC_PA": conjunctions(PLANE_POINTS, [STRICT, CONVEX]),
         "S_PAxS_PA": conjunctions(PLANE_POINTS, [STRICT, STRICT]),
     },
-    tractable={"pre-convex": preconvex(PLANE_POINTS, _CONVEX)},
+    tractable={"pre-convex": define.preconvex(PLANE_POINTS, _CONVEX)},
 )

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import product
 
-from helly.calculi.domain import EQUAL, GREATER, LESS, Coordinates, Domain, Regions
+from helly.calculi.domain import EQUAL, GREATER, LESS, Coordinates, Domain
 from helly.calculi.model import Calculus, Classes, bits
 
-Atoms = Mapping[str, tuple[str, str]]  # by name: the signs or the converse, and the phrase
-Aliases = Mapping[str, str]  # for some atoms, the spellings that mean that one of them holds
+Atoms = Mapping[str, tuple[str, str]]  # by name: what it says in the domain, and its phrase
+Table = list[list[int]]
 PointRelations = tuple[tuple[int, ...], ...]
 
 SAME = "=, ==, eq, equal, equals, equal to, same, same as"
@@ -20,66 +19,74 @@ CONVEX: PointRelations = (*_IN_BOTH, (LESS, EQUAL), (EQUAL, GREATER))
 STRICT: PointRelations = (*_IN_BOTH, (LESS, GREATER))
 
 
-def of_coordinates(
+def calculus(
     name: str,
-    domain: Coordinates,
+    domain: Domain,
     atoms: Atoms,
-    aliases: Aliases,
+    aliases: Mapping[str, str],
+    table: Table,
     distributive: Classes,
     tractable: Classes,
 ) -> Calculus:
-    """The calculus whose converses and composition are those that concrete objects exhibit."""
-    values = range(3 * len(domain.axes[0]))  # enough for three objects that share no coordinate
-    objects = [
-        candidate
-        for candidate in product(values, repeat=domain.width)
-        if all(candidate[i] < candidate[j] for i, j in domain.ordered)
-    ]
-    atom_of = {signs: atom for atom, signs in enumerate(domain.signs)}
-    between = [
-        [
-            atom_of[tuple([(a[i] >= b[j]) + (a[i] > b[j]) for i, j in domain.compared])]
-            for b in objects
-        ]
-        for a in objects
-    ]
-    converses = [0] * len(atoms)
-    table = [[0] * len(atoms) for _ in atoms]
-    for a, from_a in enumerate(between):
-        for left, from_b in zip(from_a, between, strict=True):
-            converses[left] = from_b[a]
-            row = table[left]
-            for right, result in zip(from_b, from_a, strict=True):
-                row[right] |= 1 << result
-    identity = between[0][0]
-    return _calculus(
-        name, domain, atoms, aliases, converses, table, identity, distributive, tractable
+    """A calculus with the identity and the converses that its table implies.
+
+    ``aliases`` has, for some atoms, the spellings that mean that one of them holds.
+    """
+    identity = table.index(_masks(atoms, atoms))
+    converses = tuple([cell >> identity & 1 for cell in row].index(1) for row in table)
+    phrases = tuple(phrase for _, phrase in atoms.values())
+    spellings = {
+        spelling: mask
+        for mask, listed in zip(_masks(atoms, aliases), aliases.values(), strict=True)
+        for spelling in listed.split(", ")
+    }
+    spellings |= {phrase: 1 << atom for atom, phrase in enumerate(phrases)}
+    return Calculus(
+        name,
+        tuple(atoms),
+        converses,
+        table,
+        1 << identity,
+        closure_decides_atomic=True,
+        distributive=distributive,
+        tractable=tractable,
+        aliases=spellings,
+        phrases=phrases,
+        builtin=True,
+        domain=domain,
     )
 
 
-def of_regions(
-    name: str,
-    domain: Regions,
-    atoms: Atoms,
-    aliases: Aliases,
-    composition: str,
-    distributive: Classes,
-    tractable: Classes,
-) -> Calculus:
-    """The calculus whose table has a line ``R S : atoms`` for each two atoms other than EQ."""
+def derived_table(domain: Coordinates) -> Table:
+    """The composition table that follows from how each atom compares coordinates.
+
+    Three objects can have three atoms just when no three coordinates, one of each, contradict.
+    """
+    full = (1 << len(domain.signs)) - 1
+    table = [[full] * len(domain.signs) for _ in domain.signs]
+    signs_of = dict(zip(domain.compared, zip(*domain.signs, strict=True), strict=True))
+    for i, k in domain.compared:
+        less, equal, greater = (domain.atoms_with((i, k), sign) for sign in (LESS, EQUAL, GREATER))
+        # The atoms that are left by each sign of i against j, and then each of j against k.
+        allowed = (less, less, full), (less, equal, greater), (full, greater, greater)
+        for j in next(axis for axis in domain.axes if i in axis):
+            for row, first in zip(table, signs_of[i, j], strict=True):
+                for atom, second in enumerate(signs_of[j, k]):
+                    row[atom] &= allowed[first][second]
+    return table
+
+
+def written_table(atoms: Atoms, text: str) -> Table:
+    """The composition table that has a line ``R S : atoms`` for each two atoms other than EQ."""
     names = list(atoms)
-    identity = names.index("EQ")
     table = [[1 << left] * len(names) for left in range(len(names))]
-    table[identity] = [1 << right for right in range(len(names))]
-    lines = [line.split(":") for line in composition.strip().splitlines()]
+    table[names.index("EQ")] = _masks(atoms, names)
+    lines = [line.split(":") for line in text.strip().splitlines()]
     cells = _masks(atoms, [cell for _, cell in lines])
     for (pair, _), cell in zip(lines, cells, strict=True):
         left, right = map(names.index, pair.split())
         table[left][right] = cell
-    converses = [names.index(converse) for converse, _ in atoms.values()]
-    return _calculus(
-        name, domain, atoms, aliases, converses, table, identity, distributive, tractable
-    )
+    return table
 
 
 def conjunctions(domain: Coordinates, allowed: Sequence[PointRelations]) -> frozenset[int]:
@@ -117,37 +124,3 @@ def _masks(atoms: Atoms, relations: Iterable[str]) -> list[int]:
     masks = {atom: 1 << position for position, atom in enumerate(atoms)}
     masks["*"] = (1 << len(atoms)) - 1
     return [sum(map(masks.__getitem__, relation.split())) for relation in relations]
-
-
-def _calculus(
-    name: str,
-    domain: Domain,
-    atoms: Atoms,
-    aliases: Aliases,
-    converses: Sequence[int],
-    table: Sequence[Sequence[int]],
-    identity: int,
-    distributive: Classes,
-    tractable: Classes,
-) -> Calculus:
-    phrases = tuple(phrase for _, phrase in atoms.values())
-    spellings = {
-        spelling: mask
-        for mask, listed in zip(_masks(atoms, aliases), aliases.values(), strict=True)
-        for spelling in listed.split(", ")
-    }
-    spellings |= {phrase: 1 << atom for atom, phrase in enumerate(phrases)}
-    return Calculus(
-        name,
-        tuple(atoms),
-        tuple(converses),
-        table,
-        1 << identity,
-        closure_decides_atomic=True,
-        distributive=distributive,
-        tractable=tractable,
-        aliases=spellings,
-        phrases=phrases,
-        builtin=True,
-        domain=domain,
-    )

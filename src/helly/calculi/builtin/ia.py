@@ -1,13 +1,7 @@
 """Allen's interval algebra: intervals of time, each of which starts before it ends."""
 
-from helly.calculi.builtin.define import (
-    CONVEX,
-    SAME,
-    STRICT,
-    conjunctions,
-    of_coordinates,
-    preconvex,
-)
+from helly.calculi.builtin import define
+from helly.calculi.builtin.define import CONVEX, SAME, STRICT, conjunctions
 from helly.calculi.domain import Coordinates
 
 # Each atom in bit order: its signs, and how it reads between two names. The signs compare start
@@ -44,11 +38,12 @@ _ALIASES = {
 INTERVALS = Coordinates(axes=[(0, 1)], signs=[signs for signs, _ in ATOMS.values()], temporal=True)
 _CONVEX = conjunctions(INTERVALS, [CONVEX] * 4)
 
-CALCULUS = of_coordinates(
+CALCULUS = define.calculus(
     "ia",
     INTERVALS,
     ATOMS,
     _ALIASES,
+    define.derived_table(INTERVALS),
     distributive={"C_IA": _CONVEX, "S_IA": conjunctions(INTERVALS, [STRICT] * 4)},
-    tractable={"ORD-Horn": preconvex(INTERVALS, _CONVEX)},
+    tractable={"ORD-Horn": define.preconvex(INTERVALS, _CONVEX)},
 )

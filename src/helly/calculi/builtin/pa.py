@@ -1,6 +1,7 @@
 """The point algebra: points in time."""
 
-from helly.calculi.builtin.define import CONVEX, SAME, STRICT, conjunctions, of_coordinates
+from helly.calculi.builtin import define
+from helly.calculi.builtin.define import CONVEX, SAME, STRICT, conjunctions
 from helly.calculi.domain import Coordinates
 
 # Each atom in bit order: its sign, and how it reads between two names.
@@ -19,11 +20,12 @@ _ALIASES = {
 }
 POINTS = Coordinates(axes=[(0,)], signs=[signs for signs, _ in _ATOMS.values()], temporal=True)
 
-CALCULUS = of_coordinates(
+CALCULUS = define.calculus(
     "pa",
     POINTS,
     _ATOMS,
     _ALIASES,
+    define.derived_table(POINTS),
     distributive={"C_PA": conjunctions(POINTS, [CONVEX]), "S_PA": conjunctions(POINTS, [STRICT])},
     tractable={"all": conjunctions(POINTS, [CONVEX + STRICT])},
 )

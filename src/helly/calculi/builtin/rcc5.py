@@ -1,15 +1,16 @@
 """The region connection calculus with five atoms, which does not see boundaries."""
 
-from helly.calculi.builtin.define import SAME, atom_closure, of_regions
+from helly.calculi.builtin import define
+from helly.calculi.builtin.define import SAME, atom_closure
 from helly.calculi.domain import Regions
 
-# Each atom in bit order: its converse, and how it reads between two names.
+# Each atom in bit order: the atoms of RCC8 that it covers, and how it reads between two names.
 _ATOMS = {
-    "DR": ("DR", "is discrete from"),
+    "DR": ("DC EC", "is discrete from"),
     "PO": ("PO", "overlaps"),
     "EQ": ("EQ", "equals"),
-    "PP": ("PPi", "is a proper part of"),
-    "PPi": ("PP", "has as a proper part"),
+    "PP": ("NTPP TPP", "is a proper part of"),
+    "PPi": ("NTPPi TPPi", "has as a proper part"),
 }
 _ALIASES = {
     "DR": "dc, discrete, discrete from",
@@ -42,8 +43,7 @@ _COMPOSITION = """
 # What the atoms generate, besides themselves and the universal relation.
 _CLOSURE = atom_closure(_ATOMS, "DR PO, DR PO PP, DR PO PPi, PO PP, PO PPi, PO EQ PP PPi")
 _REGIONS = Regions(
-    tuple(_ATOMS),
-    covers={"DR": "DC EC", "PO": "PO", "EQ": "EQ", "PP": "NTPP TPP", "PPi": "NTPPi TPPi"},
+    covers={atom: covered for atom, (covered, _) in _ATOMS.items()},
     preferred="DR PO PP PPi EQ",
     grid={"DR": (0, 0), "PO": (1, 1), "EQ": (2, 2), "PP": (2, 1), "PPi": (1, 2)},
 )
@@ -51,12 +51,12 @@ _REGIONS = Regions(
 DR, PO, EQ, PP, PPI = (1 << atom for atom in range(len(_ATOMS)))
 _RELATIONS = range(1, 1 << len(_ATOMS))
 
-CALCULUS = of_regions(
+CALCULUS = define.calculus(
     "rcc5",
     _REGIONS,
     _ATOMS,
     _ALIASES,
-    _COMPOSITION,
+    define.written_table(_ATOMS, _COMPOSITION),
     distributive={
         "D5_14": _CLOSURE | {EQ | PP, EQ | PPI},
         "D5_20": _CLOSURE | {r for r in _RELATIONS if r & PO},

@@ -1,18 +1,19 @@
 """The region connection calculus with eight atoms."""
 
-from helly.calculi.builtin.define import SAME, atom_closure, of_regions
+from helly.calculi.builtin import define
+from helly.calculi.builtin.define import SAME, atom_closure
 from helly.calculi.domain import Regions
 
-# Each atom in bit order: its converse, and how it reads between two names.
+# Each atom in bit order: what it covers, which is itself, and how it reads between two names.
 _ATOMS = {
     "DC": ("DC", "is disconnected from"),
     "EC": ("EC", "touches"),
     "PO": ("PO", "overlaps"),
     "EQ": ("EQ", "equals"),
-    "TPP": ("TPPi", "is inside at the edge of"),
-    "NTPP": ("NTPPi", "is strictly inside"),
-    "TPPi": ("TPP", "contains at its edge"),
-    "NTPPi": ("NTPP", "strictly contains"),
+    "TPP": ("TPP", "is inside at the edge of"),
+    "NTPP": ("NTPP", "is strictly inside"),
+    "TPPi": ("TPPi", "contains at its edge"),
+    "NTPPi": ("NTPPi", "strictly contains"),
 }
 _ALIASES = {
     "DC": "disconnected, disconnected from, disjoint",
@@ -89,8 +90,7 @@ _CLOSURE = atom_closure(_ATOMS, """
     PO EQ TPP NTPP TPPi NTPPi, TPP NTPP, TPPi NTPPi
 """)  # fmt: skip
 _REGIONS = Regions(
-    tuple(_ATOMS),
-    covers={atom: atom for atom in _ATOMS},
+    covers={atom: covered for atom, (covered, _) in _ATOMS.items()},
     preferred="DC EC PO TPP TPPi NTPP NTPPi EQ",
     grid={
         "DC": (0, 0), "EC": (1, 1), "PO": (2, 2), "EQ": (3, 3),
@@ -119,12 +119,12 @@ _OVERLAPPING = {
     for equal in (0, EQ)
 }
 
-CALCULUS = of_regions(
+CALCULUS = define.calculus(
     "rcc8",
     _REGIONS,
     _ATOMS,
     _ALIASES,
-    _COMPOSITION,
+    define.written_table(_ATOMS, _COMPOSITION),
     distributive={
         "D8_41": _CLOSURE | {EQ | TPP, EQ | PP, EQ | TPPI, EQ | PPI},
         "D8_64": _CLOSURE | _OVERLAPPING,
