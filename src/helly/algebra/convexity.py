@@ -115,10 +115,8 @@ class NeighbourhoodGraph:
         >>> len(algebra.neighbourhood_graph("ia").preconvex())
         867
         """
-        if (
-            max(self._lower(mask).bit_count() for mask in self._intervals)
-            >= MAX_LISTED.bit_length()
-        ):
+        most_lower = max(self._lower(mask).bit_count() for mask in self._intervals)
+        if most_lower >= MAX_LISTED.bit_length():
             raise self._too_many()
         masks: set[int] = set()
         for convex in self._intervals:

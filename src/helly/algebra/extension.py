@@ -21,6 +21,7 @@ from helly.facts import Fact
 from helly.facts.edges import Edges, distinct
 from helly.network import Network, derive, derive_result
 from helly.objects.graphs import atom_labels
+from helly.reasoning.methods.pairs import all_pairs
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import current, settings
 from helly.runtime.wording import term
@@ -87,13 +88,12 @@ def extend(
         if not _is_distributive(closed):
             raise _outside(network)
         chosen = _choose(closed.store.edges, random.Random(seed))
-    sources, targets = (ends.astype(np.int32) for ends in np.triu_indices(size, 1))
+    sources, targets = all_pairs(size)
     labels = atom_labels(calculus)[chosen[sources, targets]]
     scenario = Edges(calculus, size, sources, targets, labels)
     status = "consistent" if calculus.closure_decides_atomic else "unknown"
-    return derive_result(
-        network, scenario, Verdict(status, "extension", time.perf_counter() - start)
-    )
+    verdict = Verdict(status, "extension", time.perf_counter() - start)
+    return derive_result(network, scenario, verdict)
 
 
 def _atomic(
@@ -141,15 +141,14 @@ def _outside(network: Network) -> InputError:
 
 def _choose(closed: Edges, rng: random.Random) -> NDArray[np.int16]:
     """An atom for each pair, by the two steps of the proof in the paper's appendix."""
-    calculus, size = closed.calculus, closed.size
-    atoms = len(calculus.atoms)
+    tables, size = closed.calculus.tables, closed.size
     masks, codes = distinct(closed.labels)
-    masks = [*masks, *map(calculus.tables.converse, masks), calculus.tables.full]
+    masks = [*masks, *map(tables.converse, masks), tables.full]
     labels = np.full((size, size), len(masks) - 1, np.int32)
     labels[closed.sources, closed.targets] = codes
     labels[closed.targets, closed.sources] = codes + len(masks) // 2
-    cells, converses = table_words(calculus), np.array(calculus.tables.converses, np.int16)
-    chosen = np.full((size, size), calculus.tables.identity.bit_length() - 1, np.int16)
+    cells, converses = table_words(closed.calculus), np.array(tables.converses, np.int16)
+    chosen = np.full((size, size), tables.identity.bit_length() - 1, np.int16)
 
     @cache
     def then_each_atom(mask: int) -> NDArray[np.uint64]:
@@ -158,9 +157,9 @@ def _choose(closed: Edges, rng: random.Random) -> NDArray[np.int16]:
     for new in range(1, size):
         current().poll("extending the scenario", (new / size) ** 3)
         placed = chosen[:new, :new]
-        possible = to_words([calculus.tables.full], atoms).repeat(new, axis=0)
+        possible = to_words([tables.full], len(tables.atoms)).repeat(new, axis=0)
         for old, code in enumerate(labels[new, :new].tolist()):
-            if masks[code] != calculus.tables.full:
+            if masks[code] != tables.full:
                 possible &= then_each_atom(masks[code])[placed[old]]
         for old in range(new):
             left = list(bits(to_mask(possible[old])))

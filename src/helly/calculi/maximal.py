@@ -105,10 +105,8 @@ class Search:
         if not within_known:
             if not self._distributive(joined):
                 return None
-            self.subalgebras = [
-                *(known for known in self.subalgebras if not known <= joined),
-                joined,
-            ]
+            others = [known for known in self.subalgebras if not known <= joined]
+            self.subalgebras = [*others, joined]
         return joined
 
     def _distributive(self, masks: Collection[int]) -> bool:

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from helly.calculi import Calculus
 from helly.calculi.products import ProductClass, cross
 from helly.errors import InputError
 from helly.facts.edges import Labels, nonempty, pack
 from helly.objects.graphs import Ints, atom_labels
+from helly.reasoning.methods.pairs import repeated_label
 from helly.runtime.wording import term
 
 
@@ -47,8 +46,9 @@ def random_labels(
     probability = 0.5 if size is None else size / atoms
     members = _members(calculus, name)
     if members is None:
-        return _toss(rng, calculus, np.repeat(pack(calculus, [0]), count, axis=0), probability)
-    log_odds = _sizes(members) * np.log(probability / (1 - probability))
+        return _toss(rng, calculus, repeated_label(calculus, 0, count), probability)
+    sizes = np.bitwise_count(members).reshape(len(members), -1).sum(axis=1, dtype=int)
+    log_odds = sizes * np.log(probability / (1 - probability))
     weights = np.exp(log_odds - log_odds.max())
     return members[rng.choice(len(members), count, p=weights / weights.sum())]
 
@@ -94,7 +94,3 @@ def _packed(calculus: Calculus, masks: Collection[int]) -> Labels:
     rows = pack(calculus, (cross(xs, all_ys, width) for xs in sorted(masks.first)))
     columns = pack(calculus, (cross(all_xs, ys, width) for ys in sorted(masks.second)))
     return np.asarray(rows[:, None] & columns[None, :]).reshape(-1, *rows.shape[1:])
-
-
-def _sizes(labels: Labels) -> NDArray[Any]:
-    return np.asarray(np.bitwise_count(labels).reshape(len(labels), -1).sum(axis=1, dtype=int))

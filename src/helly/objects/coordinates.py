@@ -30,9 +30,11 @@ class CoordinateModel:
     values: NDArray[Any]
 
     def objects(self) -> list[Any]:
+        """Integers or lists of integers, in the order of the variables."""
         return list((self.values[:, 0] if self.domain.width == 1 else self.values).tolist())
 
     def labels(self, sources: Indices, targets: Indices) -> Labels:
+        """The atom that holds between the objects of each pair, stated or not."""
         return atom_labels(self.calculus)[atoms_between(self.domain, self.values, sources, targets)]
 
 

@@ -2,27 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
-
 import numpy as np
 
 from helly.calculi.domain import Regions
 from helly.errors import InconsistentError, InputError
-from helly.facts.edges import Edges, Indices, Labels
-from helly.objects.coordinates import place
+from helly.facts.edges import Edges
+from helly.objects.coordinates import CoordinateModel, place
 from helly.objects.regions import RegionModel
 
-__all__ = ["Model", "realise"]
-
-
-class Model(Protocol):
-    """One object for each variable."""
-
-    def objects(self) -> list[Any]:
-        """Integers, lists of integers, or GeoJSON geometries, in the order of the variables."""
-
-    def labels(self, sources: Indices, targets: Indices) -> Labels:
-        """The atom that holds between the objects of each pair, stated or not."""
+# One object for each variable. Both kinds give their ``objects`` and the ``labels`` between them.
+Model = CoordinateModel | RegionModel
 
 
 def realise(edges: Edges) -> Model:

@@ -46,6 +46,7 @@ class RegionModel:
         self._order = PartOrder(size, parts, wholes, (atoms == NTPP) | (atoms == NTPPI))
 
     def objects(self) -> list[Any]:
+        """GeoJSON geometries, in the order of the variables."""
         polygons = self._sites.polygons()
         return [
             {"type": "Polygon", "coordinates": pieces[0]}
@@ -55,6 +56,7 @@ class RegionModel:
         ]
 
     def labels(self, sources: Indices, targets: Indices) -> Labels:
+        """The atom that holds between the objects of each pair, stated or not."""
         firsts, seconds = self._region_of[sources], self._region_of[targets]
         if self._order.size <= _MATRIX_LIMIT:
             return np.asarray(self._masks[self._matrix[firsts, seconds]])

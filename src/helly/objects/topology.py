@@ -59,12 +59,9 @@ def _exact(firsts: Any, seconds: Any) -> Ints:
     """Read from single DE-9IM cells: whole patterns miss an enclave that fills a hole."""
     shapely = import_extra("shapely", "geo")
     cells = shapely.relate(firsts, seconds).astype("S9").view("S1").reshape(-1, 3, 3) != b"F"
-    return _atoms(
-        overlap=cells[:, _INTERIOR, _INTERIOR],
-        first_out=cells[:, _INTERIOR, _EXTERIOR],
-        second_out=cells[:, _EXTERIOR, _INTERIOR],
-        edges_meet=cells[:, _BOUNDARY, _BOUNDARY],
-    )
+    first_out, second_out = cells[:, _INTERIOR, _EXTERIOR], cells[:, _EXTERIOR, _INTERIOR]
+    overlap, edges_meet = cells[:, _INTERIOR, _INTERIOR], cells[:, _BOUNDARY, _BOUNDARY]
+    return _atoms(overlap, first_out, second_out, edges_meet)
 
 
 def _tolerant(firsts: Any, seconds: Any, tolerance: float) -> Ints:

@@ -7,14 +7,12 @@ to its side's closure, but is still counted, and still matches the same fact on 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges
 from helly.reasoning.consistent_subset import grow
-from helly.reasoning.methods.pairs import within
+from helly.reasoning.methods.pairs import triples, within
 from helly.reasoning.reasoner import Reasoner
 
 
@@ -42,11 +40,7 @@ class Side:
         follows = within(strongest, facts.labels)
         if not self.consistent:
             converse = self.edges.calculus.tables.converse
-            clashing = set(_triples(self.edges.take(~self._accepted)))
+            clashing = set(triples(self.edges.take(~self._accepted)))
             clashing |= {(target, converse(mask), source) for source, mask, target in clashing}
-            follows |= np.fromiter((fact in clashing for fact in _triples(facts)), bool, len(facts))
+            follows |= np.fromiter((fact in clashing for fact in triples(facts)), bool, len(facts))
         return follows
-
-
-def _triples(edges: Edges) -> Iterator[tuple[int, int, int]]:
-    return zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)

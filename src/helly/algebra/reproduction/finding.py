@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from helly.calculi import Calculus, Relation
+from helly.calculi import Relation
 from helly.calculi.laws import braced
 
 BASE_CALCULI = ("pa", "ia", "rcc5", "rcc8", "cra")
@@ -56,18 +56,15 @@ def holds(place: str, claim: str, failures: Iterable[str], note: str = "") -> Fi
 
 
 def same_relations(
-    place: str,
-    claim: str,
-    calculus: Calculus,
-    published: Iterable[Relation],
-    computed: Iterable[Relation],
+    place: str, claim: str, published: Iterable[Relation], computed: Iterable[Relation]
 ) -> Finding:
     """Compare two sets relation by relation, and show their sizes."""
-    printed, derived = ({each.mask for each in side} for side in (published, computed))
+    printed, derived = set(published), set(computed)
     sizes = f"{len(printed):,} relations", f"{len(derived):,} relations"
     if printed == derived:
         return Finding(place, claim, sizes[0], f"the same {len(derived):,}", "agrees")
-    note = f"only one side has {braced(calculus, min(printed ^ derived))}"
+    stray = min(printed ^ derived, key=int)
+    note = f"only one side has {braced(stray.calculus, stray.mask)}"
     return Finding(place, claim, *sizes, "differs", note)
 
 

@@ -21,6 +21,7 @@ from helly.errors import InconsistentError
 from helly.facts.edges import Edges, unpack
 from helly.network import Network, network_of
 from helly.objects.realise import realise
+from helly.reasoning.methods.pairs import triples
 
 Pairs = dict[tuple[int, int], int]  # the label of each pair i < j that has one
 _SIZE = 6
@@ -48,8 +49,7 @@ def _network(calculus: Calculus, pairs: Pairs, size: int = _SIZE) -> Network:
 
 
 def _pairs(network: Network) -> Pairs:
-    edges, converse = network.store.edges, network.calculus.tables.converse
-    rows = zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)
+    rows, converse = triples(network.store.edges), network.calculus.tables.converse
     return dict(((i, j), m) if i < j else ((j, i), converse(m)) for i, m, j in rows)
 
 
@@ -141,9 +141,8 @@ def sparse_methods() -> Iterator[Finding]:
             misjudged.append(_shown(calculus, pairs))
         if closed:
             partial = _pairs(network.closure("ppc", sparse=True))
-            if any(
-                closed[p] != partial.get(p, calculus.tables.full) for p in pairs.keys() | partial
-            ):
+            full = calculus.tables.full
+            if any(closed[pair] != partial.get(pair, full) for pair in pairs.keys() | partial):
                 weaker.append(_shown(calculus, pairs))
     consistent = sum(closed is not None for _, _, closed in cases)
     note = f"{len(cases)} sampled networks, {consistent} of them consistent"

@@ -77,11 +77,8 @@ def _both_tests() -> Iterator[tuple[str, bool, bool]]:
                 seeds.append(rng.randint(1, calculus.tables.full))
             relations = closure(calculus, [*calculus.atoms, *seeds])
             which = f"{name}: the atoms with {' '.join(braced(calculus, mask) for mask in seeds)}"
-            yield (
-                which,
-                is_distributive(calculus, relations).holds,
-                is_helly(calculus, relations).holds,
-            )
+            distributive = is_distributive(calculus, relations).holds
+            yield which, distributive, is_helly(calculus, relations).holds
 
 
 def maximal() -> Iterator[Finding]:
@@ -94,9 +91,8 @@ def maximal() -> Iterator[Finding]:
         ("Table 4", ia, "what C_IA adds to it", published.C_IA_ADDS, _added("C_IA")),
         ("Table 5", ia, "what S_IA adds to it", published.S_IA_ADDS, _added("S_IA")),
     ):
-        yield same_relations(
-            place, claim, calculus, map(calculus.relation, text.split()), relations
-        )
+        printed = map(calculus.relation, text.split())
+        yield same_relations(place, claim, printed, relations)
     sizes = {"pa": [5, 6], "ia": [29 + 52, 29 + 53], **published.RCC_SIZES}
     for name, expected in sizes.items():
         claim = f"sizes of {name.upper()}'s maximal subalgebras"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from helly._native import _core
 from helly.calculi import Calculus
-from helly.facts.edges import Edges, Indices, Labels, nonempty, pack
+from helly.facts.edges import Edges, Indices, Labels, nonempty, pack, unpack
 from helly.reasoning.methods.kernels import algebra
 from helly.runtime.control import current
 from helly.runtime.memory import reserve
@@ -67,13 +68,17 @@ def within(inner: Labels, outer: Labels) -> NDArray[np.bool_]:
     return ~nonempty(inner & ~outer)
 
 
+def informative(edges: Edges) -> NDArray[np.bool_]:
+    """Which facts have a label other than the universal one."""
+    return nonempty(negated(edges).labels)
+
+
 def constrained(edges: Edges) -> Edges:
-    """Without the universal labels."""
-    return edges.take(~within(_universal(edges.calculus), edges.labels))
+    return edges.take(informative(edges))
 
 
 def negated(edges: Edges) -> Edges:
-    return edges.with_labels(edges.labels ^ _universal(edges.calculus))
+    return edges.with_labels(edges.labels ^ pack(edges.calculus, [edges.calculus.tables.full]))
 
 
 def ascending(edges: Edges) -> Edges:
@@ -90,5 +95,6 @@ def repeats(edges: Edges) -> NDArray[np.bool_]:
     return _core.repeated(algebra(edges.calculus), edges, current()).view(bool)
 
 
-def _universal(calculus: Calculus) -> Labels:
-    return pack(calculus, [calculus.tables.full])
+def triples(edges: Edges) -> Iterator[tuple[int, int, int]]:
+    """Each fact's source, mask and target, as ``Edges.of`` takes them."""
+    return zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)

@@ -15,8 +15,9 @@ from typing import Literal
 
 from helly.calculi import Calculus
 from helly.calculi.model import bits
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges
 from helly.reasoning.methods import costs
+from helly.reasoning.methods.pairs import triples
 from helly.runtime.control import current
 
 Rule = Literal["fact", "identity", "compose", "intersect", "suppose", "refute"]
@@ -117,8 +118,7 @@ class _Prover:
 
     def load(self, edges: Edges, keep: tuple[int, ...]) -> _Graph:
         """The facts as a graph, with each path through variables not kept cut to one step."""
-        columns = edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist()
-        facts = [self.step("fact", *row) for row in zip(*columns, strict=True)]
+        facts = [self.step("fact", *triple) for triple in triples(edges)]
         graph: _Graph = defaultdict(dict)
         for fact in facts:
             if not fact.mask:

@@ -13,6 +13,7 @@ import numpy as np
 
 from helly.facts.edges import Edges, unpack
 from helly.reasoning.methods import costs
+from helly.reasoning.methods.pairs import triples
 
 _Row = dict[int, dict[int, list[int]]]  # neighbour -> mask towards it -> the facts that say so
 
@@ -79,10 +80,9 @@ class Neighbourhoods:
         if variable not in self._rows:
             ends = self._order[self._starts[variable] : self._starts[variable + 1]]
             facts = np.sort(ends % len(self._edges))
-            part = self._edges.take(facts)
-            columns = part.sources.tolist(), unpack(part.labels), part.targets.tolist()
+            stated = zip(facts.tolist(), triples(self._edges.take(facts)), strict=True)
             row = self._rows[variable] = {}
-            for fact, source, mask, target in zip(facts.tolist(), *columns, strict=True):
+            for fact, (source, mask, target) in stated:
                 if source != variable:
                     mask, target = self._converse(mask), source
                 if target != variable:

@@ -52,29 +52,21 @@ def draw_graph(
     }
     order = sorted(paths, key=lambda index: arrows[index].marked)
     for index in order:
-        canvas.arrow(
-            paths[index], *((colours.RED, 1.8) if arrows[index].marked else (colours.LINE, 0.8))
-        )
+        colour, width = (colours.RED, 1.8) if arrows[index].marked else (colours.LINE, 0.8)
+        canvas.arrow(paths[index], colour, width)
     for index, spot in _label_spots(paths, order[::-1], text_halves, centres, halves).items():
         bold, half = arrows[index].marked, text_halves[index]
+        colour = colours.RED if bold else colours.MUTED
         canvas.box((*(spot - half), *(spot + half)), "white", rounding=3)
-        canvas.text(
-            spot[0],
-            spot[1],
-            texts[index],
-            _RELATION,
-            colours.RED if bold else colours.MUTED,
-            bold=bold,
-        )
+        canvas.text(spot[0], spot[1], texts[index], _RELATION, colour, bold=bold)
     for index, (label, (x, y), half) in enumerate(zip(labels, centres, halves, strict=True)):
-        fill, edge = (
-            (colours.PALE_GOLD, colours.GOLD)
-            if index in chosen
-            else (colours.PALE_BLUE, colours.BLUE)
-        )
-        fill, edge = (colours.PALE_RED, colours.RED) if index in marked else (fill, edge)
         bounds = (*(centres[index] - half), *(centres[index] + half))
-        canvas.box(bounds, fill, edge, 4, linewidth=1.4 if index in marked else 0.7)
+        if index in marked:
+            canvas.box(bounds, colours.PALE_RED, colours.RED, 4, linewidth=1.4)
+        elif index in chosen:
+            canvas.box(bounds, colours.PALE_GOLD, colours.GOLD, 4, linewidth=0.7)
+        else:
+            canvas.box(bounds, colours.PALE_BLUE, colours.BLUE, 4, linewidth=0.7)
         canvas.text(x, y - 4 * bool(label.detail), label.text, _NAME)
         if label.detail:
             canvas.text(x, y + 6, label.detail, _DETAIL, colours.MUTED)

@@ -45,12 +45,8 @@ def variable_labels(network: Network, variables: Sequence[int]) -> list[Label]:
 def relation_label(relation: Relation) -> str:
     domain = relation.calculus.tables.domain
     # Allen's atoms are bare letters, but their phrases are short.
-    if (
-        len(relation) == 1
-        and isinstance(domain, Coordinates)
-        and domain.temporal
-        and domain.extended
-    ):
+    intervals = isinstance(domain, Coordinates) and domain.temporal and domain.extended
+    if intervals and len(relation) == 1:
         return relation.words.removeprefix("is ")
     if not len(relation):
         return "nothing"

@@ -7,17 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from helly.facts.edges import Edges, nonempty, pack
+from helly.facts.edges import Edges
 
 
 class Budget(NamedTuple):
     variables: int
     pairs: float
-
-
-def informative(edges: Edges) -> np.ndarray:
-    """Which facts say anything."""
-    return nonempty(edges.labels ^ pack(edges.calculus, [edges.calculus.tables.full]))
 
 
 def fits(edges: Edges, budget: Budget) -> bool:

@@ -7,9 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from helly.calculi.domain import RCC8_ATOMS
 from helly.objects.graphs import Ints
-from helly.objects.regions import DC, EC, NTPP, NTPPI, PO, TPP, TPPI
+from helly.objects.regions import DC, EC, EQ, NTPP, NTPPI, PO, TPP, TPPI
 from helly.runtime.control import current
 
 _ATTEMPTS, _SWEEPS, _ANY = 6, 120, 1000
@@ -20,6 +19,7 @@ _RANGES = {
     DC: (_CLEAR, _FREE, _FREE),
     EC: (_FLUSH, _FREE, _FREE),
     PO: (_OUT, _OUT, _OUT),
+    EQ: (_FREE, _FREE, _FREE),
     TPP: (_FREE, _FLUSH, _OUT),
     NTPP: (_FREE, _CLEAR, _FREE),
     TPPI: (_FREE, _OUT, _FLUSH),
@@ -33,9 +33,7 @@ def find_rectangles(atoms: Ints) -> Ints | None:
     Simulated annealing redraws one side of one rectangle at a time, from all spans of a grid.
     """
     size, random = len(atoms), np.random.default_rng(0)
-    ranges = np.array(
-        [_RANGES.get(atom, (_FREE,) * 3) for atom in range(len(RCC8_ATOMS))], np.int16
-    )[atoms]
+    ranges = np.array([_RANGES[atom] for atom in sorted(_RANGES)], np.int16)[atoms]
     nesting = int((atoms == NTPP).sum(axis=1).max())
     holds = np.isin(atoms, (TPPI, NTPPI)).sum(axis=1)
     ideal_side = 2 + 2 * np.sqrt(holds) + 0.3 * np.isin(atoms, (EC, PO)).sum(axis=1)
@@ -50,9 +48,8 @@ def find_rectangles(atoms: Ints) -> Ints | None:
                 ugliness = 0.3 * np.log(lengths / ideal_side[region]) ** 2 + 0.01 * off_centre
                 ugliness += 0.1 * _corner_contacts(boxes, atoms[region] == EC, region, axis, spans)
                 cost = _violations(boxes, ranges, region, axis, spans) + ugliness
-                boxes[region, axis] = spans[
-                    (cost - temperature * random.gumbel(size=len(cost))).argmin()
-                ]
+                noise = temperature * random.gumbel(size=len(cost))
+                boxes[region, axis] = spans[(cost - noise).argmin()]
         if not any(_violations(boxes, ranges, r, 0, boxes[r, :1])[0] for r in range(size)):
             return np.asarray(boxes.transpose(0, 2, 1).reshape(size, 4))
     return None

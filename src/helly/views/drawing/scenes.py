@@ -13,13 +13,14 @@ import numpy as np
 from helly.calculi import Calculus, Relation
 from helly.calculi.domain import Coordinates
 from helly.errors import UndecidedError, describe_place
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges
 from helly.network import Network, subset
+from helly.reasoning.methods.pairs import constrained, informative, triples
 from helly.runtime.control import no_time_limit
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.graph import Arrow, draw_graph
 from helly.views.drawing.labels import atom_key, relation_label, shorten, variable_labels
-from helly.views.drawing.part import Budget, busiest, fits, informative, surroundings
+from helly.views.drawing.part import Budget, busiest, fits, surroundings
 from helly.views.drawing.picture import Picture
 from helly.views.drawing.solution import draw_solution
 from helly.views.html import facts_table
@@ -113,8 +114,7 @@ def _choose(
     network: Network, view: View, budgets: tuple[Budget, Budget], conflict: Sequence[int] = ()
 ) -> tuple[list[int], str]:
     """The variables to draw, and a sentence on what that leaves out."""
-    edges = network.store.edges
-    edges = edges.take(informative(edges))
+    edges = constrained(network.store.edges)
     whole, part = budgets
     if view.limit is not None:
         whole = part = Budget(view.limit, max(whole.pairs, 3 * view.limit))
@@ -145,8 +145,7 @@ def _arrows(
     position = {variable: at for at, variable in enumerate(variables)}
     part = edges.take(np.array(marked + facts, int))
     bundles: dict[tuple[int, int], dict[Relation, Arrow]] = {}
-    rows = zip(part.sources.tolist(), unpack(part.labels), part.targets.tolist(), strict=True)
-    for row, (source, mask, target) in enumerate(rows):
+    for row, (source, mask, target) in enumerate(triples(part)):
         relation, first, second = Relation(edges.calculus, mask), position[source], position[target]
         bundle = bundles.setdefault((min(first, second), max(first, second)), {})
         arrow = Arrow(first, relation, second, row < len(marked))

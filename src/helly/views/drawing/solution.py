@@ -13,9 +13,9 @@ from helly.objects.coordinates import place
 from helly.objects.graphs import Ints, atom_labels, components
 from helly.objects.realise import realise
 from helly.objects.regions import EQ, rcc8_atoms
+from helly.reasoning.methods.pairs import constrained
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.labels import Label
-from helly.views.drawing.part import informative
 from helly.views.drawing.plan import draw_boxes, draw_points
 from helly.views.drawing.rectangles import find_rectangles
 from helly.views.drawing.timeline import draw_timeline
@@ -43,7 +43,7 @@ def draw_solution(
         return _draw_regions(canvas, part, rcc8_atoms(domain, masks), labels, chosen)
     values = place(part, domain).values
     if domain.temporal:
-        linking = stated.take(informative(stated))
+        linking = constrained(stated)
         component = components(scenario.size, linking.sources, linking.targets)[1][numbers]
         groups = np.unique(component, return_inverse=True)[1]
         draw_timeline(canvas, labels, values, groups, chosen)
