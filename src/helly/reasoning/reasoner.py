@@ -13,7 +13,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -22,9 +22,7 @@ from helly.facts.edges import Edges, Indices, Labels, nonempty, pack
 from helly.reasoning.methods import axes, costs, search
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import Elimination, OverBudget
-from helly.reasoning.methods.factor import Factor
 from helly.reasoning.methods.kernels import algebra
-from helly.reasoning.methods.matrix import Matrix
 from helly.reasoning.methods.pairs import (
     asked_pairs,
     constrained,
@@ -32,9 +30,12 @@ from helly.reasoning.methods.pairs import (
     reserve_all_pairs,
     within,
 )
-from helly.reasoning.questions.closure import close
 from helly.reasoning.questions.consistency import decide
 from helly.reasoning.verdict import Clash, Verdict
+
+if TYPE_CHECKING:
+    from helly.reasoning.methods.factor import Factor
+    from helly.reasoning.methods.matrix import Matrix
 
 
 class Reasoner:
@@ -74,6 +75,8 @@ class Reasoner:
     def factor(self, budget: float = math.inf) -> Factor | None:
         """The elimination of a consistent network, if that is distributive."""
         if self._factor is None:
+            from helly.reasoning.methods.factor import Factor
+
             self.require_consistent()
             if (elimination := self._elimination) is not None:
                 self._factor = Factor.from_elimination(elimination)
@@ -86,6 +89,8 @@ class Reasoner:
         return self._factor
 
     def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+        from helly.reasoning.questions.closure import close
+
         start = self._start()
         closed, method, proved = close(self._facts, method, sparse)
         return closed, _no_clash(proved, method, start)

@@ -6,8 +6,6 @@ needs none.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from helly._native import _core
 from helly.calculi import Calculus
 from helly.errors import TooLargeError
@@ -22,11 +20,11 @@ from helly.runtime.wording import term
 _PAIR_BYTES = 8
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Matrix:
-    calculus: Calculus
-    size: int
-    parts: tuple[_core.Matrix, ...]  # one, or one for each axis of a rectangle network
+    def __init__(self, calculus: Calculus, size: int, parts: tuple[_core.Matrix, ...]) -> None:
+        self.calculus = calculus
+        self.size = size
+        self.parts = parts  # one, or one for each axis of a rectangle network
 
     def cells(self, sources: Indices, targets: Indices) -> Labels:
         per_part = [part.cells(sources, targets) for part in self.parts]

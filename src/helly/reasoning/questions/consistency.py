@@ -20,7 +20,6 @@ from helly.reasoning.methods.path_consistency import (
     path_consistency,
     triangulate,
 )
-from helly.reasoning.questions.closure import close
 from helly.reasoning.verdict import Clash, joined
 
 
@@ -114,6 +113,8 @@ def _decide_core(facts: Classified) -> Decision:
 
 
 def _by_path_consistency(facts: Classified) -> bool:
+    from helly.reasoning.questions.closure import close
+
     _, _, proved = close(facts.intersected(), "pc", sparse=False)
     return proved
 
