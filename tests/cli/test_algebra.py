@@ -21,8 +21,8 @@ def run(run):
 @pytest.mark.parametrize("name", ["pa", "ia", "rcc5", "rcc8", "cra"])
 def test_subalgebras_as_json_equal_the_independent_values(run, expected, name):
     calculus, records = helly.calculus(name), run("subalgebras", name, "--json")
-    found = [sorted(calculus.relation(r).mask for r in each["relations"]) for each in records]
-    assert sorted(found) == sorted(expected["calculi"][name]["maximal_distributive"])
+    masks = [sorted(calculus.relation(r).mask for r in each["relations"]) for each in records]
+    assert sorted(masks) == sorted(expected["calculi"][name]["maximal_distributive"])
     assert {each["name"] for each in records} == set(calculus.tables.distributive)
 
 

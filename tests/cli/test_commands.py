@@ -50,9 +50,9 @@ def test_a_method_that_cannot_decide_says_so(run, examples):
 
 def test_query_answers_in_the_order_and_direction_asked(run, file, examples):
     pairs = file("work breakfast; breakfast work; lunch lunch; work breakfast", "pairs.txt")
-    found = run("query", examples / "day.csv", "--pairs", pairs, "--json").record["constraints"]
+    answers = run("query", examples / "day.csv", "--pairs", pairs, "--json").record["constraints"]
     after, before = ["work", ["bi"], "breakfast"], ["breakfast", ["b"], "work"]
-    assert found == [after, before, ["lunch", ["eq"], "lunch"], after]
+    assert answers == [after, before, ["lunch", ["eq"], "lunch"], after]
 
 
 def test_query_lists_a_universal_relation(run, file):
@@ -146,8 +146,8 @@ def test_convert_prints_each_pair_once_and_does_not_reason(run, file):
 def test_an_index_answers_as_its_source_does(run, examples, tmp_path):
     saved = tmp_path / "day.helly"
     assert run("index", examples / "day.csv", "-o", saved).status == 0
-    found = run("query", saved, "breakfast", "lunch", "--json").record["constraints"]
-    assert found == [["breakfast", ["b"], "lunch"]]
+    answers = run("query", saved, "breakfast", "lunch", "--json").record["constraints"]
+    assert answers == [["breakfast", ["b"], "lunch"]]
     assert run("index", examples / "alibi.csv", "-o", tmp_path / "no.helly").status == 1
     assert not (tmp_path / "no.helly").exists()
     assert run("index", examples / "day.csv").status == 2

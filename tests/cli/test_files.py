@@ -32,8 +32,8 @@ def test_merge_lets_one_file_settle_the_calculus_of_another(run, file):
 def test_each_table_of_pairs_can_have_its_own_relation(run, examples):
     files = examples / "trench.csv", examples / "trench-same.csv"
     options = "--merge", "-c", "pa", "--relation", ">", "--relation", "=", "--json"
-    found = run("query", *files, "hearth", "pit cut", *options).record["constraints"]
-    assert found == [["hearth", [">"], "pit cut"]]
+    answers = run("query", *files, "hearth", "pit cut", *options).record["constraints"]
+    assert answers == [["hearth", [">"], "pit cut"]]
     assert run("check", files[0], "--relation", ">", "--relation", "=").status == 2
 
 

@@ -41,6 +41,21 @@ def test_the_overview_points_to_each_topic(run):
     for topic in "formats", "calculi", "methods", "status":
         assert topic in run("--help").out and run("help", topic).status == 0
     assert "did you mean formats?" in run("help", "fromats").err
+    assert run("help", "formats", "csv") == run("help", "formats")
+
+
+@pytest.mark.parametrize(
+    ("name", "operands"),
+    [
+        ("algebra", "COMMAND"),
+        ("algebra relation", "CALCULUS R [S]"),
+        ("check", "FILE..."),
+        ("explain", "FILE... [A B]"),
+        ("generate planted", "-c NAME -n N -d D"),
+    ],
+)
+def test_the_usage_line_shows_what_must_be_given(run, name, operands):
+    assert run(*name.split(), "--help").out.startswith(f"usage: helly {name} {operands} [options]")
 
 
 def test_every_format_is_listed_with_its_extensions(run):

@@ -1,11 +1,12 @@
 """What only a real process shows: start-up, signals, pipes, terminals and workers."""
 
+import io
 import json
 import os
 import signal
 import subprocess
 import sys
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 
 import psutil
 import pytest
@@ -97,6 +98,15 @@ def test_jobs_give_the_same_results_in_the_same_order(run, file, examples):
     together = subprocess.run([*HELLY, "repair", *files, "--jobs", "2"], **PIPES)
     assert (together.returncode, together.stdout, together.stderr) == alone
     assert alone.status == 2 and "3 networks" in alone.out
+
+
+@pytest.mark.parametrize("line", ["close", "convert", "reduce --to json"])
+def test_standard_output_may_take_only_text(run, file, line):
+    facts = file("é meets b; b meets c")
+    with redirect_stdout(io.StringIO()) as text:
+        assert run(*line.split(), facts).status == 0
+        assert run("convert", facts, "--to", "xlsx").status == 2
+    assert "é" in text.getvalue() and text.getvalue() == run(*line.split(), facts).out
 
 
 def shown_on_a_terminal(*arguments):

@@ -73,8 +73,8 @@ def test_minimal_networks(run, data, expected, file, tmp_path, name):
     assert run("minimal", data / name, "-o", tmp_path / "minimal.csv").status == 0
     pairs = file(";".join(" ".join(fact.split()[::2]) for fact in wanted))
     for source in data / name, tmp_path / "minimal.csv":
-        found = run("query", source, "--pairs", pairs, "--json").record["constraints"]
-        assert [f"{x} {'|'.join(atoms)} {y}" for x, atoms, y in found] == wanted
+        answers = run("query", source, "--pairs", pairs, "--json").record["constraints"]
+        assert [f"{x} {'|'.join(atoms)} {y}" for x, atoms, y in answers] == wanted
 
 
 def test_the_repaired_time_scale_is_consistent(run, data, tmp_path):

@@ -9,8 +9,8 @@ TIME = "@prefix t: <http://www.w3.org/2006/time#> .; @prefix : <http://example.o
 
 
 def test_a_composition_keeps_all_its_atoms(run, file):
-    found = run("query", file("A di B; B d C"), "A", "C", "--json").record["constraints"]
-    assert found == [["A", ["o", "s", "d", "f", "eq", "fi", "di", "si", "oi"], "C"]]
+    facts = run("query", file("A di B; B d C"), "A", "C", "--json").record["constraints"]
+    assert facts == [["A", ["o", "s", "d", "f", "eq", "fi", "di", "si", "oi"], "C"]]
 
 
 def test_the_numbers_for_finishes(run, file):
@@ -20,8 +20,8 @@ def test_the_numbers_for_finishes(run, file):
 
 def test_dated_rows(run, file):
     rows = file("name,start,end; a,0,2; b,0,5; c,3,5", "rows.csv")
-    found = run("qualify", rows, "--json").record["constraints"]
-    assert ["a", ["s"], "b"] in found and ["b", ["fi"], "c"] in found
+    facts = run("qualify", rows, "--json").record["constraints"]
+    assert ["a", ["s"], "b"] in facts and ["b", ["fi"], "c"] in facts
     for bad in "x,3,3", "x,5,2":
         result = run("qualify", file(f"name,start,end; a,0,2; {bad}", "bad.csv"))
         assert result.status == 2 and "bad.csv:3" in result.err
@@ -97,7 +97,7 @@ def test_an_enclave_touches_and_a_point_is_no_region(run, tmp_path):
     ring = {"type": "Polygon", "coordinates": [outer, inner]}
     path = layer(tmp_path, ring=ring, hole={"type": "Polygon", "coordinates": [inner]})
     assert run("convert", path, "--json").record["constraints"] == [["ring", ["EC"], "hole"]]
-    found = run("query", path, "ring", "hole", "-c", "rcc5", "--json").record["constraints"]
-    assert found == [["ring", ["DR"], "hole"]]
+    facts = run("query", path, "ring", "hole", "-c", "rcc5", "--json").record["constraints"]
+    assert facts == [["ring", ["DR"], "hole"]]
     path = layer(tmp_path, ring=ring, well={"type": "Point", "coordinates": [1, 1]})
     assert "well" in run("check", path).err

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from helly.calculi.builtin import NAMES
-from helly.cli.parsing import Command, Option, integer, real, switch
+from helly.cli.parsing import Command, Option, integer, real, switch, under
 from helly.runtime.control import MAX_THREADS
 
 
@@ -34,13 +34,10 @@ class Shared(NamedTuple):
         return self.output is not None or self.to is not None
 
 
-def command(
-    *options: Option, name: str = "", usage: str = ""
-) -> Callable[[Callable[..., None]], Command]:
+def command(*options: Option, name: str = "") -> Callable[[Callable[..., None]], Command]:
     """Make a command of a function, whose docstring is the help.
 
     Each option's value goes to the parameter of its name, or else into the parameter ``shared``.
-    ``usage`` shows the arguments in the help, where their names alone would not.
     """
 
     def make(function: Callable[..., None]) -> Command:
@@ -50,7 +47,7 @@ def command(
             own = {key: values.pop(key) for key in parameters if key != "shared"}
             function(**own, **({"shared": Shared(**values)} if values else {}))
 
-        return Command(name or function.__name__, function.__doc__, options, call, usage)
+        return Command(name or function.__name__, function.__doc__, options, call)
 
     return make
 
@@ -64,7 +61,7 @@ def _format_names(role: str) -> list[str]:
 CALCULI = ", ".join(NAMES)
 
 FILES = Option(
-    "files", metavar="FILE", nargs="+", paths=True, help="Files or folders; - is standard input."
+    "files", metavar="FILE...", nargs="+", paths=True, help="Files or folders; - is standard input."
 )
 SEED = Option(
     "--seed",
@@ -73,12 +70,12 @@ SEED = Option(
     default=0,
     help="The same seed gives the same result.",
 )
-_INPUT = (
+_INPUT = under(
+    "input",
     Option(
         "-c",
         "--calculus",
         metavar="NAME",
-        heading="input",
         suggest=NAMES.keys,
         paths=True,
         help=f"{CALCULI} or a .spec file. By default it is inferred. See 'helly help calculi'.",
@@ -86,75 +83,53 @@ _INPUT = (
     Option(
         "--format",
         metavar="NAME",
-        heading="input",
         suggest=lambda: _format_names("reader"),
         help="The input's format, if it is not evident. See 'helly help formats'.",
     ),
     Option(
         "--relation",
         metavar="RELATION",
-        heading="input",
         action="append",
         help="The relation of a table of bare pairs. Give it once, or once for each FILE.",
     ),
     Option(
         "--label",
         metavar="LABEL=RELATION",
-        heading="input",
         action="append",
         help="Read one of the file's labels as this relation, as in DURING=d. May be repeated.",
     ),
     Option(
         "--document",
         metavar="NAME",
-        heading="input",
         action="append",
         help="Read only this network. May be repeated.",
     ),
-    switch("--merge", "Join all input into one network.", heading="input"),
-    switch("--strict", "Fail on anything that is skipped or doubtful.", heading="input"),
+    switch("--merge", "Join all input into one network."),
+    switch("--strict", "Fail on anything that is skipped or doubtful."),
 )
-OUTPUT = (
-    switch("--json", "Print one JSON object per network.", heading="output"),
+OUTPUT = under(
+    "output",
+    switch("--json", "Print one JSON object per network."),
     Option(
         "-o",
         "--output",
         metavar="OUT",
-        heading="output",
         paths=True,
         help="Write the result to a file, whose extension picks the format, or into a folder/.",
     ),
     Option(
         "--to",
         metavar="NAME",
-        heading="output",
         suggest=lambda: _format_names("writer"),
         help="The format to write. Without -o, it goes to standard output.",
     ),
 )
-_WORK = (
-    Option(
-        "--threads",
-        metavar="N",
-        heading="work",
-        read=integer(1, MAX_THREADS),
-        help="The threads per network.",
-    ),
-    Option(
-        "--timeout",
-        metavar="SECONDS",
-        heading="work",
-        read=real(0),
-        help="The time limit per network.",
-    ),
-    Option(
-        "--jobs",
-        metavar="N",
-        heading="work",
-        read=integer(1, MAX_THREADS),
-        help="Work on N networks at once.",
-    ),
-    Option("--scheduler", metavar="ADDRESS", heading="work", help="Work on this Dask cluster."),
+_WORK = under(
+    "work",
+    Option("--threads", metavar="N", read=integer(1, MAX_THREADS), help="The threads per network."),
+    Option("--timeout", metavar="SECONDS", read=real(0), help="The time limit per network."),
+    Option("--jobs", metavar="N", read=integer(1, MAX_THREADS), help="Work on N networks at once."),
+    Option("--scheduler", metavar="ADDRESS", help="Work on this Dask cluster."),
 )
 SHARED = (*_INPUT, *OUTPUT, *_WORK)
 

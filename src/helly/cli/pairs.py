@@ -8,6 +8,7 @@ import numpy as np
 
 from helly.errors import InputError
 from helly.facts.edges import Indices
+from helly.formats.tables import reader as tables
 from helly.network import Network
 from helly.network.lookup import Finder
 
@@ -35,6 +36,4 @@ class Pairs(NamedTuple):
 
 
 def read_pairs(file: str) -> Pairs:
-    from helly.formats.tables import reader as tables
-
     return Pairs("<stdin>" if file == "-" else file, *tables.read_pairs(file))

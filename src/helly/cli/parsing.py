@@ -26,21 +26,21 @@ class Option:
     """A flag or a positional argument. Further keywords are those of ``add_argument``.
 
     ``read`` turns the text into a value. ``suggest`` gives the words that the shell offers, in
-    place of file names or, with ``paths``, beside them.
+    place of file names or, with ``paths``, beside them. An argument's ``metavar`` is written as the
+    usage line shows it, such as ``FILE... [A B]``.
     """
 
     def __init__(
         self,
         *flags: str,
         help: str,
-        heading: str = "",
         read: Callable[[str], Any] = str,
         suggest: Callable[[], Iterable[str]] = tuple,
         paths: bool = False,
         **settings: Any,
     ) -> None:
         self.flags = flags
-        self.heading = heading or ("options" if flags[0].startswith("-") else "arguments")
+        self.heading = "options" if flags[0].startswith("-") else "arguments"
         self.suggest = suggest
         self.paths = paths
         self.repeats = settings.get("action") == "append"
@@ -53,6 +53,13 @@ class Option:
 def switch(flag: str, help: str, **settings: Any) -> Option:
     """A flag that takes no value."""
     return Option(flag, help=help, action="store_true", **settings)
+
+
+def under(heading: str, *options: Option) -> tuple[Option, ...]:
+    """Options that the help lists under a heading of their own."""
+    for option in options:
+        option.heading = heading
+    return options
 
 
 def integer(least: int, most: float = math.inf) -> Callable[[str], float]:
@@ -70,7 +77,7 @@ def _ranged(
 ) -> Callable[[str], float]:
     def read(text: str) -> float:
         try:
-            number = convert(re.sub(r"(?<=[^_])_(?=[^_])", "", text))
+            number = convert(text)
         except ValueError:
             raise argparse.ArgumentTypeError(f"{text!r} is not {kind}") from None
         if least > -math.inf and not least <= number <= most:
@@ -88,19 +95,13 @@ class Command:
     """A function, which is called with the value of each option as a keyword."""
 
     def __init__(
-        self,
-        name: str,
-        text: str | None,
-        options: Iterable[Option],
-        function: Callable[..., None],
-        usage: str = "",
+        self, name: str, text: str | None, options: Iterable[Option], function: Callable[..., None]
     ) -> None:
         self.name = name
         self.text = text or ""
         self.summary = self.text.partition("\n")[0]
         self.options = [*options, _HELP]
         self.function = function
-        self.usage = usage
 
     def run(self, prog: str, words: Sequence[str]) -> None:
         """Read the words that follow ``prog`` on the command line, and act on them."""
@@ -119,18 +120,18 @@ class Group(Command):
         load: Callable[[str], Command],
         options: Iterable[Option] = (),
     ) -> None:
-        super().__init__(name, text, options, lambda: None, "COMMAND")
+        super().__init__(name, text, options, lambda: None)
         self.names = names
         self.load = load
 
     def run(self, prog: str, words: Sequence[str]) -> None:
         flags = list(takewhile(_is_flag, words))
-        own = len(flags)
         if flags:  # --help and --version end the run
             super().run(prog, [flag for flag in flags if flag != "--"])
-        if own == len(words):
+        if len(flags) == len(words):
             Parser(self, prog).show_help(BAD_INPUT)
-        self.find(prog, words[own]).run(f"{prog} {words[own]}", words[own + 1 :])
+        name, *rest = words[len(flags) :]
+        self.find(prog, name).run(f"{prog} {name}", rest)
 
     def find(self, prog: str, name: str, others: Sequence[str] = ()) -> Command:
         """The command of this name, or else a usage error, which may suggest one of ``others``."""

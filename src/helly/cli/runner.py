@@ -66,8 +66,8 @@ def answer_each(
                 assert network is not None
                 report.add(network, outcome)
             elif executor is not None or isinstance(error, HellyError | OSError | MemoryError):
-                placed = network is None or getattr(error, "file", None)
-                report.fail(error, "" if placed or network is None else network.name)
+                has_place = getattr(error, "file", None)
+                report.fail(error, "" if has_place or network is None else network.name)
             else:
                 raise error
 

@@ -1,7 +1,6 @@
 """``helly draw``: a picture of a network, of a solution, or of a neighbourhood graph."""
 
 import io
-import sys
 from functools import partial
 from typing import Any
 
@@ -11,8 +10,8 @@ from helly.cli.options import SEED, Shared, command, shared_without
 from helly.cli.output.destination import Destination, folder_of
 from helly.cli.output.listing import print_json
 from helly.cli.output.report import Outcome, reporting
-from helly.cli.output.terminal import show_notes
-from helly.cli.parsing import Option, integer, switch
+from helly.cli.output.terminal import output_is_text, show_notes
+from helly.cli.parsing import Option, integer, switch, under
 from helly.cli.runner import answer_each
 from helly.cli.status import UNDECIDED
 from helly.errors import InconsistentError, InputError
@@ -25,7 +24,7 @@ from helly.views.drawing.picture import FORMATS, Picture, format_of
 @command(
     Option(
         "files",
-        metavar="FILE",
+        metavar="[FILE...]",
         nargs="*",
         paths=True,
         help="Files or folders; - is standard input.",
@@ -43,21 +42,22 @@ from helly.views.drawing.picture import FORMATS, Picture, format_of
     Option("--title", metavar="TEXT", help="The heading, in place of the name."),
     SEED,
     *shared_without("--output", "--to", "--jobs", "--scheduler"),
-    Option(
-        "-o",
-        "--output",
-        metavar="OUT",
-        heading="output",
-        default="-",
-        paths=True,
-        help="An .svg, .png, .pdf or .html file, or a folder/.",
-    ),
-    Option(
-        "--to",
-        metavar="NAME",
-        heading="output",
-        choices=FORMATS,
-        help=f"The format for a folder or standard output: {', '.join(FORMATS)}.",
+    *under(
+        "output",
+        Option(
+            "-o",
+            "--output",
+            metavar="OUT",
+            default="-",
+            paths=True,
+            help="An .svg, .png, .pdf or .html file, or a folder/.",
+        ),
+        Option(
+            "--to",
+            metavar="NAME",
+            choices=FORMATS,
+            help=f"The format for a folder or standard output: {', '.join(FORMATS)}.",
+        ),
     ),
 )
 def draw(
@@ -101,7 +101,7 @@ def draw(
 
 
 def _format(shared: Shared) -> str:
-    if shared.output == "-" and (shared.json or sys.stdout.isatty()):
+    if shared.output == "-" and (shared.json or output_is_text()):
         raise InputError("say where the picture goes, as in -o picture.svg")
     if shared.output in (None, "-") or folder_of(shared.output):
         return shared.to or "svg"

@@ -31,14 +31,13 @@ _MOST_FACTS_WITH_STEPS = 1000
 @command(
     Option(
         "arguments",
-        metavar="ARGUMENT",
+        metavar="FILE... [A B]",
         nargs="+",
         paths=True,
         help="Files or folders, then perhaps the variables A and B.",
     ),
     switch("--all", "List conflicts that share no fact, until the rest can hold.", dest="every"),
     *SHARED,
-    usage="FILE... [A B]",
 )
 def explain(arguments: list[str], every: bool, shared: Shared) -> None:
     """Show which facts clash, or give a pair its relation.

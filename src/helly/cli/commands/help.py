@@ -80,7 +80,7 @@ _TOPICS = {"formats": _formats, "calculi": _calculi, "methods": _methods, "statu
 @command(
     Option(
         "words",
-        metavar="TOPIC",
+        metavar="[TOPIC]",
         nargs="*",
         suggest=lambda: [*_TOPICS, *HELLY.names],
         help=f"{', '.join(_TOPICS)}, or a command.",
@@ -94,7 +94,7 @@ def help(words: list[str]) -> None:
     $ helly help formats
     $ helly help generate planted
     """
-    if len(words) == 1 and words[0] in _TOPICS:
+    if words and words[0] in _TOPICS:
         print(*_TOPICS[words[0]](), sep="\n\n")
         return
     prog = "helly"

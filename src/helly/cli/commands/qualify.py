@@ -71,7 +71,8 @@ def qualify(
     with reporting(shared, files) as report:
         if shared.merge:
             _answer(report, *_read_together(files, shared, options), shared, options)
-        for file in () if shared.merge else _each_file(files):
+            return
+        for file in _each_file(files):
             try:
                 for objects in read_objects(file, options, shared.format):
                     _answer(report, [objects], [], shared, options)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @command(
     Option(
         "arguments",
-        metavar="ARGUMENT",
+        metavar="FILE... A B",
         nargs="+",
         paths=True,
         help="Files or folders, then the variables A and B.",
@@ -34,7 +34,6 @@ if TYPE_CHECKING:
     Option("--must", metavar="RELATION", help="In place of A: all that must be so related to B."),
     Option("--may", metavar="RELATION", help="In place of A: all that may be so related to B."),
     *SHARED,
-    usage="FILE... A B",
 )
 def query(
     arguments: list[str], pairs: str | None, must: str | None, may: str | None, shared: Shared

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import IO, Any
 
 import helly
 from helly.cli.options import Shared
-from helly.cli.output.terminal import byte_output, show_notes, tell, warn
+from helly.cli.output.terminal import byte_output, output_is_text, show_notes, tell, warn
 from helly.errors import InputError
 from helly.formats.registry import output_format
 from helly.network import Network
@@ -57,7 +56,7 @@ class Destination:
         if self.wanted and not extension:
             chosen = output_format(self._output, self._format)
             self._extension = chosen.extensions[0]
-            if chosen.binary and self.is_standard_output and sys.stdout.isatty():
+            if chosen.binary and self.is_standard_output and output_is_text():
                 raise InputError(f"{chosen.name} is not text; write it with -o FILE")
 
     def add(self, name: str, result: Network | bytes) -> str | None:

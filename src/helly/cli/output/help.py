@@ -22,10 +22,11 @@ def help_page(parser: Parser) -> str:
     examples = [f"  {line.removeprefix('$ ')}" for line in lines if line.startswith("$ ")]
     prose = "\n".join(line for line in lines if not line.startswith("$ "))
     parts = [paragraph(text) for text in re.split(r"\n{2,}", prose.strip())]
+    operands = _operands(parser)
     if isinstance(command, Group):
+        operands.append("COMMAND")
         rows = [(name, command.load(name).summary) for name in command.names]
         parts.append(f"commands:\n{table(rows)}")
-    operands = [command.usage] if command.usage else _operands(parser)
     parser.usage = " ".join([parser.prog, *operands, "[options]"])
     parser.description = "\n\n".join(parts)
     parser.epilog = "\n".join(["examples:", *examples])
@@ -45,8 +46,8 @@ def table(rows: Sequence[Sequence[str]]) -> str:
     lines = []
     for *cells, last in rows:
         start = "".join(f"  {cell:{width}}" for cell, width in zip(cells, widths, strict=False))
-        room = max(_width() - len(start) - 2, _NARROWEST // 2)
-        for piece in textwrap.wrap(last, room, break_on_hyphens=False) or [""]:
+        remaining = max(_width() - len(start) - 2, _NARROWEST // 2)
+        for piece in textwrap.wrap(last, remaining, break_on_hyphens=False) or [""]:
             lines.append(f"{start}  {piece}".rstrip())
             start = " " * len(start)
     return "\n".join(lines)
@@ -58,11 +59,8 @@ def _width() -> int:
 
 def _operands(parser: Parser) -> list[str]:
     """What must be given, in short. argparse's own usage line would list every flag."""
-    words = []
-    for _, action in parser.declared:
-        if not action.option_strings:
-            form = {"+": "{}...", "*": "[{}...]", "?": "[{}]"}.get(str(action.nargs), "{}")
-            words.append(form.format(action.metavar))
-        elif action.required:
-            words.append(f"{action.option_strings[0]} {action.metavar}")
-    return words
+    return [
+        " ".join([*action.option_strings[:1], str(action.metavar)])
+        for _, action in parser.declared
+        if action.required or not action.option_strings
+    ]

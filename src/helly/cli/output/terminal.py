@@ -44,12 +44,17 @@ class _Screen(io.BytesIO):
         return len(content)
 
 
+def output_is_text() -> bool:
+    """Whether standard output is a terminal, or takes no bytes, as in a notebook."""
+    return sys.stdout.isatty() or not hasattr(sys.stdout, "buffer")
+
+
 @contextmanager
 def byte_output() -> Iterator[IO[bytes]]:
     """Standard output for a format's writer. What reaches a terminal is escaped."""
     with writing():
         sys.stdout.flush()
-        yield _Screen() if sys.stdout.isatty() else sys.stdout.buffer
+        yield _Screen() if output_is_text() else sys.stdout.buffer
 
 
 def say(*lines: str) -> None:

@@ -10,7 +10,7 @@ from helly.calculi import Calculus, Relation
 from helly.cli.commands.algebra.operands import (
     CALCULUS,
     MORE_RELATIONS,
-    OPERANDS,
+    calculus_and,
     chosen,
     only_calculus,
     operands,
@@ -60,7 +60,7 @@ def table(name: str | None, flagged: str | None, json: bool) -> None:
         say(*(f"{first} : {b} :: ( {' '.join(cells[first, b])} )" for b in calculus.atoms))
 
 
-@command(*OPERANDS, _JSON, usage="CALCULUS R [S]")
+@command(*calculus_and("R [S]"), _JSON)
 def relation(words: list[str], flagged: str | None, json: bool) -> None:
     """Give a relation's converse and complement, or combine two relations.
 
@@ -105,7 +105,7 @@ def laws(name: str | None, flagged: str | None, json: bool, timeout: float) -> N
     _report_laws(calculus, checked, json)
 
 
-@command(*OPERANDS, *MORE_RELATIONS, _JSON, _TIMEOUT, usage="CALCULUS [RELATION...]")
+@command(*calculus_and("[RELATION...]"), *MORE_RELATIONS, _JSON, _TIMEOUT)
 def closure(
     words: list[str],
     flagged: str | None,
@@ -131,12 +131,11 @@ def closure(
 
 
 @command(
-    *OPERANDS,
+    *calculus_and("[RELATION...]"),
     *MORE_RELATIONS,
     switch("--close", "Test the relations' closure."),
     _JSON,
     _TIMEOUT,
-    usage="CALCULUS [RELATION...]",
 )
 def test(
     words: list[str],
@@ -198,8 +197,7 @@ def subalgebras(
     if not json:
         say(*remarks)
     elif not (result and result.complete):
-        for remark in remarks:
-            tell(remark)
+        tell(*remarks)
     cut = not (json or result.complete) and len(result) > _MOST_SHOWN
     if cut:
         say(f"  the largest {_MOST_SHOWN}; --json lists all:")

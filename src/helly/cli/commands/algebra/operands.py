@@ -9,7 +9,7 @@ from helly.calculi import Calculus, Relation
 from helly.calculi.builtin import NAMES
 from helly.calculi.gqr.lines import located, read_lines
 from helly.cli.options import CALCULI
-from helly.cli.parsing import Option, switch
+from helly.cli.parsing import Option, switch, under
 from helly.errors import InputError
 
 _CALCULI = f"{CALCULI}, or a .spec or .combination file"
@@ -24,28 +24,17 @@ _FLAGGED = Option(
 )
 CALCULUS = (
     Option(
-        "name", metavar="CALCULUS", nargs="?", suggest=NAMES.keys, paths=True, help=f"{_CALCULI}."
+        "name", metavar="[CALCULUS]", nargs="?", suggest=NAMES.keys, paths=True, help=f"{_CALCULI}."
     ),
     _FLAGGED,
 )
-OPERANDS = (
-    Option(
-        "words",
-        metavar="ARGUMENT",
-        nargs="*",
-        suggest=NAMES.keys,
-        paths=True,
-        help=f"The calculus: {_CALCULI}. Then the relations.",
-    ),
-    _FLAGGED,
-)
-MORE_RELATIONS = (
-    switch("--atoms", "Take the atoms too.", heading="more relations"),
+MORE_RELATIONS = under(
+    "more relations",
+    switch("--atoms", "Take the atoms too."),
     Option(
         "--class",
         dest="classes",
         metavar="NAME",
-        heading="more relations",
         action="append",
         help="Take a class's relations, as in C_IA. May be repeated.",
     ),
@@ -53,12 +42,24 @@ MORE_RELATIONS = (
         "--from",
         dest="file",
         metavar="FILE",
-        heading="more relations",
         read=Path,
         paths=True,
         help="Take relations from a file, one per line.",
     ),
 )
+
+
+def calculus_and(relations: str) -> tuple[Option, Option]:
+    """The options of a command whose usage line shows these relations after the calculus."""
+    words = Option(
+        "words",
+        metavar=f"CALCULUS {relations}",
+        nargs="*",
+        suggest=NAMES.keys,
+        paths=True,
+        help=f"The calculus: {_CALCULI}. Then the relations.",
+    )
+    return words, _FLAGGED
 
 
 def only_calculus(name: str | None, flagged: str | None) -> Calculus:
