@@ -61,10 +61,10 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     text, names, complaints = page.read_text(encoding="utf-8"), {}, []
-    for found in BLOCK.finditer(text):
-        block = re.sub(f"(?m)^{found[1]}", "", found[3])
-        wrong = run_python(block, names) if found[2] == "pycon" else run_commands(block)
-        line = text.count("\n", 0, found.start()) + 1
+    for match in BLOCK.finditer(text):
+        block = re.sub(f"(?m)^{match[1]}", "", match[3])
+        wrong = run_python(block, names) if match[2] == "pycon" else run_commands(block)
+        line = text.count("\n", 0, match.start()) + 1
         complaints += [f"{page.name}:{line}\n{complaint}" for complaint in wrong]
     if complaints:
         pytest.fail("\n".join(complaints), pytrace=False)

@@ -86,8 +86,13 @@ class InconsistentError(HellyError):
         """A ``Network`` of facts that clash, as they stood when this was raised, or None.
 
         Finding it can cost more than the question did, so that waits until it is first read.
+        A pickle holds it only if it was read before.
         """
         return self._find_conflict and self._find_conflict()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The way to the conflict holds the whole network, which may be large or not picklable.
+        return type(self), self.args, vars(self) | {"_find_conflict": None}
 
 
 class UndecidedError(HellyError):

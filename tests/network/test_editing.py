@@ -33,7 +33,9 @@ def test_facts_keep_their_origins_in_a_new_network():
     assert [network[0]] == list(network) == facts
 
 
-@pytest.mark.parametrize("bad", [("a", "<"), "a<b", 3, ("a", "<", "b", "c"), ("a", "during", "b")])
+@pytest.mark.parametrize(
+    "bad", [("a", "<"), "a<b", 3, {"a", "<", "b"}, ("a", "<", "b", "c"), ("a", "during", "b")]
+)
 def test_what_is_not_a_fact_is_refused(bad):
     with pytest.raises(helly.InputError):
         helly.Network("pa", facts=[bad])

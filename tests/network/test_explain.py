@@ -138,5 +138,14 @@ def test_an_inconsistency_carries_the_conflict_as_it_stood(question):
         QUESTIONS[question](network)
     network.undo()
     assert type(caught.value) is helly.InconsistentError
-    for error in pickle.loads(pickle.dumps(caught.value)), caught.value:
-        assert [str(fact) for fact in error.conflict] == ["a < b", "b < c", "c < a"]
+    assert [str(fact) for fact in caught.value.conflict] == ["a < b", "b < c", "c < a"]
+    assert pickle.loads(pickle.dumps(caught.value)).conflict == caught.value.conflict
+
+
+def test_pickling_an_inconsistency_leaves_the_network_behind():
+    network = helly.Network("pa", CYCLE)
+    network.add("c", "<", "d", tag=lambda: "not picklable")
+    with pytest.raises(helly.InconsistentError) as caught:
+        network.minimal()
+    sent = pickle.loads(pickle.dumps(caught.value))
+    assert (str(sent), sent.method, sent.conflict) == (str(caught.value), "ve", None)

@@ -158,6 +158,13 @@ class Store:
         origins = Origins.of_rows([origin_of(fact) for fact in facts])
         return Store(Edges.of(self.calculus, len(names.items), rows), names.items, origins)
 
+    def position(self, index: int) -> int:
+        """An index as counted from the first fact."""
+        index, size = operator.index(index), len(self)
+        if not -size <= index < size:
+            raise IndexError(f"there is no fact {index}; the network has {size:,}")
+        return index % size
+
     def __len__(self) -> int:
         with self.lock:
             stored = len(self._edges) if self.matrix is None else self.matrix.count()
@@ -167,7 +174,7 @@ class Store:
         # Added facts stay in their list here: joining them to the arrays would copy all facts.
         with self.lock:
             self._list_matrix()
-            index, edges = range(len(self))[operator.index(index)], self._edges
+            index, edges = self.position(index), self._edges
             if index < len(edges):
                 source, target = int(edges.sources[index]), int(edges.targets[index])
                 mask = unpack(edges.labels[[index]])[0]

@@ -138,14 +138,14 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     with settings(timeout=timeout):
         reference = Side(both.take(slice(len(first))))
         system = Side(both.take(slice(len(first), None)))
-        correct, found = reference.entails(system.edges), system.entails(reference.edges)
+        correct, recalled = reference.entails(system.edges), system.entails(reference.edges)
         stated, expected = system.counted(), reference.counted()
-    counts = correct & stated, stated, found & expected, expected
+    counts = correct & stated, stated, recalled & expected, expected
     score = Score(*(int(facts.sum()) for facts in counts))
     consistent = reference.consistent, system.consistent
     clashing = second if reference.consistent else first
     find_conflict = None if all(consistent) else clashing.copy().conflict
-    missing, extra = subset(first, ~found), subset(second, ~correct)
+    missing, extra = subset(first, ~recalled), subset(second, ~correct)
     return Comparison(missing, extra, score, consistent, find_conflict)
 
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, nullcontext
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar, cast
@@ -909,7 +908,7 @@ class Network:
 
     def __delitem__(self, index: int) -> None:
         with self.store.lock:
-            self.store.remove(range(len(self))[operator.index(index)])
+            self.store.remove(self.store.position(index))
 
     def __eq__(self, other: object) -> bool:
         from helly.facts.equality import same_facts
@@ -994,7 +993,7 @@ def asking(network: Network, timeout: float | None = None) -> Iterator[None]:
         with nullcontext() if timeout is None else settings(timeout=timeout):
             yield
     except InconsistentError as error:
-        raise InconsistentError(str(error), error.method, network.copy().conflict) from None
+        raise InconsistentError(str(error), error.method, Network.copy(network).conflict) from None
 
 
 def _holds_facts(value: object) -> bool:
@@ -1005,7 +1004,8 @@ def _holds_facts(value: object) -> bool:
 
 
 def _three_parts(fact: Any) -> tuple[Any, ...]:
-    parts = tuple(fact) if isinstance(fact, Iterable) and not isinstance(fact, str) else ()
+    ordered = isinstance(fact, Iterable) and not isinstance(fact, str | Set | Mapping)
+    parts = tuple(fact) if ordered else ()
     if len(parts) != 3:
         raise InputError(f"a fact is a source, a relation and a target, not {fact!r}")
     return parts
