@@ -46,8 +46,25 @@ def test_other_texts_are_not_numbers(text):
 
 @pytest.mark.parametrize(
     ("cell", "weight"),
-    [("1.500", 1.5), ("1 200,5", 1200.5), ("1,5E-03", 0.0015), ("12,500%", 0.125), ("50 %", 0.5)],
+    [
+        ("1.500", 1.5),
+        ("1 200,5", 1200.5),
+        ("1,5E-03", 0.0015),
+        ("12,500%", 0.125),
+        ("50 %", 0.5),
+        ("1 200", 1200),
+        ("1.200.000", 1_200_000),
+        ("0,200", 0.2),
+        ("0,200.5", 200.5),
+    ],
 )
 def test_a_weight_is_such_a_number(cell, weight):
     network = helly.read(io.StringIO(f"source;relation;target;weight\na;<;b;{cell}\n"))
     assert network[0].weight == weight
+
+
+@pytest.mark.parametrize("cell", ["1,200", "+1,200", "1 20", "0 200", "1 2 3"])
+def test_a_doubtful_weight_is_not_guessed(cell):
+    with pytest.raises(helly.InputError, match="weight") as caught:
+        helly.read(io.StringIO(f"source;relation;target;weight\na;<;b;{cell}\n"))
+    assert caught.value.line == 2

@@ -6,7 +6,10 @@ import re
 from collections.abc import Set
 
 _UNGROUPED = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,4})?|\d+,\d+)")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)([,.])\d+)?")
+# The zero of 0,500 shows a decimal, but that of 0,500.5 is padding.
+_GROUPED = re.compile(
+    r"[+-]?(?=[1-9]|\d+\D\d+\D)\d{1,3}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)([,.])\d+)?"
+)
 
 
 def decimal_mark(text: str) -> str | None:
