@@ -8,12 +8,10 @@ from __future__ import annotations
 
 import json
 import mmap
-import os
 import struct
 import zlib
 from collections.abc import Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
@@ -23,7 +21,7 @@ from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.builder import Columns, Ends
+from helly.facts.builder import Ends
 from helly.facts.edges import pack
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
@@ -84,21 +82,16 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
 def read(source: Source, request: Request) -> Iterator[Network]:
     if source.path is None:
         raise InputError("an index is mapped into memory, so it must be a file, not a stream")
-    network = _open(source.path)
-    request.require(network.calculus, "this index")
-    yield network
-
-
-def _open(path: Path) -> Network:
-    with path.open("rb") as file:
-        empty = not os.fstat(file.fileno()).st_size
-        content = memoryview(b"" if empty else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
     try:
-        return _network(*_sections(content))
-    except InputError as error:
-        raise InputError(error.cause, str(path)) from None
+        with source.path.open("rb") as file:
+            content = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+        network = _network(*_sections(content))
+    except InputError:
+        raise
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
-        raise InputError("the index is damaged: its parts do not fit", str(path)) from None
+        raise InputError("the index is damaged: its parts do not fit") from None
+    request.expect(network.calculus, "this index")
+    yield network
 
 
 def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview]]:
@@ -109,7 +102,7 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
             raise InputError(f"the index is cut off after {len(content):,} bytes; make it again")
         return content[start : start + length]
 
-    if not content or not MAGIC.startswith(content[: len(MAGIC)]):
+    if not MAGIC.startswith(content[: len(MAGIC)]):
         raise InputError(f"this is not a helly index; make one with {term('helly.write()')}")
     _, version, checksum, length = _PREAMBLE.unpack(cut(0, _PREAMBLE.size))
     if version != VERSION:
@@ -148,9 +141,8 @@ def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Netw
     labels = array("labels", label.dtype, count, *label.shape[1:])
     kept = {name: array(name, dtype, count) for name, dtype in _ORIGINS.items() if name in sections}
     origins = Origins.of(described["files"], tags=described["tags"], **kept)
-    captions = {names[at]: text for at, text in described["captions"] if at is not None}
-    columns = Columns(ends, calculus, labels, origins, declared=names, captions=captions)
-    network = to_network(columns, str(described["name"]))
+    network = to_network(ends, calculus, labels, origins, str(described["name"]), declared=names)
+    network.captions = {names[at]: text for at, text in described["captions"] if at is not None}
     if "rank" in sections:
         entries = len(sections["later"]) // 4
         factor = Factor(

@@ -36,8 +36,6 @@ class Format(NamedTuple):
     other_names: tuple[str, ...] = ()
     magic: tuple[bytes, ...] = ()  # first bytes, which decide whatever the extension is
     signs: tuple[Sign, ...] = ()  # tried where the extension is shared or unknown
-    shares_extensions: bool = False  # whether files of other formats have these extensions too
-    folder_extensions: tuple[str, ...] = ()  # others to read in a folder, by their content alone
     several: bool = False  # whether one file can be written with several networks
     binary: bool = False
     objects: Literal["shapes", "dated rows"] | None = None  # what it may hold for ``qualify``
@@ -93,7 +91,6 @@ FORMATS = (
         (".txt",),
         "tables.reader.read",
         "tables.writer.write_text",
-        shares_extensions=True,
         several=True,
         objects="dated rows",
     ),
@@ -102,7 +99,7 @@ FORMATS = (
         "an Excel workbook, with a table per sheet",
         (".xlsx", ".xlsm"),
         "tables.reader.read",
-        "tables.workbooks.write",
+        "tables.writer.write_xlsx",
         magic=(b"PK\3\4",),
         several=True,
         binary=True,
@@ -118,7 +115,6 @@ FORMATS = (
             Sign(10, rf'{_JSON}.{{0,2000}}?(?:calculus|constraints|algebra)"\s*:'),
             Sign(40, _JSON),
         ),
-        shares_extensions=True,
         several=True,
     ),
     Format(
@@ -136,7 +132,6 @@ FORMATS = (
         "timeml.reader.read",
         "timeml.writer.write",
         signs=(Sign(50, rf"{_XML}.*?<(?:[\w.-]+:)?TimeML[\s>/]"),),
-        folder_extensions=(".xml",),
     ),
     Format(
         "timebank-dense",
@@ -183,7 +178,6 @@ FORMATS = (
         "rdf.writer.write_rdfxml",
         other_names=("rdf/xml",),
         signs=(Sign(60, rf"{_XML}.*?(?:<(?:[\w.-]+:)?RDF[\s>]|xmlns:rdf\s*=)"),),
-        shares_extensions=True,
     ),
     Format(
         "jsonld",
@@ -235,7 +229,8 @@ FORMATS = (
 _BY_EXTENSION = {extension: row for row in reversed(FORMATS) for extension in row.extensions}
 _BY_NAME = {name: row for row in FORMATS for name in (row.name, *row.other_names)}
 _RANKED_SIGNS = sorted((sign, row) for row in FORMATS for sign in row.signs)
-FOLDER_EXTENSIONS = frozenset(_BY_EXTENSION).union(*(row.folder_extensions for row in FORMATS))
+_SHARED_EXTENSIONS = (".txt", ".json", ".rdf", ".owl")  # files of several formats have these
+FOLDER_EXTENSIONS = frozenset([*_BY_EXTENSION, ".xml"])  # the files that are read in a folder
 
 
 def named(name: str) -> Format:
@@ -258,7 +253,7 @@ def input_format(source: Source, name: str | None = None) -> Format:
         if source.head.startswith(row.magic):
             return row
     by_extension = _BY_EXTENSION.get(source.extension)
-    if by_extension and not by_extension.shares_extensions:
+    if by_extension and source.extension not in _SHARED_EXTENSIONS:
         return by_extension
     start = source.opening()
     for sign, row in _RANKED_SIGNS:

@@ -52,11 +52,6 @@ class Records:
         return f"{'row' if self.geometries is None else 'feature'} {row}"
 
 
-class Naming(NamedTuple):
-    names: list[Hashable]
-    basis: str  # what the names were taken from, in words
-
-
 def is_missing(value: Any) -> bool:
     """Whether a cell is None, blank, NaN, NaT or pandas's NA."""
     if isinstance(value, str):
@@ -69,23 +64,25 @@ def is_missing(value: Any) -> bool:
         return False
 
 
-def name_rows(records: Records, wanted: Sequence[str], taken: Sequence[str] = ()) -> Naming:
-    """Names from the wanted field, else from the first choice that tells all rows apart.
+def name_rows(
+    records: Records, wanted: Sequence[str], taken: Sequence[str] = ()
+) -> tuple[list[Hashable], str]:
+    """A name for each row, and what the names were taken from, in words.
 
-    The choices are the source's own keys, the fields "id" and "name", each field of text that is
-    not ``taken``, and the position.
+    That is the wanted field, or else the first of these that tells all rows apart: the source's own
+    keys, the fields "id" and "name", each field of text that is not ``taken``, and the position.
     """
     keys, fields = records.keys, records.columns
     if wanted:
         column = named_column(fields, *wanted)
         if column is not None:
-            return Naming(_distinct(records, fields[column], column), column)
+            return _distinct(records, fields[column], column), column
         if keys is not None and "id" in wanted:
-            return Naming(_distinct(records, keys, "id"), "id")
+            return _distinct(records, keys, "id"), "id"
         lack = f"there is no field {' or '.join(map(repr, wanted))}"
         raise InputError(f"{lack}; {records.listing()}", records.file)
     if records.keys_are_names and keys is not None and len(set(keys)) == records.size:
-        return Naming(list(keys), "key")
+        return list(keys), "key"
     choices = [] if keys is None else [("id", keys)]
     columns = [column for usual in ("id", "name") if (column := named_column(fields, usual))]
     columns += [
@@ -95,13 +92,13 @@ def name_rows(records: Records, wanted: Sequence[str], taken: Sequence[str] = ()
     ]
     for basis, values in choices + [(column, fields[column]) for column in columns]:
         try:
-            return Naming(_distinct(records, values, basis), basis)
+            return _distinct(records, values, basis), basis
         except InputError:
             continue
     if records.lines is not None:
-        return Naming([str(line) for line in records.lines], "line")
+        return [str(line) for line in records.lines], "line"
     positions = records.positions or range(records.size)
-    return Naming(list(map(str, positions) if records.file else positions), "position")
+    return list(map(str, positions) if records.file else positions), "position"
 
 
 def _distinct(records: Records, values: Sequence[Any], column: str) -> list[Hashable]:

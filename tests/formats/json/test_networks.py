@@ -74,3 +74,18 @@ def test_names_that_are_not_listed_follow_those_that_are_and_are_noted(load):
     network = load('{"variables": ["b", "c"], "constraints": [[7, "<", "b"]]}', "a.json")
     assert list(network.variables) == ["b", "c", "7"]
     assert notes(network) == "1 name is not listed in 'variables', such as '7'"
+
+
+def test_names_under_a_count_are_numbers(load):
+    text = '{"variables": 4, "constraints": [["2", "<", 0]], "captions": {"2": "two"}}'
+    network = load(text, "a.json")
+    assert (network.variables, network.captions) == (range(4), {2: "two"})
+    assert (network[0].source, network[0].target) == (2, 0)
+
+
+@pytest.mark.parametrize("name", ["4", "-1", "x"])
+def test_a_name_outside_the_count_gets_its_line(load, name):
+    text = f'{{"variables": 4, "constraints": [["0", "<", "1"],\n["1", "<", "{name}"]]}}'
+    with pytest.raises(helly.InputError, match=f"'{name}' is not a number under") as caught:
+        load(text, "a.json")
+    assert caught.value.line == 2

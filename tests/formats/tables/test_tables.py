@@ -220,3 +220,16 @@ def test_pairs_to_ask_about(save, content):
 def test_a_row_of_three_names_is_no_pair(save):
     with pytest.raises(helly.InputError, match=":2: expected two names"):
         read_pairs(save("a b\nNew York b\n"))
+
+
+def test_each_document_of_matres_has_its_own_facts_variables_and_verbs(save):
+    rows = ["two,rose,said,a,b,BEFORE", "one,ran,,b,c,AFTER", "two,fell,,c,a,EQUAL"]
+    two, one = helly.read_all(save("\n".join(rows), "a.csv"), format="matres")
+    assert [(fact.line, str(fact)) for fact in two] == [(1, "a < b"), (3, "c = a")]
+    assert (one.name, one.variables) == ("one", ["b", "c"])
+    assert (two.captions, one.captions) == ({"a": "rose", "b": "said", "c": "fell"}, {"b": "ran"})
+
+
+def test_a_pair_may_have_names_like_those_of_dates(load):
+    network = load(",onset,stop\n,stop,rest\n", "a.csv", relation="<")
+    assert facts(network) == [("onset", "<", "stop"), ("stop", "<", "rest")]

@@ -6,6 +6,7 @@ import pytest
 from formats.samples import facts, notes
 
 import helly
+from helly.formats.tables.reader import read_pairs
 
 openpyxl = pytest.importorskip("openpyxl")
 HEADER = ["source", "relation", "target"]
@@ -50,7 +51,7 @@ def test_a_corpus_in_a_sheet_cites_that_sheet(load):
 def test_sheets_of_dated_rows(save):
     days = [datetime.datetime(2024, month, 1) for month in (1, 2, 3)]
     header = ["task", "start", "end"]
-    plan = [["Plan"], header, ["dig", *days[:2]], ["# if it is dry"], ["build", *days[1:]]]
+    plan = [["Plan"], header, ["dig", *days[:2]], ["build", *days[1:]]]
     content = workbook(about=[["Read me first"]], plan=plan, more=[header, ["rest", *days[::2]]])
     path = save(content, "a.xlsx")
     chosen = helly.qualify(path, layer="plan", strict=True)
@@ -100,3 +101,25 @@ def test_written_cells_are_text_and_never_formulas(tmp_path):
     sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
     assert {cell.data_type for row in sheet.iter_rows() for cell in row} == {"s"}
     assert facts(helly.read(tmp_path / "a.xlsx")) == facts(network)
+
+
+def test_a_sheet_of_facts_may_have_comments(load):
+    rows = [["# by hand"], HEADER, ["#A", "<", "#12"], ["# the end"]]
+    network = load(workbook(data=rows), "a.xlsx")
+    assert (facts(network), network.notes) == ([("#A", "<", "#12")], [])
+
+
+def test_a_dated_row_of_a_sheet_is_never_a_comment(save):
+    rows = [["name", "start", "end"], ["#12", 0, 1], ["#A", 1, 2], ["#13"], ["#B"]]
+    network = helly.qualify(save(workbook(data=rows), "a.xlsx"))
+    assert facts(network) == [("#12", "m", "#A")]
+    assert [(note.line, note.message) for note in network.notes] == [
+        (4, "left out '#13': it has no start"),
+        (5, "left out '#B': it has no start"),
+    ]
+
+
+def test_half_a_pair_in_a_sheet_is_never_a_comment(save):
+    with pytest.raises(helly.InputError, match="'#B' has no target") as caught:
+        read_pairs(save(workbook(data=[["#A", "#12"], ["#B"]]), "a.xlsx"))
+    assert caught.value.line == 2

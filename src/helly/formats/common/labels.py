@@ -33,10 +33,11 @@ def resolve(
 ) -> tuple[Calculus, Labels]:
     """The calculus and the labels of facts whose relations are ``texts[codes]``.
 
-    With a ``vocabulary``, only its labels and the caller's own are accepted.
+    With a ``vocabulary``, only its labels are accepted, and the caller's own, which override them.
     """
     used = used_codes(codes, len(texts))
-    meanings = request.meanings(vocabulary or {})
+    meanings = {label.casefold(): relation for label, relation in (vocabulary or {}).items()}
+    meanings |= request.labels
     spelled = [texts[code] for code in used.tolist()]
     try:
         if vocabulary is not None:

@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from helly.facts.builder import Columns, build
+from collections.abc import Hashable, Sequence
+
+from helly.calculi import Calculus
+from helly.facts import Origins
+from helly.facts.builder import Ends, Identity, number_variables
+from helly.facts.edges import Edges, Labels
 from helly.network import Network, network_of
 
 
-def to_network(columns: Columns, name: str) -> Network:
-    """The network of all the facts. ``Columns.documents`` splits those of several networks."""
-    edges, variables, captions = build(columns)
-    network = network_of(edges, variables, columns.origins, name)
-    network.captions = captions
-    return network
+def to_network(
+    ends: Ends,
+    calculus: Calculus,
+    labels: Labels,
+    origins: Origins,
+    name: str,
+    declared: Sequence[Hashable] | None = None,
+    identity: Identity | None = None,
+) -> Network:
+    """The network of columns with an item per fact. See ``number_variables`` for the last two."""
+    sources, targets, variables = number_variables(ends, declared, identity)
+    edges = Edges(calculus, len(variables), sources, targets, labels)
+    return network_of(edges, variables, origins, name)

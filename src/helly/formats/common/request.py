@@ -38,26 +38,17 @@ class Request:
         }
         return cls(known, format, of_pairs, meanings)
 
-    def meanings(self, vocabulary: Mapping[str, str]) -> dict[str, str]:
-        """The relation of each label, case-folded. The caller's labels override a format's."""
-        folded = {label.casefold(): relation for label, relation in vocabulary.items()}
-        return folded | dict(self.labels)
-
     def join(self, atoms: Iterable[object]) -> str:
         """Alternatives as one text. In a loaded calculus, the bar may be an atom."""
         separator = self.calculus.tables.separator if self.calculus else "|"
         return separator.join(map(str, atoms)) or "()"
 
-    def expect(self, name: str, what: str) -> Calculus:
-        """The calculus of a format that has only one."""
-        own = calculi.calculus(name)
-        self.require(own, what)
+    def expect(self, held: CalculusLike, what: str) -> Calculus:
+        """The calculus that an input holds, unless another was asked for."""
+        own = calculi.calculus(held)
+        if self.calculus is not None and self.calculus != own:
+            raise InputError(f"{what} holds {own.name} facts, not {self.calculus.name} facts")
         return own
-
-    def require(self, held: Calculus, what: str) -> None:
-        """Refuse an input that holds another calculus than the one asked for."""
-        if self.calculus is not None and self.calculus != held:
-            raise InputError(f"{what} holds {held.name} facts, not {self.calculus.name} facts")
 
 
 def relation_text(relation: RelationLike, calculus: Calculus | None) -> str:

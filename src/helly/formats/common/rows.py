@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import IO, NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ import numpy as np
 from helly._native import _text
 from helly.calculi import Relation
 from helly.errors import InputError
-from helly.facts.builder import encode
 from helly.facts.edges import Indices, distinct
 from helly.network import Network
 from helly.runtime.control import current, no_time_limit
@@ -23,11 +22,6 @@ class Column(NamedTuple):
 
     codes: Indices
     texts: _text.Texts | None
-
-    @classmethod
-    def of(cls, cells: Iterable[str]) -> Column:
-        texts, codes = encode(cells)
-        return cls(codes, _text.Texts(texts))
 
 
 def write_rows(
@@ -65,15 +59,21 @@ def require_distinct(network: Network, texts: Sequence[str]) -> None:
                 raise InputError(f"{other!r} and {variable!r} would both be written as {text!r}")
 
 
+def distinct_relations(network: Network) -> tuple[Iterator[Relation], Indices]:
+    """The different relations of the facts, and each fact's position among them."""
+    masks, codes = distinct(network.store.edges.labels)
+    return (Relation(network.calculus, mask) for mask in masks), codes
+
+
 def fact_columns(
     network: Network, names: Iterable[str] | None, spell: Callable[[Relation], str]
 ) -> list[Column]:
     """Sources, relations and targets. Without ``names``, variables are written as numbers."""
     edges = network.store.edges
-    masks, codes = distinct(edges.labels)
-    relations = _text.Texts(spell(Relation(network.calculus, mask)) for mask in masks)
+    relations, codes = distinct_relations(network)
+    spelled = _text.Texts(map(spell, relations))
     texts = None if names is None else _text.Texts(names)
-    return [Column(edges.sources, texts), Column(codes, relations), Column(edges.targets, texts)]
+    return [Column(edges.sources, texts), Column(codes, spelled), Column(edges.targets, texts)]
 
 
 def is_numbered(network: Network) -> bool:

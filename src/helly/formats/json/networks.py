@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from json.encoder import encode_basestring  # type: ignore[attr-defined,unused-ignore]
 from typing import IO, Any
+
+import numpy as np
 
 from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError, TooLargeError
 from helly.facts import Note, Origins
-from helly.facts.builder import Columns, as_texts
+from helly.facts.builder import Ends, as_texts, used_codes
 from helly.formats.common.labels import not_built_in, resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, is_numbered, name_texts, write_rows
 from helly.formats.common.source import Source
-from helly.formats.json.values import JsonFile
+from helly.formats.json.values import FactRows, JsonFile
 from helly.network import Network
 from helly.runtime.limits import MAX_VARIABLES
 from helly.runtime.wording import counted
@@ -43,8 +46,11 @@ def read_object(
         weights=_column(described, "weights", size, _is_weight),
         certain=_column(described, "certain", size, lambda flag: isinstance(flag, bool)),
     )
-    columns = Columns(ends, calculus, labels, origins, declared, as_texts, _captions(described))
-    network = to_network(columns, str(described.get("name") or source.stem))
+    if isinstance(declared, range):
+        ends = _as_numbers(ends, declared, rows)
+    name = str(described.get("name") or source.stem)
+    network = to_network(ends, calculus, labels, origins, name, declared, as_texts)
+    network.captions = _captions(described, numbered=isinstance(declared, range))
     if declared is not None and (unlisted := network.variables[len(declared) :]):
         names = counted(len(unlisted), "name is", "names are")
         source.note(f"{names} not listed in 'variables', such as {unlisted[0]!r}")
@@ -77,11 +83,34 @@ def _calculus(name: Any, request: Request) -> Calculus | None:
     return None
 
 
-def _captions(described: dict[str, Any]) -> dict[str, str]:
+def _as_numbers(ends: Ends, variables: range, rows: FactRows) -> Ends:
+    """The numbers that names stand for, where the variables are declared by their count."""
+    codes = used_codes(ends.interleaved(), len(ends.names)).tolist()
+    texts = as_texts(list(map(ends.names.__getitem__, codes)))
+    with suppress(ValueError):
+        stated = list(map(int, texts))
+        if min(stated, default=0) >= 0 and max(stated, default=-1) < len(variables):
+            numbers = np.zeros(len(ends.names), np.int32)
+            numbers[codes] = stated
+            return Ends(numbers[ends.sources], numbers[ends.targets], variables)
+    at = next(
+        at for at, text in enumerate(texts) if not _is_number(text) or int(text) not in variables
+    )
+    cause = f"{texts[at][:40]!r} is not a number under the count of variables, {len(variables):,}"
+    raise rows.fail(cause, codes[at])
+
+
+def _is_number(name: str) -> bool:
+    return name.isdecimal() and len(name) < 10
+
+
+def _captions(described: dict[str, Any], numbered: bool) -> dict[Hashable, str]:
     captions = described.get("captions", {})
     if not isinstance(captions, dict) or not set(map(type, captions.values())) <= {str}:
         raise InputError("'captions' must give a text for each name")
-    return captions
+    return {
+        int(name) if numbered and _is_number(name) else name: captions[name] for name in captions
+    }
 
 
 def _variables(listed: Any) -> Sequence[Hashable]:

@@ -11,7 +11,7 @@ import numpy as np
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.builder import Columns, as_texts
+from helly.facts.builder import as_texts
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_weights
@@ -49,8 +49,8 @@ def read_object(
     calculus, labels = resolve(texts, rows.cells[:, 2], rows.lines, request, known)
     nodes = _nodes(described)
     origins = Origins(source.name, rows.lines)
-    columns = Columns(rows.ends(0, 1), calculus, labels, origins, nodes, as_texts)
-    network = to_network(columns, str(described.get("name") or source.stem))
+    title = str(described.get("name") or source.stem)
+    network = to_network(rows.ends(0, 1), calculus, labels, origins, title, nodes, as_texts)
     if unlisted := network.variables[len(nodes) :]:
         edges = network.store.edges
         line = int(rows.lines[np.argmax(np.maximum(edges.sources, edges.targets) >= len(nodes))])

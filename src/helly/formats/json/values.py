@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,13 +21,12 @@ from helly.formats.common.source import Source, text_limits
 _NOT_SPACE = re.compile(r"\S")
 
 
-class FactRows:
+class FactRows(NamedTuple):
     """One list of facts. Its cells are codes into ``values``, where code 0 is an absent item."""
 
-    def __init__(self, values: list[Any], cells: Indices, lines: Lines) -> None:
-        self.values = values
-        self.cells = cells
-        self.lines = lines
+    values: list[Any]
+    cells: Indices
+    lines: Lines
 
     def fail(self, cause: str, code: int) -> InputError:
         """An error at the first fact that holds this value."""
@@ -100,10 +100,8 @@ class JsonFile:
             raw = [raw[code] for code in used]
             cells = np.searchsorted(used, cells).astype(np.int32)
         rows = FactRows([None], cells, lines)
-        try:
-            rows.values += json.loads(f"[{','.join(raw[1:])}]")
-        except ValueError:
-            rows.values = []
+        with suppress(ValueError):
+            rows.values.extend(json.loads(f"[{','.join(raw[1:])}]"))
         if len(rows.values) != len(raw):
             code = next(code for code in range(1, len(raw)) if not _is_json(raw[code]))
             raise rows.fail(f"not JSON: {raw[code][:40]!r}", code)

@@ -29,26 +29,26 @@ def read_geojson(content: bytes, name: str, file: str) -> Records:
     try:
         document = json.loads(content, object_hook=_packed)
     except json.JSONDecodeError as error:
-        raise InputError(f"not valid JSON: {error.msg}", file, error.lineno) from None
+        raise InputError(f"not valid JSON: {error.msg}", line=error.lineno) from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise InputError("GeoJSON must be UTF-8 text; save it as that", file, line) from None
+        raise InputError("GeoJSON must be UTF-8 text; save it as that", line=line) from None
     except (RecursionError, ValueError):
-        raise InputError("the JSON nests too deeply or has an endless number", file) from None
+        raise InputError("the JSON nests too deeply or has an endless number") from None
     return geojson_records(document, name, file)
 
 
 def geojson_records(document: Any, name: str = "", file: str | None = None) -> Records:
     if not is_geojson(document):
-        raise InputError("not GeoJSON: expected a FeatureCollection, Feature or geometry", file)
+        raise InputError("not GeoJSON: expected a FeatureCollection, Feature or geometry")
     features = document.get("features") if document["type"] == "FeatureCollection" else [document]
     if not isinstance(features, list | tuple):
-        raise InputError('the FeatureCollection has no list of "features"', file)
+        raise InputError('the FeatureCollection has no list of "features"')
     records = Records(name, len(features), file=file, crs=_crs(document.get("crs")))
     columns: dict[str, Any] = {}
     for row, feature in enumerate(features):
         if not is_geojson(feature):
-            raise InputError(f"feature {row} is not a GeoJSON Feature", file)
+            raise InputError(f"feature {row} is not a GeoJSON Feature")
         properties = feature.get("properties")
         for key, value in properties.items() if isinstance(properties, Mapping) else ():
             if key not in columns:

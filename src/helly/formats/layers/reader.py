@@ -28,10 +28,10 @@ def read_layers(source: Source, request: Request) -> Iterator[Network]:
 
 
 def read_records(source: Source, file: str, layer: str | None = None) -> list[Records]:
-    """The features of each layer, or of the one named. Origins and errors cite ``file``."""
+    """The features of each layer, or of the one named. Origins and notes cite ``file``."""
     if source.head.startswith((SHAPEFILE, GEOPACKAGE)):
         return read_gdal(source.path or source.raw(), source.stem, file, layer)
     if kind := {".shp": "Shapefile", ".gpkg": "GeoPackage"}.get(Path(file).suffix.lower()):
-        raise InputError(f"this is not a {kind}: it starts with other bytes", file)
+        raise InputError(f"this is not a {kind}: it starts with other bytes")
     content = source.path.read_bytes() if source.path else source.raw()
     return [read_geojson(content, source.stem, file)]

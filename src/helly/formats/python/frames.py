@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from helly.calculi import CalculusLike, Relation, RelationLike
+from helly.calculi import CalculusLike, RelationLike
 from helly.errors import InputError, import_extra
 from helly.facts import Note
 from helly.facts.builder import encode
-from helly.facts.edges import Indices, distinct
+from helly.facts.edges import Indices
 from helly.formats.common.notes import refuse
 from helly.formats.common.request import Request
+from helly.formats.common.rows import distinct_relations
 from helly.formats.tables import facts
 from helly.formats.tables.grid import Grid, tidy
 from helly.formats.tables.layout import find_header, find_layout
@@ -75,8 +76,8 @@ def from_frame(
     layout = find_layout(table, request)
     left, right = sorted(layout.columns[end] for end in ("source", "target"))
     values = values_by_column[left] | values_by_column[right]
-    network, *others = facts.networks(
-        table, layout, request, identity=lambda texts: list(map(values.get, texts, texts))
+    network, *others = facts.read(
+        table, layout, "", request, identity=lambda texts: list(map(values.get, texts, texts))
     )
     if others:
         raise InputError(f"the frame holds {len(others) + 1:,} documents; give one at a time")
@@ -213,11 +214,10 @@ def _one_type(values: Iterable[Any]) -> list[Any]:
 def _columns(network: Network, variables: Iterable[Any]) -> dict[str, Any]:
     edges, origins = network.store.edges, network.store.origins
     names = np.fromiter(variables, object, edges.size)
-    masks, codes = distinct(edges.labels)
-    relations = np.array([str(Relation(network.calculus, mask)) for mask in masks], object)
+    relations, codes = distinct_relations(network)
     columns = {
         "source": names[edges.sources],
-        "relation": relations[codes],
+        "relation": np.fromiter(map(str, relations), object)[codes],
         "target": names[edges.targets],
         "weight": origins.weights,
         "certain": origins.certain,

@@ -7,7 +7,7 @@ from typing import Any
 from helly import calculi
 from helly.calculi import CalculusLike, Relation, RelationLike
 from helly.errors import InputError, import_extra
-from helly.facts.builder import Columns, Ends
+from helly.facts.builder import Ends
 from helly.facts.edges import pack
 from helly.facts.fact import Origins, checked_weight
 from helly.formats.common.inference import infer
@@ -119,12 +119,11 @@ def from_networkx(
         weights=weights,
         certain=[bool(attributes.get("certain")) for _, _, attributes in edges],
     )
-    ends = Ends.of([edge[0] for edge in edges], [edge[1] for edge in edges])
-    nodes = list(graph.nodes)
-    is_numbered = all(type(node) is int and node == at for at, node in enumerate(nodes))
-    declared = range(len(nodes)) if is_numbered else nodes
-    columns = Columns(ends, own_calculus, pack(own_calculus, masks), origins, declared)
-    network = to_network(columns, str(graph.name))
+    ends = Ends.of([edge[0] for edge in edges], [edge[1] for edge in edges], list(graph.nodes))
+    if all(type(node) is int and node == at for at, node in enumerate(ends.names)):
+        ends = ends._replace(names=range(len(ends.names)))
+    labels = pack(own_calculus, masks)
+    network = to_network(ends, own_calculus, labels, origins, str(graph.name), declared=ends.names)
     captions = graph.nodes(data="caption")
     network.captions = {node: str(caption) for node, caption in captions if caption is not None}
     return network

@@ -11,7 +11,7 @@ import numpy as np
 from helly.calculi import Calculus, calculus
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.facts.builder import Columns, Ends, encode
+from helly.facts.builder import Ends, encode
 from helly.formats.common.inference import fits
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
@@ -129,5 +129,4 @@ def _network(group: Group, source: Source, name: str) -> Network:
     sources, _, relations, targets, places = zip(*statements, strict=True)
     lines = np.array([line or 0 for line in places], np.uint32)
     known, labels = resolve(*encode(relations), lines, Request.of(), group.calculus)
-    columns = Columns(Ends.of(sources, targets), known, labels, Origins(source.name, lines))
-    return to_network(columns, name)
+    return to_network(Ends.of(sources, targets), known, labels, Origins(source.name, lines), name)

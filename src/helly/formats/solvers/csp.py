@@ -1,4 +1,4 @@
-"""GQR's .csp files: many networks a file, each over the variables 0 to n - 1."""
+"""GQR's .csp files: many networks per file, each over the variables 0 to n - 1."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from helly._native import _text
 from helly.calculi import Calculus, Relation
 from helly.facts import Note, Origins
-from helly.facts.builder import Columns, Ends
+from helly.facts.builder import Ends
 from helly.facts.edges import Indices
 from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
 from helly.formats.common.networks import to_network
@@ -43,8 +43,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     for name, (_, size, first), stop in zip(names, headers, stops, strict=False):
         part = slice(first, stop)
         ends = Ends(sources[part], targets[part], range(size))
-        columns = Columns(ends, calculus, labels[part], Origins(source.name, lines[part]))
-        yield to_network(columns, name or source.stem)
+        origins = Origins(source.name, lines[part])
+        yield to_network(ends, calculus, labels[part], origins, name or source.stem)
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:

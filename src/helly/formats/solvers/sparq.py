@@ -12,7 +12,7 @@ import numpy as np
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.builder import Columns, Ends, as_lisp_symbols, encode
+from helly.facts.builder import Ends, as_lisp_symbols, encode
 from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
 from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_variables, lost_weights
@@ -46,8 +46,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         part = slice(first, first + len(group))
         ends = Ends(sources[part], targets[part], names)
         origins = Origins(source.name, lines[part])
-        columns = Columns(ends, calculus, labels[part], origins, identity=as_lisp_symbols)
-        yield to_network(columns, f"{source.stem}-{number}" if len(groups) > 1 else source.stem)
+        name = f"{source.stem}-{number}" if len(groups) > 1 else source.stem
+        yield to_network(ends, calculus, labels[part], origins, name, identity=as_lisp_symbols)
         first = part.stop
 
 

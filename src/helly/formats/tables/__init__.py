@@ -6,6 +6,6 @@ Every table takes the same steps:
 2. ``table`` picks the separator and finds the header, which makes a ``Table``.
 3. A kind of table reads it: ``facts`` or ``corpora`` as networks, ``dated`` as rows to qualify.
 
-A new kind of table is a ``fit`` and a ``read`` function, listed in ``reader.KINDS``. A new column
-is a line of names in ``helly.facts.headers``, and its parser goes in ``cells``.
+A new corpus is an item of ``corpora.CORPORA``. A new column is a line of names in
+``helly.facts.headers``, and its parser goes in ``cells``.
 """

@@ -13,7 +13,7 @@ from helly.formats.tables.grid import Grid
 from helly.formats.tables.table import Table
 from helly.runtime.wording import counted, some
 
-FACT_ROLES = ("document", "source", "relation", "target")  # whose cells must not be empty
+_FACT_ROLES = ("document", "source", "relation", "target")  # whose cells must not be empty
 
 
 class Layout(NamedTuple):
@@ -70,7 +70,7 @@ def require_cells(body: Grid, columns: Mapping[str, Indices]) -> None:
     """Raise at the first row that lacks a part of its fact."""
     gaps = {
         role: int(np.argmin(columns[role]))
-        for role in FACT_ROLES
+        for role in _FACT_ROLES
         if role in columns and not columns[role].all()
     }
     if gaps:

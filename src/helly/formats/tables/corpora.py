@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 
 from helly.calculi import Calculus, calculus
 from helly.facts import Origins
-from helly.facts.builder import Columns, Ends
+from helly.facts.builder import Ends, documents
 from helly.formats.common import vocabularies
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.tables.body import Layout, read_body
+from helly.formats.tables.grid import Rows
 from helly.formats.tables.layout import is_label
 from helly.formats.tables.table import Sample, Table
 from helly.network import Network
@@ -31,14 +32,10 @@ class Corpus:
         self._read = {held: {**labels, **also_read} for held, labels in written.items()}
         self._known = {label.casefold() for labels in self._read.values() for label in labels}
 
-    def fit(self, sample: Sample, request: Request) -> int:
-        """All the rows, if most look like this corpus's."""
-        if sample.header is not None:
-            return 0
-        alike = sum(
-            self._is_row(row, request) for row in sample.rows if len(row) == len(self.roles)
-        )
-        return len(sample.rows) if 2 * alike > len(sample.rows) else 0
+    def fits(self, rows: Rows, request: Request) -> bool:
+        """Whether most rows look like this corpus's."""
+        alike = sum(self._is_row(row, request) for row in rows if len(row) == len(self.roles))
+        return 2 * alike > len(rows)
 
     def read(self, table: Table, request: Request) -> Iterator[Network]:
         own_calculus = self._calculus(request)
@@ -47,12 +44,16 @@ class Corpus:
         texts = body.texts
         _, labels = resolve(texts, cells["relation"], body.lines, request, own_calculus, vocabulary)
         ends = Ends(cells["source"], cells["target"], texts)
-        columns = Columns(ends, own_calculus, labels, Origins(table.file, body.lines))
-        if "source_verb" in cells:
-            verbs = Ends(cells["source_verb"], cells["target_verb"], texts)
-            columns = columns._replace(captions=verbs)
-        for name, document in columns.documents(cells["document"], texts):
-            yield to_network(document, name)
+        for name, rows in documents(cells["document"], texts):
+            own_ends = ends.take(rows)
+            origins = Origins(table.file, body.lines[rows])
+            network = to_network(own_ends, own_calculus, labels[rows], origins, name)
+            if "source_verb" in cells:  # the last verb beside an event stays
+                verbs = Ends(cells["source_verb"], cells["target_verb"], texts).take(rows)
+                events = own_ends.interleaved().tolist()
+                pairs = zip(events, verbs.interleaved().tolist(), strict=True)
+                network.captions = {texts[event]: texts[verb] for event, verb in pairs if verb}
+            yield network
 
     def _is_row(self, row: list[str], request: Request) -> bool:
         label = row[-1].casefold()
@@ -85,3 +86,9 @@ MATRES = Corpus(
     written={"pa": vocabularies.MATRES, "ia": vocabularies.MATRES_INTERVALS},
     also_read={},
 )
+CORPORA = (TIMEBANK_DENSE, MATRES)
+
+
+def corpus_of(sample: Sample, request: Request) -> Corpus | None:
+    fitting = (corpus for corpus in CORPORA if corpus.fits(sample.rows, request))
+    return next(fitting, None) if sample.header is None else None

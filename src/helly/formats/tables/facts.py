@@ -7,20 +7,21 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from helly.calculi import Calculus, calculus
+from helly import calculi
+from helly.calculi import Calculus
 from helly.calculi.domain import EQUAL, GREATER, Coordinates
 from helly.errors import InputError
-from helly.facts import Origins
-from helly.facts.builder import Columns, Ends, Identity, used_codes
+from helly.facts.builder import Ends, Identity, documents, used_codes
 from helly.facts.edges import Indices, Labels
 from helly.facts.headers import fact_roles, is_later_source
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import DENSE, TIMEML
-from helly.formats.tables.body import FACT_ROLES, Layout, read_body
+from helly.formats.tables.body import Layout, read_body
+from helly.formats.tables.cells import read_origins
 from helly.formats.tables.grid import Grid
-from helly.formats.tables.layout import find_layout, is_label
+from helly.formats.tables.layout import is_label
 from helly.formats.tables.table import Noter, Sample, Table
 from helly.network import Network
 from helly.runtime.wording import counted, some, term
@@ -40,43 +41,31 @@ def fit(sample: Sample, request: Request) -> int:
     return named + sum(1 < len(row) <= width for row in rows[header:])
 
 
-def read(table: Table, request: Request) -> Iterator[Network]:
-    return networks(table, find_layout(table, request), request)
-
-
-def networks(
-    table: Table, layout: Layout, request: Request, identity: Identity | None = None
+def read(
+    table: Table, layout: Layout, name: str, request: Request, identity: Identity | None = None
 ) -> Iterator[Network]:
     """The network of a table, or of each document that it names."""
     body, cells = read_body(table, layout)
     _doubt_cells(body, cells, table.note)
     ends = Ends(cells["source"], cells["target"], body.texts)
     if "relation" in cells:
-        own_calculus, labels = _labels(body, cells["relation"], layout, request, table.note)
+        calculus, labels = _labels(body, cells["relation"], layout, request, table.note)
     else:
-        own_calculus, label = _label_of_pairs(request)
+        calculus, label = _label_of_pairs(request)
         labels = np.repeat(label, len(body), axis=0)
         if layout.header is None and _first_pair_stands_apart(ends):
             doubt = "was read as a pair; if it is a header, name the columns source and target"
             table.note(f"the row {some(body.row(0))} {doubt}", int(body.lines[0]))
-        if _has_later_second(layout) and not _allows_later(own_calculus, label):
+        if _has_later_second(layout) and not _allows_later(calculus, label):
             # Under "older, younger", "before" can only be said of the columns as they stand.
             ends = Ends(ends.targets, ends.sources, ends.names)
-    origins = _origins(body, cells, table.file)
-    columns = Columns(ends, own_calculus, labels, origins, identity=identity)
-    if "document" in cells and len(body):
-        for name, document in columns.documents(cells["document"], body.texts):
-            yield to_network(document, name)
-    else:
-        yield to_network(columns, table.name)
-
-
-def _origins(body: Grid, cells: Mapping[str, Indices], file: str | None) -> Origins:
-    if cells.keys() <= set(FACT_ROLES):
-        return Origins(file, body.lines)
-    from helly.formats.tables.cells import read_origins
-
-    return read_origins(body, cells, file)
+    origins = read_origins(body, cells, table.file)
+    has_documents = "document" in cells and len(body)
+    parts = documents(cells["document"], body.texts) if has_documents else [(name, slice(None))]
+    for title, rows in parts:
+        yield to_network(
+            ends.take(rows), calculus, labels[rows], origins.take(rows), title, identity=identity
+        )
 
 
 def _is_fact(row: list[str], separator: str, request: Request) -> bool:
@@ -125,7 +114,7 @@ def _labels(
             if "during" in used:
                 doubt = "these are TimeML's labels, so DURING was read as eq"
                 note(f"{doubt}; see {term('labels=')}", None)
-            return resolve(body.texts, codes, body.lines, request, calculus("ia"), TIMEML)
+            return resolve(body.texts, codes, body.lines, request, calculi.calculus("ia"), TIMEML)
         if guessing and used <= DENSE.keys() and "document" in layout.columns:
             hint = "for TimeBank-Dense's labels, give " + term('format="timebank-dense"')
         elif layout.header is None and len(body) > 1 and error.line == body.lines[0]:
@@ -157,9 +146,9 @@ def _has_later_second(layout: Layout) -> bool:
     return is_second and layout.header is not None and is_later_source(layout.header[source])
 
 
-def _allows_later(own_calculus: Calculus, label: Labels) -> bool:
+def _allows_later(calculus: Calculus, label: Labels) -> bool:
     """Whether a relation lets the source come wholly after the target in time."""
-    domain = own_calculus.tables.domain
+    domain = calculus.tables.domain
     if not (isinstance(domain, Coordinates) and domain.temporal):
         return False
     start_with_end = (0, domain.width - 1)

@@ -51,13 +51,14 @@ def find_layout(table: Table, request: Request) -> Layout:
     rows, header, _ = table.sample
     if header is not None:
         return Layout(_named_columns(table, header, request), header + 1, rows[header])
-    _refuse_dated_rows(table, request)
     start = next((at for at, row in enumerate(rows) if sum(map(bool, row)) > 1), None)
     if start is None:
         cause = "found no facts; expected rows such as 'a before b' or 'a,<,b'"
         raise InputError(cause, line=table.line(0) if rows else None)
     body = rows[start:]
     filled = sorted({at for row in body for at, cell in enumerate(row) if cell})
+    if len(filled) > 2:
+        _refuse_dated_rows(table, request)
 
     def labels(column: int) -> list[str]:
         cells = (row[column] for row in body if column < len(row))

@@ -4,57 +4,49 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Protocol
+from typing import Any
 
 import numpy as np
 
 from helly.errors import InputError
 from helly.formats.common.request import Request
 from helly.formats.common.source import Place, Source, opened
-from helly.formats.tables import corpora, facts
+from helly.formats.tables import facts
 from helly.formats.tables.body import require_cells
+from helly.formats.tables.corpora import MATRES, TIMEBANK_DENSE, Corpus, corpus_of
 from helly.formats.tables.layout import find_header, find_layout, is_prose
 from helly.formats.tables.table import Sample, Table, longest, open_tables
 from helly.network import Network
 from helly.runtime.wording import counted, some
 
 
-class Kind(Protocol):
-    """A kind of table that states facts."""
-
-    def fit(self, sample: Sample, request: Request) -> int:
-        """How many of the first rows read as this kind; 0 if the table is of another kind."""
-
-    def read(self, table: Table, request: Request) -> Iterator[Network]:
-        """The table's networks. Errors need only give the line."""
-
-
-# The first kind that fits reads the table. If none does, the last one says what is wrong.
-KINDS: tuple[Kind, ...] = (corpora.TIMEBANK_DENSE, corpora.MATRES, facts)
-
-
 def read(source: Source, request: Request) -> Iterator[Network]:
     """The networks of each table that holds facts."""
-    tables = _open(source, request, allow_prose=True)
+
+    def folds(sample: Sample) -> bool:
+        return not corpus_of(sample, request) and is_prose(sample)
+
+    tables = _open(source, request, is_prose=folds, comments_in_sheets=True)
     if len(tables) > 1:
         tables = _sheets_with_facts(tables, source, request)
-    if len(tables) == 1:
-        tables[0].name = source.stem
     for table in tables:
-        kind = next((kind for kind in KINDS[:-1] if kind.fit(table.sample, request)), KINDS[-1])
         try:
-            yield from kind.read(table, request)
+            if corpus := corpus_of(table.sample, request):
+                yield from corpus.read(table, request)
+            else:
+                name = table.name if len(tables) > 1 else source.stem
+                yield from facts.read(table, find_layout(table, request), name, request)
         except InputError as error:
             cause = error.cause + _hint_at_quotes(table, error.line)
             raise type(error)(cause, table.file, error.line) from None
 
 
-def read_dense(source: Source, request: Request) -> Iterator[Network]:
-    return corpora.TIMEBANK_DENSE.read(longest(_open(source, request)), request)
+def _read_corpus(corpus: Corpus, source: Source, request: Request) -> Iterator[Network]:
+    return corpus.read(longest(_open(source, request, comments_in_sheets=True)), request)
 
 
-def read_matres(source: Source, request: Request) -> Iterator[Network]:
-    return corpora.MATRES.read(longest(_open(source, request)), request)
+read_dense = partial(_read_corpus, TIMEBANK_DENSE)
+read_matres = partial(_read_corpus, MATRES)
 
 
 def read_pairs(path: Place) -> tuple[list[str], list[str], list[int]]:
@@ -80,18 +72,13 @@ def read_pairs(path: Place) -> tuple[list[str], list[str], list[int]]:
     return texts[columns["source"]].tolist(), texts[columns["target"]].tolist(), body.lines.tolist()
 
 
-def _open(source: Source, request: Request, allow_prose: bool = False) -> list[Table]:
-    def folds(sample: Sample) -> bool:
-        other_kind = any(kind.fit(sample, request) for kind in KINDS[:-1])
-        return allow_prose and not other_kind and is_prose(sample)
-
-    return open_tables(
-        source, partial(find_header, request=request), partial(_fit, request=request), folds
-    )
+def _open(source: Source, request: Request, **options: Any) -> list[Table]:
+    header = partial(find_header, request=request)
+    return open_tables(source, header, partial(_fit, request=request), **options)
 
 
 def _fit(sample: Sample, request: Request) -> int:
-    return next(filter(None, (kind.fit(sample, request) for kind in KINDS)), 0)
+    return len(sample.rows) if corpus_of(sample, request) else facts.fit(sample, request)
 
 
 def _sheets_with_facts(tables: list[Table], source: Source, request: Request) -> list[Table]:

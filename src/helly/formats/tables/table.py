@@ -23,18 +23,15 @@ class Sample(NamedTuple):
     separator: str = ""  # none in a sheet or a frame
 
 
-class Table:
-    """One text file, sheet or frame, without its comments."""
+class Table(NamedTuple):
+    """One text file, sheet or frame."""
 
-    def __init__(
-        self, grid: Grid, sample: Sample, name: str, file: str | None, note: Noter
-    ) -> None:
-        self.grid = grid
-        self.sample = sample
-        self.name = name
-        self.file = file
-        self.note = note
-        self.prose = False  # whether the words between the first and the last are one cell
+    grid: Grid
+    sample: Sample
+    name: str
+    file: str | None
+    note: Noter
+    prose: bool = False  # whether the words between the first and the last are one cell
 
     def line(self, row: int) -> int | None:
         return int(self.grid.lines[row]) or None  # a frame's header has none
@@ -49,14 +46,16 @@ def open_tables(
     find_header: FindHeader,
     fit: Callable[[Sample], int],
     is_prose: Callable[[Sample], bool] = lambda _: False,
+    comments_in_sheets: bool = False,
 ) -> list[Table]:
     """The table of a text, or one for each sheet of a workbook. There is at least one.
 
     The separator is the one under which ``fit`` scores the first rows highest, and of those the
     one that makes them most regular. ``is_prose`` is asked only of words between spaces.
+    Comments are taken out of a text, and out of sheets only with ``comments_in_sheets``.
     """
     if is_workbook(source):
-        return _sheet_tables(source, find_header)
+        return _sheet_tables(source, find_header, comments_in_sheets)
     candidates = [
         Sample(rows, find_header(rows), separator)
         for separator, rows in delimited.first_rows_by_separator(source).items()
@@ -69,22 +68,20 @@ def open_tables(
     rows = grid.first_rows()
     if rows != sample.rows:  # the candidates were only roughly decoded, and kept their comments
         sample = Sample(rows, find_header(rows), sample.separator)
-    table = Table(grid, sample, source.stem, source.name, source.note)
-    table.prose = prose
-    return [table]
+    return [Table(grid, sample, source.stem, source.name, source.note, prose)]
 
 
 def longest(tables: list[Table]) -> Table:
     return max(tables, key=lambda table: len(table.grid))
 
 
-def _sheet_tables(source: Source, find_header: FindHeader) -> list[Table]:
+def _sheet_tables(source: Source, find_header: FindHeader, has_comments: bool) -> list[Table]:
     from helly.formats.tables.workbooks import sheets
 
     grids = sheets(source) or {"": Grid.of([])}
     tables = []
     for name, cells in grids.items():
-        grid = cells.without_comments()
+        grid = cells.without_comments() if has_comments else cells
         rows = grid.first_rows()
         file = f"{source.name}[{name}]" if len(grids) > 1 else source.name
         tables.append(Table(grid, Sample(rows, find_header(rows)), name, file, source.note))

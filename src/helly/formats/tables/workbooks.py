@@ -1,4 +1,4 @@
-"""Excel workbooks: from their sheets to grids, and from networks to one sheet."""
+"""Excel workbooks: from their sheets to grids."""
 
 from __future__ import annotations
 
@@ -7,22 +7,16 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
-from typing import IO, Any
+from collections.abc import Iterator
+from typing import Any
 
-from helly.calculi import Relation
 from helly.errors import HellyError, InputError, TooLargeError, import_extra
-from helly.facts import Note
-from helly.facts.edges import distinct
 from helly.formats.common.source import Source, check_document_size
-from helly.formats.tables import writer
-from helly.formats.tables.grid import FORMULA, Grid, tidy
-from helly.network import Network
+from helly.formats.tables.grid import Grid, tidy
 from helly.runtime.control import current
 from helly.runtime.wording import counted
 
-MAX_ROWS = 1 << 20  # Excel's own limits
-MAX_CELL_CHARACTERS = 32_767
+MAX_ROWS = 1 << 20  # Excel's own limit
 MAX_CELLS = 30_000_000  # with the empty ones before the last of each row
 MAX_UNPACKING = 200  # times the size of the file, past the first 16 MB
 
@@ -98,51 +92,3 @@ def _text(cell: Any) -> str:
         shown = cell.number_format  # 7 under the format 000 is seen, and meant, as 007
         return str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0)
     return tidy(str(value))
-
-
-def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    openpyxl = import_extra("openpyxl", "xlsx")
-    header = writer.table_header(networks)
-    if (total := sum(map(len, networks))) >= MAX_ROWS:
-        raise TooLargeError(f"a sheet cannot hold {total:,} facts; write .csv instead")
-    tables = [
-        _columns(network, document, header)
-        for network, document in zip(networks, writer.document_names(networks), strict=True)
-    ]
-    illegal = openpyxl.cell.cell.ILLEGAL_CHARACTERS_RE
-    for text in {text for table in tables for column in table for text in column}:
-        if len(text) > MAX_CELL_CHARACTERS or illegal.search(text) or "\uffff" in text:
-            raise InputError(f"a workbook cannot hold the text {text[:60]!r}")
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("facts")
-
-    def cell(name: str, text: str) -> Any:
-        if name == "weight":
-            return float(text)
-        if not (FORMULA.match(text) or text.startswith("#")):
-            return text or None
-        text_cell = openpyxl.cell.WriteOnlyCell(sheet, text)
-        text_cell.data_type = "s"
-        text_cell.quotePrefix = True  # so that it stays text after an edit
-        return text_cell
-
-    sheet.append(header)
-    for table in tables:
-        for row in zip(*table, strict=True):
-            sheet.append(list(map(cell, header, row)))
-    book.save(stream)
-    return writer.table_notes(networks)
-
-
-def _columns(network: Network, document: str, header: list[str]) -> list[list[str]]:
-    edges, names = network.store.edges, writer.cell_texts(network)
-    masks, codes = distinct(edges.labels)
-    relations = [writer.relation_cell(Relation(network.calculus, mask)) for mask in masks]
-    coded = {
-        "document": (codes * 0, [document]),
-        "source": (edges.sources, names),
-        "relation": (codes, relations),
-        "target": (edges.targets, names),
-    }
-    columns = (coded.get(name) or writer.extra_cells(network, name) for name in header)
-    return [[texts[code] for code in column.tolist()] for column, texts in columns]

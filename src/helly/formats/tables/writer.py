@@ -6,17 +6,20 @@ import re
 import string
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import IO
+from functools import partial
+from typing import IO, Any
 
 import numpy as np
 
 from helly._native import _text
 from helly.calculi import Relation
-from helly.errors import InputError
+from helly.errors import InputError, TooLargeError, import_extra
 from helly.facts import Note
+from helly.facts.edges import Indices
 from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.rows import (
     Column,
+    distinct_relations,
     fact_columns,
     is_numbered,
     name_texts,
@@ -29,58 +32,39 @@ from helly.network import Network
 from helly.runtime.wording import counted
 
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:/-\n".encode()
+_MAX_CELL_CHARACTERS = 32_767  # Excel's own limit
 _EXTRAS = {"weight": "weights", "certain": "certain", "id": "tags"}
 
 
-def write_csv(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write(networks, stream, ",")
-
-
-def write_tsv(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write(networks, stream, "\t")
-
-
-def write_text(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write(networks, stream, " ")
-
-
-def write_dense(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write_corpus(networks, stream, TIMEBANK_DENSE)
-
-
-def write_matres(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    return _write_corpus(networks, stream, MATRES)
-
-
-def _write(networks: Sequence[Network], stream: IO[bytes], separator: str) -> list[Note]:
-    header = table_header(networks)
+def _write_text(separator: str, networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    header = _table_header(networks)
     quote = _quoter(separator)
     stream.write(f"{separator.join(header)}\n".encode())
-    for network, document in zip(networks, document_names(networks), strict=True):
-        names = None if is_numbered(network) else cell_texts(network)
+    for network, document in zip(networks, _document_names(networks), strict=True):
+        names = None if is_numbered(network) else _cell_texts(network)
         if names is not None and not _is_plain(names):
             names = list(map(quote, names))
-        columns = fact_columns(network, names, lambda relation: quote(relation_cell(relation)))
+        columns = fact_columns(network, names, lambda relation: quote(_relation_cell(relation)))
         for extra in header:
             if extra in _EXTRAS:
-                codes, texts = extra_cells(network, extra)
+                codes, texts = _extra_cells(network, extra)
                 columns.append(Column(codes, _text.Texts(map(quote, texts))))
         first = quote(document) + separator if "document" in header else ""
         write_rows(stream, [first, *[separator] * (len(columns) - 1), "\n"], columns)
-    return table_notes(networks)
+    return _table_notes(networks)
 
 
-def _write_corpus(networks: Sequence[Network], stream: IO[bytes], corpus: Corpus) -> list[Note]:
+def _write_corpus(corpus: Corpus, networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     for network in networks:
         if network.calculus.name not in corpus.written:
             raise InputError(f"{corpus.name} cannot hold {network.calculus.name} facts")
     quote = _quoter("\t")
     has_verbs = "source_verb" in corpus.roles
     left_out = 0
-    for network, document in zip(networks, document_names(networks), strict=True):
+    for network, document in zip(networks, _document_names(networks), strict=True):
         vocabulary = corpus.written[network.calculus.name]
         labels = {network.calculus.tables.mask(to): label for label, to in vocabulary.items()}
-        names = dict(zip(network.variables, cell_texts(network), strict=True))
+        names = dict(zip(network.variables, _cell_texts(network), strict=True))
         for source, relation, target in network:
             if relation.mask not in labels:
                 left_out += 1
@@ -96,7 +80,63 @@ def _write_corpus(networks: Sequence[Network], stream: IO[bytes], corpus: Corpus
     return notes
 
 
-def table_header(networks: Sequence[Network]) -> list[str]:
+write_csv = partial(_write_text, ",")
+write_tsv = partial(_write_text, "\t")
+write_text = partial(_write_text, " ")
+write_dense = partial(_write_corpus, TIMEBANK_DENSE)
+write_matres = partial(_write_corpus, MATRES)
+
+
+def write_xlsx(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    from helly.formats.tables.workbooks import MAX_ROWS
+
+    openpyxl = import_extra("openpyxl", "xlsx")
+    header = _table_header(networks)
+    if (total := sum(map(len, networks))) >= MAX_ROWS:
+        raise TooLargeError(f"a sheet cannot hold {total:,} facts; write .csv instead")
+    tables = [
+        _sheet_columns(network, document, header)
+        for network, document in zip(networks, _document_names(networks), strict=True)
+    ]
+    illegal = openpyxl.cell.cell.ILLEGAL_CHARACTERS_RE
+    for text in {text for table in tables for column in table for text in column}:
+        if len(text) > _MAX_CELL_CHARACTERS or illegal.search(text) or "\uffff" in text:
+            raise InputError(f"a workbook cannot hold the text {text[:60]!r}")
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("facts")
+
+    def cell(name: str, text: str) -> Any:
+        if name == "weight":
+            return float(text)
+        if not (FORMULA.match(text) or text.startswith("#")):
+            return text or None
+        text_cell = openpyxl.cell.WriteOnlyCell(sheet, text)
+        text_cell.data_type = "s"
+        text_cell.quotePrefix = True  # so that it stays text after an edit
+        return text_cell
+
+    sheet.append(header)
+    for table in tables:
+        for row in zip(*table, strict=True):
+            sheet.append(list(map(cell, header, row)))
+    book.save(stream)
+    return _table_notes(networks)
+
+
+def _sheet_columns(network: Network, document: str, header: list[str]) -> list[list[str]]:
+    edges, names = network.store.edges, _cell_texts(network)
+    relations, codes = distinct_relations(network)
+    coded = {
+        "document": (codes * 0, [document]),
+        "source": (edges.sources, names),
+        "relation": (codes, list(map(_relation_cell, relations))),
+        "target": (edges.targets, names),
+    }
+    columns = (coded.get(name) or _extra_cells(network, name) for name in header)
+    return [[texts[code] for code in column.tolist()] for column, texts in columns]
+
+
+def _table_header(networks: Sequence[Network]) -> list[str]:
     """The names of the columns: only those that have something to say."""
     if any(network.calculus != networks[0].calculus for network in networks):
         raise InputError("the networks of one table must share a calculus")
@@ -107,14 +147,14 @@ def table_header(networks: Sequence[Network]) -> list[str]:
     return header
 
 
-def table_notes(networks: Sequence[Network]) -> list[Note]:
+def _table_notes(networks: Sequence[Network]) -> list[Note]:
     notes = lost_variables(networks, "a table")
     if len(networks) > 1 and (empty := sum(not len(network) for network in networks)):
         notes.append(Note(f"left out {counted(empty, 'network')} with no facts"))
     return notes
 
 
-def document_names(networks: Sequence[Network]) -> list[str]:
+def _document_names(networks: Sequence[Network]) -> list[str]:
     """A different name for each network, so that none merge when the table is read."""
     names: dict[str, None] = {}
     uses: Counter[str] = Counter()
@@ -127,7 +167,7 @@ def document_names(networks: Sequence[Network]) -> list[str]:
     return list(names)
 
 
-def cell_texts(network: Network) -> list[str]:
+def _cell_texts(network: Network) -> list[str]:
     """Each variable as a reader of tables will see it."""
     given = name_texts(network)
     if all(given) and _is_plain(given):
@@ -148,14 +188,14 @@ def _is_plain(texts: list[str]) -> bool:
     return plain and "\n-" not in joined and joined.count("\n") == len(texts)
 
 
-def relation_cell(relation: Relation) -> str:
+def _relation_cell(relation: Relation) -> str:
     if relation.mask == relation.calculus.tables.full:
         return "*"
     text = str(relation)
     return f"({text})" if FORMULA.match(text) else text
 
 
-def extra_cells(network: Network, extra: str) -> tuple[np.typing.NDArray[np.int32], list[str]]:
+def _extra_cells(network: Network, extra: str) -> tuple[Indices, list[str]]:
     """The column of weights, certainty or ids, as codes into texts."""
     values = getattr(network.store.origins, _EXTRAS[extra])
     if values is None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -13,7 +13,7 @@ import numpy as np
 from helly.calculi import Calculus
 from helly.errors import InputError
 from helly.facts import Origins, document
-from helly.facts.builder import Columns, Ends
+from helly.facts.builder import Ends
 from helly.facts.edges import pack
 from helly.formats.common import safe_xml
 from helly.formats.common.labels import unknown_label
@@ -118,7 +118,7 @@ class Annotation:
             for link in self.links
         ]
 
-    def captions(self, names: Iterable[str]) -> dict[str, str]:
+    def captions(self, names: Iterable[str]) -> dict[Hashable, str]:
         """The words of each instance, time or event that has any."""
         marked, events = self.marked, self.events
         return {
@@ -182,9 +182,9 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     labels = pack(calculus, link_masks(links, calculus, request.labels))
     lines = np.array([link.line for link in links], np.uint32)
     origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
-    captions = annotation.captions(ends.names)
-    columns = Columns(ends, calculus, labels, origins, declared=ends.names, captions=captions)
-    network = to_network(columns, annotation.name or source.stem)
+    name = annotation.name or source.stem
+    network = to_network(ends, calculus, labels, origins, name, declared=ends.names)
+    network.captions = annotation.captions(ends.names)
     network.store.document = Document(data, request.labels)
     for doubt, line in annotation.doubts:
         source.note(doubt, line)
