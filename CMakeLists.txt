@@ -24,6 +24,8 @@ function(helly_module name)
   target_link_libraries(${name} PRIVATE Threads::Threads)
   if(NOT MSVC)
     target_compile_options(${name} PRIVATE -Wall -Wextra $<$<BOOL:${HELLY_WERROR}>:-Werror>)
+    # The comma operator hides several statements in one. Only Clang can say so.
+    target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wcomma>)
   endif()
   install(TARGETS ${name} LIBRARY DESTINATION helly/_native)
 endfunction()

@@ -44,18 +44,19 @@ template <class L>
 constexpr bool kNarrow = std::is_integral_v<L>;
 
 // Intersection, difference and inclusion. The operators would promote a narrow label to int.
+// Without `inline`, GCC leaves these as calls for wide labels.
 template <class L>
-L meet(const L& a, const L& b) {
+inline L meet(const L& a, const L& b) {
   return static_cast<L>(a & b);
 }
 
 template <class L>
-L without(const L& a, const L& b) {
+inline L without(const L& a, const L& b) {
   return static_cast<L>(a & ~b);
 }
 
 template <class L>
-bool within(const L& inner, const L& outer) {
+inline bool within(const L& inner, const L& outer) {
   return !without(inner, outer);
 }
 

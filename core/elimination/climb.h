@@ -69,7 +69,9 @@ class Climb {
         L ruled_out = without(full, compose_with(meet(entries.labels[e], full)));
         excluded[k] = old | ruled_out;
         *end = k;
-        end += !old & static_cast<bool>(ruled_out);
+        const bool was_universal = !old;
+        const bool narrows = static_cast<bool>(ruled_out);
+        end += was_universal & narrows;
       }
       for (const int32_t* k = first; k != end; ++k) enqueue(*k);
       work += entries.count + kWorkPerRank;

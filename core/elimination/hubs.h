@@ -70,7 +70,9 @@ class Hubs {
         L ruled_out = without(full, compose_with(above.labels[at]));
         excluded[k] = old | ruled_out;
         *end = k;
-        end += !old & static_cast<bool>(ruled_out);
+        const bool was_universal = !old;
+        const bool narrows = static_cast<bool>(ruled_out);
+        end += was_universal & narrows;
       }
     }
     L* labels = &labels_[first];

@@ -32,7 +32,7 @@ void check_hulls() {
       if (within(label, member) && atom_count(member) < atom_count(smallest)) smallest = member;
     }
     CHECK(algebra.hull(0, label) == smallest);
-    CHECK(algebra.shared_classes(&label, 1, algebra.known) == (label == smallest ? 0x0101 : 0));
+    CHECK(algebra.shared_classes(&label, 1, kDistributive) == (label == smallest));
   }
 }
 

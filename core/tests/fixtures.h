@@ -81,7 +81,8 @@ class World {
     return definition;
   }
 
-  // Its one class, both distributive and tractable, is the closure of the atoms.
+  // The atoms generate its distributive class. With the order of the coordinates, they generate
+  // the convex labels, which stand for a larger, tractable class.
   template <class L>
   Definition<L> define() const {
     Definition<L> definition = define_without_classes<L>();
@@ -90,17 +91,22 @@ class World {
     auto include = [&](L label) {
       if (label && !std::count(members.begin(), members.end(), label)) members.push_back(label);
     };
-    for (int atom = 0; atom < atoms_; ++atom) include(atom_label<L>(atom));
-    for (size_t i = 0; i < members.size(); ++i) {
-      for (size_t j = 0; j <= i; ++j) {
-        include(algebra.compose(members[i], members[j]));
-        include(algebra.compose(members[j], members[i]));
-        include(meet(members[i], members[j]));
+    auto generated = [&] {
+      for (size_t i = 0; i < members.size(); ++i) {
+        include(algebra.converse(members[i]));
+        for (size_t j = 0; j <= i; ++j) {
+          include(algebra.compose(members[i], members[j]));
+          include(algebra.compose(members[j], members[i]));
+          include(meet(members[i], members[j]));
+        }
       }
-    }
+      return members;
+    };
     definition.classes.resize(kFirstTractable + 1);
-    definition.classes.front() = members;
-    definition.classes.back() = members;
+    for (int atom = 0; atom < atoms_; ++atom) include(atom_label<L>(atom));
+    definition.classes.front() = generated();
+    for (const L& label : no_later<L>()) include(label);
+    definition.classes.back() = generated();
     return definition;
   }
 

@@ -101,6 +101,35 @@ TEST(search_agrees_without_classes_or_laws) {
   check_small_networks<uint16_t>({lawless_algebra()}, {5, 4}, 3, 40);
 }
 
+// With few questions and points, several doubtful atoms are assumed at once.
+TEST(strongest_relations_agree_on_many_pairs) {
+  using L = uint16_t;
+  constexpr int kSize = 8;
+  Random random(3);
+  Control control;
+  int beyond_closure = 0;
+  for (int round = 0; round < 12; ++round) {
+    const EdgeList<L> list = random_network(algebra_of<L>(), {kSize, 20}, 9, random);
+    const Edges<L> edges = list.view(kSize);
+    const NaiveClosure<L> naive(algebra_of<L>(), edges);
+    if (!naive.has_scenario()) continue;
+    const VariablePairs asked{kSize, edges.sources, edges.targets};
+    Array<L> expected(kSize, 0);
+    for (int at = 0; at < kSize; ++at) {
+      const int x = asked.sources[at];
+      const int y = asked.targets[at];
+      for_each_atom(naive.at(x, y), [&](int atom) {
+        const L label = atom_label<L>(atom);
+        if (naive.with(x, label, y).has_scenario()) expected[at] |= label;
+      });
+      beyond_closure += expected[at] != naive.at(x, y);
+    }
+    CHECK(Strongest<L>(with_points<L>(), edges, asked, control).find() == expected);
+    CHECK(Strongest<L>({algebra_of<L>()}, edges, asked, control).find() == expected);
+  }
+  CHECK(beyond_closure > 0);
+}
+
 // Holes are intervals that meet in a row. Each pigeon is one of them, and no two are the same.
 // The pigeons are the first variables. Closure sees nothing wrong with too many of them.
 struct Pigeonholes {
