@@ -6,8 +6,6 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 
 from helly.calculi.model import Calculus, Classes, LazyClasses, bits
-from helly.errors import TooLargeError
-from helly.runtime.limits import MAX_ATOMS
 
 
 class ProductClass(Collection[int]):
@@ -56,11 +54,11 @@ def project(mask: int, width: int) -> tuple[int, int]:
 
 
 def multiply(first: Calculus, second: Calculus, name: str, joiner: str) -> Calculus:
-    """The calculus whose atoms are all pairs of atoms, named with ``joiner`` between the two."""
+    """The calculus whose atoms are all pairs of atoms, named with ``joiner`` between the two.
+
+    It checks nothing: users' products come through ``custom.product_of``.
+    """
     width = len(second.atoms)
-    size = len(first.atoms) * width
-    if size > MAX_ATOMS:
-        raise TooLargeError(f"{name} would have {size:,} atoms; the limit is {MAX_ATOMS}")
     pairs = list(product(range(len(first.atoms)), range(width)))
     # Multiplying by a mask with one bit for each x places a copy of the y mask at each.
     spread = [[cross(cell, 1, width) for cell in row] for row in first.tables.composition]

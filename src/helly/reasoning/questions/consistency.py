@@ -8,10 +8,11 @@ theorem covers the method and the labels, so a named method may leave the questi
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from helly.errors import InputError
-from helly.facts.edges import Edges, Indices
+from helly.facts.edges import Edges
 from helly.reasoning.methods import costs, points, search
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import Elimination, OverBudget, eliminate
@@ -39,8 +40,9 @@ def decide(facts: Classified, method: str = "auto") -> Decision:
         first, second = (decide(part, method) for part in parts)
         return Decision(first.proved and second.proved, joined(first.method, second.method))
     if method == "auto":
-        mostly_unmentioned = costs.mostly_unmentioned(facts.edges.size, len(facts.edges))
-        return _on_mentioned_variables(facts) if mostly_unmentioned else _automatic(facts)
+        if costs.mostly_unmentioned(facts.edges.size, len(facts.edges)):
+            return _on_mentioned_variables(_automatic, facts.edges)
+        return _automatic(facts)
     try:
         return Decision(_NAMED[method](facts), method)
     except Clash as clash:
@@ -55,13 +57,17 @@ def refuted(edges: Edges) -> bool:
     return False
 
 
-def _on_mentioned_variables(facts: Classified) -> Decision:
-    mentioned, variables = facts.edges.compact()
+def _on_mentioned_variables(
+    decider: Callable[[Classified], Decision], edges: Edges, *methods_before: str
+) -> Decision:
+    """Decide renumbered facts. A clash gets the old number of its variable, or of their first."""
+    mentioned, variables = edges.compact()
     try:
-        proved, method, _ = _automatic(Classified(mentioned))
+        proved, method, _ = decider(Classified(mentioned))
     except Clash as clash:
-        raise Clash(clash.method, _near(clash, variables)) from None
-    return Decision(proved, method)
+        near = int(variables[clash.variable or 0]) if len(variables) else None
+        raise Clash(joined(*methods_before, clash.method), near) from None
+    return Decision(proved, joined(*methods_before, method))
 
 
 def _automatic(facts: Classified) -> Decision:
@@ -76,24 +82,13 @@ def _automatic(facts: Classified) -> Decision:
         elimination = eliminate(facts, budget=budget)
     except OverBudget:
         return Decision(points.place(edges) is not None, "points")
-    return Decision(True, "ve", elimination) if distributive else _after_elimination(elimination)
-
-
-def _after_elimination(elimination: Elimination) -> Decision:
-    before = ["ve"] if len(elimination.order) else []
-    if before and not len(elimination.core):
+    if distributive:
+        return Decision(True, "ve", elimination)
+    if not len(elimination.order):
+        return _on_mentioned_variables(_decide_core, elimination.core)
+    if not len(elimination.core):
         return Decision(True, "ve")
-    core, variables = elimination.core.compact()
-    try:
-        proved, method, _ = _decide_core(Classified(core))
-    except Clash as clash:
-        raise Clash(joined(*before, clash.method), _near(clash, variables)) from None
-    return Decision(proved, joined(*before, method))
-
-
-def _near(clash: Clash, variables: Indices) -> int | None:
-    """The old number of the variable at a clash of renumbered facts, or else of their first."""
-    return int(variables[clash.variable or 0]) if len(variables) else None
+    return _on_mentioned_variables(_decide_core, elimination.core, "ve")
 
 
 def _decide_core(facts: Classified) -> Decision:
