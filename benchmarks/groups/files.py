@@ -30,11 +30,11 @@ shapely.relate(shapes[firsts[once]], shapes[seconds[once]])
 
 
 def _against(
-    run: Run, name: str, command: Sequence[Any], floor: str, script: Sequence[Any]
+    run: Run, name: str, command: Sequence[Any], least: str, script: Sequence[Any]
 ) -> None:
     rounds = 1 if run.quick else 15 if command[0] == "check" else 5
     runs = race([[*HELLY, *command], [sys.executable, "-c", *script]], rounds)
-    for solver, timing in zip(("helly", floor), map(median, runs), strict=True):
+    for solver, timing in zip(("helly", least), map(median, runs), strict=True):
         run.record(name, command[0], solver, timing)
 
 
@@ -47,27 +47,27 @@ def start_up(run: Run) -> None:
 def corpus(run: Run) -> None:
     folder, name = DATA / "timebank", "TimeBank, 183 TimeML documents"
     if run.exists(name, folder):
-        floor = "importing NumPy and parsing the XML"
-        _against(run, name, ["check", folder], floor, [_PARSE_XML, folder])
+        least = "importing NumPy and parsing the XML"
+        _against(run, name, ["check", folder], least, [_PARSE_XML, folder])
 
 
 def geometry(run: Run) -> None:
     layer, name = DATA / "maps" / "us-counties.geojson", "US counties"
     if run.exists(name, layer):
         command = ["qualify", layer, "-c", "rcc8", "-o", run.scratch / "counties.csv"]
-        floor = "loading them and Shapely's indexed `relate`"
-        _against(run, name, command, floor, [_RELATE, layer])
+        least = "loading them and Shapely's indexed `relate`"
+        _against(run, name, command, least, [_RELATE, layer])
 
 
 def summary(rows: Sequence[Row]) -> str:
     lines = []
     for (name, command), timings in by_solver(rows).items():
-        (_, ours), (floor, theirs) = timings.items()
+        (_, ours), (least, theirs) = timings.items()
         lines.append(
             {
                 "command": f"`{command}` on {name}",
                 "helly": duration(ours, "process"),
-                "the least": f"{duration(theirs, 'process')}, for {floor}",
+                "the least": f"{duration(theirs, 'process')}, for {least}",
                 "helly / the least": ratio(ours, theirs, "process"),
             }
         )

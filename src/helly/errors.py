@@ -44,7 +44,17 @@ class InputError(HellyError, ValueError):
 
 
 class TooLargeError(InputError):
-    """Input past a stated limit, or a result that would not fit in memory."""
+    """Input past a stated limit, or a result that would not fit in memory.
+
+    Examples
+    --------
+    >>> import helly
+    >>> try:
+    ...     helly.Network.from_arrays("pa", [0], [10**9], [1])
+    ... except helly.TooLargeError as error:
+    ...     print(error)
+    variable 1,000,000,000 is past the limit of 100,000,000
+    """
 
 
 class MissingExtraError(HellyError, ImportError):
@@ -100,7 +110,17 @@ class UndecidedError(HellyError):
 
 
 class TimeLimitError(UndecidedError, TimeoutError):
-    """The time limit ran out before the answer was known."""
+    """The time limit ran out before the answer was known.
+
+    Examples
+    --------
+    >>> import helly
+    >>> try:
+    ...     helly.generate.nested_map(40).closure(timeout=0)
+    ... except helly.TimeLimitError as error:
+    ...     print(error)
+    the time limit ran out
+    """
 
 
 def describe_place(file: str | None, line: int | None) -> str:

@@ -35,8 +35,8 @@ def test_a_folder_gives_its_data_files_in_order(tmp_path):
     (tmp_path / "sub").mkdir()
     for name in ("b.csv", "sub/a.txt", "a.TSV", ".hidden.csv", "~$b.xlsx", "README.txt", "c.png"):
         (tmp_path / name).write_text("x < y")
-    found = [str(path.relative_to(tmp_path)) for path in expand([tmp_path])]
-    assert found == ["a.TSV", "b.csv", "sub/a.txt"]
+    names = [str(path.relative_to(tmp_path)) for path in expand([tmp_path])]
+    assert names == ["a.TSV", "b.csv", "sub/a.txt"]
     assert [network.name for network in helly.read_all(tmp_path)] == ["a", "b", "a"]
 
 

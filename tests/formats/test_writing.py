@@ -73,8 +73,8 @@ def test_documents_weights_certainty_and_tags_survive(tmp_path, format):
     networks[2].add("b", "f", "c")
     helly.write(networks, tmp_path / "out", format=format, strict=True)
 
-    def everything(found):
-        return [(n.name, *map(str, f), f.weight, f.certain, f.tag) for n in found for f in n]
+    def everything(networks):
+        return [(n.name, *map(str, f), f.weight, f.certain, f.tag) for n in networks for f in n]
 
     assert everything(helly.read_all(tmp_path / "out", strict=True)) == everything(networks)
 

@@ -63,8 +63,8 @@ def test_points_and_intervals_agree_where_we_choose_between_them():
         assert points.is_consistent() == intervals.is_consistent()
         if points.is_consistent():
             ends = points.variables[0], points.variables[-1]
-            found = points.relation(*ends)
-            meant = "*" if len(found) == 3 else [as_interval[atom] for atom in found]
+            entailed = points.relation(*ends)
+            meant = "*" if len(entailed) == 3 else [as_interval[atom] for atom in entailed]
             assert intervals.relation(*ends) == helly.calculus("ia").relation(meant)
 
 

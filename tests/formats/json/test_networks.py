@@ -21,8 +21,8 @@ def test_what_commands_print_reads_back(save):
     printed |= {"constraints": [["007", ["PO"], 'a "b"']], "removed": [["x", ["DC"], "y"]]}
     printed["solution"] = {"constraints": [[0, 1, 2, 3]], "007": {"type": "Polygon"}}
     for text in (f"{json.dumps(printed)}\n" * 2, json.dumps([printed] * 2, indent=1)):
-        found = [facts(each) for each in helly.read_all(save(text, "out.json"))]
-        assert found == [[("007", "PO", 'a "b"')]] * 2
+        stated = [facts(each) for each in helly.read_all(save(text, "out.json"))]
+        assert stated == [[("007", "PO", 'a "b"')]] * 2
 
 
 def test_a_result_without_facts_is_not_taken_for_an_empty_network(refusal):

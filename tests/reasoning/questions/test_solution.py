@@ -1,9 +1,11 @@
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 import pytest
 from support import oracle, oracle_objects
 
 import helly
+from helly.calculi.builtin import define
+from helly.calculi.domain import Coordinates
 
 EVERY_KIND = pytest.mark.parametrize(("name", "kind"), oracle.every_kind())
 
@@ -87,3 +89,18 @@ def test_the_same_seed_gives_the_same_scenario_whatever_came_before(name):
         assert oracle.Case.of(used.scenario(seed=7)) == first
         assert oracle.Case.of(network().scenario(seed=7)) == first
         assert used.solution(seed=7) == network().solution(seed=7)
+
+
+def test_coordinates_with_wide_labels_get_a_solution():
+    """Points in space have 27 atoms, which is more than ordering the coordinates takes."""
+    signs = ["".join(each) for each in product("<=>", repeat=3)]
+    space = Coordinates(axes=[(0,), (1,), (2,)], signs=signs)
+    atoms = {f"a{at}": (each, f"is a{at} of") for at, each in enumerate(signs)}
+    convex = {"convex": define.conjunctions(space, [define.CONVEX] * 3)}
+    calculus = define.calculus("space", space, atoms, {}, define.derived_table(space), convex, {})
+    network = helly.Network(calculus, facts=[("p", "a0|a1", "q"), ("q", "a5|a21", "r")])
+    places = network.solution()
+    for source, relation, target in network:
+        pairs = zip(places[source], places[target], strict=True)
+        seen = "".join("<=>"[(one >= other) + (one > other)] for one, other in pairs)
+        assert f"a{signs.index(seen)}" in relation

@@ -8,14 +8,15 @@ from functools import cache, reduce
 from operator import or_
 
 from helly.calculi import Calculus, CalculusLike, calculus
+from helly.calculi.builtin import NAMES
 from helly.errors import InputError
 from helly.formats.common.request import Request
 from helly.runtime.wording import term
 
-_PLAIN = ("pa", "ia", "rcc5", "rcc8", "cra")
 # Each product, with the calculus whose words it joins. One is tried only where a text has a
 # joiner, since "b,m" is two IA atoms, although RA could read it as one of its own.
 _PRODUCTS = {"ra": "ia"}
+_PLAIN = tuple(name for name in NAMES if name not in _PRODUCTS)
 _JOINERS = ":_"
 _LIKELIEST = ("ia", "rcc8")  # to blame a misspelling on, other things being equal
 _OWNERS_OF_EQUALITY = ("ra", "rcc8", "cra", "rcc5", "ia", "pa")  # the first that spells it so

@@ -54,7 +54,8 @@ def choose_atoms(facts: Classified, seed: int = 0) -> tuple[Labels, str]:
         return axes.combine(calculus, xs, ys), max(first, second, key=len)
     if points.applies(calculus) and (atoms := points.place(edges, seed)) is not None:
         return atoms, "points"
-    subalgebra = None if domain is None else facts.nearest_subalgebra()
+    refinable = isinstance(domain, Regions) or points.applies(calculus)
+    subalgebra = facts.nearest_subalgebra() if refinable else None
     if subalgebra is None:
         return _by_search(edges, seed), "search"
     refined, method = facts, "ve"

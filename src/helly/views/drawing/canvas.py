@@ -109,8 +109,8 @@ class Canvas:
         if not np.isfinite(self._low).all():
             self._low, self._high = np.zeros(2), np.zeros(2)
         (left, top), (right, bottom) = self._low, self._high
-        room = max(right - left, 330)
-        lines = _wrap(subtitle.split(), " ", 8.5, room)
+        line_width = max(right - left, 330)
+        lines = _wrap(subtitle.split(), " ", 8.5, line_width)
         top -= 8 + 12 * len(lines)
         for number, line in enumerate(lines):
             self.text(left, top + 12 * number, line, 8.5, MUTED, "left")
@@ -119,7 +119,7 @@ class Canvas:
         for line in cited:
             self.text(left, bottom + 18, line, 7.5, RED, "left")
             bottom += 11
-        for number, line in enumerate(_wrap(key, "   ·   ", 7.5, room)):
+        for number, line in enumerate(_wrap(key, "   ·   ", 7.5, line_width)):
             self.text(left, bottom + 18 + 11 * number, line, 7.5, MUTED, "left")
         low, high = self._low - _MARGIN, self._high + _MARGIN
         self._to_inches.translate(-low[0], -high[1]).scale(1 / 72, -1 / 72)
@@ -127,10 +127,10 @@ class Canvas:
         return self._figure
 
 
-def _wrap(parts: Sequence[str], separator: str, size: float, room: float) -> list[str]:
+def _wrap(parts: Sequence[str], separator: str, size: float, line_width: float) -> list[str]:
     lines: list[str] = []
     for part in parts:
-        if lines and text_width(lines[-1] + separator + part, size) <= room:
+        if lines and text_width(lines[-1] + separator + part, size) <= line_width:
             lines[-1] += separator + part
         else:
             lines.append(part)

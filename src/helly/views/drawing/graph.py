@@ -42,8 +42,8 @@ def draw_graph(
         bundles[frozenset((arrow.source, arrow.target))].append(index)
     lines = [bundle for pair, bundle in bundles.items() if len(pair) == 2]
     pairs = np.array([(arrows[b[0]].source, arrows[b[0]].target) for b in lines], int)
-    room = np.array([text_halves[b].max(axis=0) * (1, 2 * len(b) - 1) for b in lines])
-    centres = arrange(halves, pairs.reshape(-1, 2), room.reshape(-1, 2), marked)
+    label_halves = np.array([text_halves[b].max(axis=0) * (1, 2 * len(b) - 1) for b in lines])
+    centres = arrange(halves, pairs.reshape(-1, 2), label_halves.reshape(-1, 2), marked)
 
     paths = {
         index: _path(arrows[index], position, len(bundle), centres, halves, text_halves[bundle])

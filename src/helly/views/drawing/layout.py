@@ -35,13 +35,13 @@ def arrange(halves: Floats, pairs: Ints, label_halves: Floats, leading: Collecti
             centres[group] = graph.arrange()
         centres[group] -= (centres[group] - halves[group]).min(axis=0)
     sizes = [(centres[group] + halves[group]).max(axis=0) + _GAP for group in groups]
-    room = max([440.0, 1.2 * sum(w * h for w, h in sizes) ** 0.5, *(w for w, _ in sizes)])
+    row_width = max([440.0, 1.2 * sum(w * h for w, h in sizes) ** 0.5, *(w for w, _ in sizes)])
     x = y = tallest = 0.0
     for index in sorted(
         range(count), key=lambda at: (set(leading).isdisjoint(groups[at]), -sizes[at][1])
     ):
         width, height = sizes[index]
-        if x + width > room:
+        if x + width > row_width:
             x, y, tallest = 0.0, y + tallest, 0.0
         centres[groups[index]] += x, y
         x, tallest = x + width, max(tallest, height)

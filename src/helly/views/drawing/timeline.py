@@ -1,4 +1,4 @@
-"""Points or intervals along a time axis, one to a row."""
+"""Points or intervals along a time axis, one per row."""
 
 from __future__ import annotations
 
