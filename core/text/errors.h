@@ -28,7 +28,7 @@ struct Limits {
   size_t nesting;
 
   void check_line_length(size_t bytes, uint32_t line) const {
-    if (bytes > line_bytes) throw past_limit("bytes a line", line_bytes, line);
+    if (bytes > line_bytes) throw past_limit("bytes per line", line_bytes, line);
   }
 };
 

@@ -114,7 +114,7 @@ class JsonRows {
     }
     const size_t bytes = at_ - start;
     if (!bytes) fail("a value is missing");
-    if (bytes > limits_.line_bytes) throw past_limit("bytes a value", limits_.line_bytes, line_);
+    if (bytes > limits_.line_bytes) throw past_limit("bytes per value", limits_.line_bytes, line_);
     return {start, bytes};
   }
 

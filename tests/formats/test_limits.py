@@ -28,9 +28,9 @@ class Endless(io.RawIOBase):
 @pytest.mark.parametrize(
     ("format", "start", "filler", "cause"),
     [
-        ("csp", b"1\n0 1 (", b" EC", "bytes a line"),
-        ("csv", b"a,<,b\n", b"x", "bytes a line"),
-        ("csv", b'a,<,b\nb,<,"', b"x\n", "bytes a line"),
+        ("csp", b"1\n0 1 (", b" EC", "bytes per line"),
+        ("csv", b"a,<,b\n", b"x", "bytes per line"),
+        ("csv", b'a,<,b\nb,<,"', b"x\n", "bytes per line"),
         ("csp", b"100000000\n", b"0 1 (<)\n", "100,000,000 variables"),
         ("csp", b"1\n" + b"9" * 30 + b" 1 (<)\n", b"\n", "variables"),
         ("csp", b"1\n", b"0 1 (<)\n", "1,000 facts"),
