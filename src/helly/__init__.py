@@ -4,7 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from helly import _moved
-from helly.calculi import Calculus, Relation, calculus
 from helly.errors import (
     HellyError,
     InconsistentError,
@@ -14,11 +13,11 @@ from helly.errors import (
     TooLargeError,
     UndecidedError,
 )
-from helly.runtime.control import settings
 
 if TYPE_CHECKING:
     from helly import algebra, generate
     from helly.batch import map_networks
+    from helly.calculi import Calculus, Relation, calculus
     from helly.facts import Fact, Note
     from helly.formats import read, read_all, write
     from helly.formats.python.frames import from_frame, to_pandas, to_polars
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
     from helly.network.comparison import Comparison, Score, compare, compare_all
     from helly.network.explanation import Explanation, Step
     from helly.reasoning.verdict import Verdict
+    from helly.runtime.control import settings
     from helly.views.drawing import draw
     from helly.views.drawing.picture import Picture
 
@@ -37,6 +37,10 @@ _moved.install()
 
 # Imported on first use, so that a command pays only for what it needs.
 _LAZY = {
+    "Calculus": "helly.calculi",
+    "Relation": "helly.calculi",
+    "calculus": "helly.calculi",
+    "settings": "helly.runtime.control",
     "Comparison": "helly.network.comparison",
     "Score": "helly.network.comparison",
     "compare": "helly.network.comparison",

@@ -81,10 +81,18 @@ class Note(NamedTuple):
 
 
 Origin = tuple[str | None, int | None, Any, float, bool]  # file, line, tag, weight, certain
+UNMARKED: Origin = None, None, None, 1.0, False
 
 
 def origin_of(fact: Fact) -> Origin:
-    return fact.file, fact.line, fact.tag, fact.weight, fact.certain
+    return fact.file, fact.line, fact.tag, checked_weight(fact.weight), bool(fact.certain)
+
+
+def marked(tag: Any, weight: float, certain: bool) -> Origin:
+    """The origin of a fact that is stated in Python. Most share the one without marks."""
+    if tag is None and weight == 1 and not certain:
+        return UNMARKED
+    return None, None, tag, checked_weight(weight), bool(certain)
 
 
 def checked_weight(weight: float) -> float:
@@ -128,7 +136,9 @@ class Origins:
 
     @classmethod
     def of_rows(cls, rows: Sequence[Origin]) -> Origins:
-        files, lines, tags, weights, certain = zip(*rows, strict=True) if rows else [()] * 5
+        if all(row is UNMARKED for row in rows):
+            return cls()
+        files, lines, tags, weights, certain = zip(*rows, strict=True)
         known_lines = [line or 0 for line in lines]
         return cls.of(files, lines=known_lines, tags=tags, weights=weights, certain=certain)
 

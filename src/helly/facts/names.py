@@ -70,8 +70,6 @@ class Names:
 
     def find(self, name: Any) -> int | None:
         if isinstance(self.items, range):
-            if isinstance(name, str):  # the usual miss, and raising for it is slow
-                return None
             try:
                 number = operator.index(name)
             except TypeError:

@@ -15,7 +15,7 @@ from helly.calculi import Relation
 from helly.errors import InputError, TooLargeError
 from helly.facts.document import Document
 from helly.facts.edges import Edges, unpack
-from helly.facts.fact import Fact, Origin, Origins, checked_weight, origin_of
+from helly.facts.fact import Fact, Origin, Origins, origin_of
 from helly.facts.names import Names
 from helly.runtime.limits import MAX_FACTS
 
@@ -71,8 +71,6 @@ class Store:
             return self._origins
 
     def add(self, source: Hashable, mask: int, target: Hashable, origin: Origin) -> None:
-        file, line, tag, weight, certain = origin
-        origin = file, line, tag, checked_weight(weight), bool(certain)
         hash((source, target))  # fail before either variable is added
         with self.lock:
             size = len(self.names.items)

@@ -26,7 +26,7 @@ class Finder:
         return self._names.items[self.number(text)]
 
     def number(self, text: str) -> int:
-        number = self._names.find(text)
+        number = None if self._numbered else self._names.find(text)
         if number is None and _NUMBER.fullmatch(text):
             number = self._names.find(int(text))
         if number is not None:

@@ -15,7 +15,7 @@ from helly.errors import InconsistentError, InputError
 from helly.facts import Fact, Note, Origins
 from helly.facts.arrays import checked_arrays
 from helly.facts.edges import Edges, Indices, Labels, unpack
-from helly.facts.fact import origin_of
+from helly.facts.fact import UNMARKED, marked, origin_of
 from helly.facts.store import Store
 from helly.network.solver import Solver
 from helly.network.words import network_text, size_in_words
@@ -105,7 +105,7 @@ class Network:
         _start(self, Store(Edges.of(calculi.calculus(calculus), 0, [])), name)
         for fact in facts:
             source, relation, target = _three_parts(fact)
-            origin = origin_of(fact) if isinstance(fact, Fact) else (None, None, None, 1.0, False)
+            origin = origin_of(fact) if isinstance(fact, Fact) else UNMARKED
             self.store.add(source, self.calculus.tables.mask(relation), target, origin)
 
     @classmethod
@@ -244,7 +244,7 @@ class Network:
         lunch d work diary
         """
         mask = self.calculus.tables.mask(relation)
-        self.store.add(source, mask, target, (None, None, tag, weight, certain))
+        self.store.add(source, mask, target, marked(tag, weight, certain))
 
     def add_variable(self, name: Hashable) -> None:
         """Add a variable that no fact needs to mention.
@@ -305,7 +305,7 @@ class Network:
         a < b, b < a
         """
         mask = self.calculus.tables.mask(relation)
-        origin = None, None, tag, weight, certain
+        origin = marked(tag, weight, certain)
         with settings(timeout=timeout):
             clashing = self.solver.add_checked(source, mask, target, origin)
         if clashing is not None:
