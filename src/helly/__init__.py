@@ -19,10 +19,11 @@ if TYPE_CHECKING:
     from helly.batch import map_networks
     from helly.calculi import Calculus, Relation, calculus
     from helly.facts import Fact, Note
-    from helly.formats import read, read_all, write
     from helly.formats.python.frames import from_frame, to_pandas, to_polars
     from helly.formats.python.graphs import from_networkx, to_networkx
     from helly.formats.qualifying import qualify
+    from helly.formats.reading import read, read_all
+    from helly.formats.writing import write
     from helly.network import Network, Repair
     from helly.network.comparison import Comparison, Score, compare, compare_all
     from helly.network.explanation import Explanation, Step
@@ -58,9 +59,9 @@ _LAZY = {
     "draw": "helly.views.drawing",
     "generate": "helly.generate",
     "qualify": "helly.formats.qualifying",
-    "read": "helly.formats",
-    "read_all": "helly.formats",
-    "write": "helly.formats",
+    "read": "helly.formats.reading",
+    "read_all": "helly.formats.reading",
+    "write": "helly.formats.writing",
     "from_frame": "helly.formats.python.frames",
     "to_pandas": "helly.formats.python.frames",
     "to_polars": "helly.formats.python.frames",

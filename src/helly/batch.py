@@ -87,7 +87,7 @@ def read_each(source: Source, **reading: Any) -> Iterator[Network | Exception]:
     if isinstance(source, Network):
         yield source
         return
-    from helly.formats import expand, read_all
+    from helly.formats.reading import expand, read_all
 
     try:
         files = [source] if source == "-" else expand([source])

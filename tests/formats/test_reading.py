@@ -8,7 +8,7 @@ import pytest
 from formats.samples import SAMPLES, facts
 
 import helly
-from helly.formats import expand
+from helly.formats.reading import expand
 
 
 def everything(place):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import operator
-import threading
+from _thread import RLock  # the same as in threading, which is slow to import
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
@@ -47,7 +47,7 @@ class Store:
         self.matrix: AllPairs | None = None  # stands in for the arrays while it is set
         self.document: Document | None = None
         self.revision = 0  # counts changes, so that a kept answer can tell that it is stale
-        self.lock = threading.RLock()
+        self.lock = RLock()
         self._edges = edges
         self._origins = origins or Origins()
         self._pending: list[tuple[int, int, int, Origin]] = []
@@ -137,7 +137,7 @@ class Store:
             duplicate = copy.copy(self)
             vars(duplicate).update(
                 names=Names(self.variables),
-                lock=threading.RLock(),
+                lock=RLock(),
                 _pending=list(self._pending),
                 _introduced=dict(self._introduced),
             )

@@ -13,7 +13,6 @@ from helly import calculi
 from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
 from helly.errors import InconsistentError, InputError
 from helly.facts import Fact, Note, Origins
-from helly.facts.arrays import checked_arrays
 from helly.facts.edges import Edges, Indices, Labels, unpack
 from helly.facts.fact import UNMARKED, marked, origin_of
 from helly.facts.store import Store
@@ -151,6 +150,8 @@ class Network:
         >>> print(*helly.Network.from_arrays("pa", [0, 1], [1, 2], [0b001, 0b011]), sep=", ")
         0 < 1, 1 <|= 2
         """
+        from helly.facts.arrays import checked_arrays
+
         edges, names = checked_arrays(
             calculi.calculus(calculus), sources, targets, masks, variables
         )
