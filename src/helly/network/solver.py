@@ -14,37 +14,40 @@ if TYPE_CHECKING:
 
 
 class Solver:
-    """Each kept value is valid for the revision of the store that it was made at."""
+    """What it keeps is of one revision of the store, and is dropped once the store has moved on."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._reasoner: tuple[int, Reasoner | None] = (0, None)
-        self._incremental: tuple[int, Incremental | None] = (0, None)
+        self._revision = store.revision
+        self._reasoner: Reasoner | None = None
+        self._incremental: Incremental | None = None
 
     @property
     def reasoner(self) -> Reasoner:
         with self._store.lock:
-            revision, reasoner = self._reasoner
-            if reasoner is None or revision != self._store.revision:
-                reasoner = self.reasoner = Reasoner(self._store.edges)
-            return reasoner
+            self._drop_stale()
+            if self._reasoner is None:
+                self._reasoner = Reasoner(self._store.edges)
+            return self._reasoner
 
     @reasoner.setter
     def reasoner(self, reasoner: Reasoner) -> None:
-        self._reasoner = self._store.revision, reasoner
+        self._drop_stale()
+        self._reasoner = reasoner
 
     @property
     def incremental(self) -> Incremental | None:
         """Set while the facts are known to be consistent, and can take another cheaply."""
-        revision, incremental = self._incremental
-        return incremental if revision == self._store.revision else None
+        with self._store.lock:
+            self._drop_stale()
+            return self._incremental
 
     def for_copy(self, store: Store) -> Solver:
         """The solver of a copy of the store. A reasoner can be shared, as its facts are fixed."""
         solver = Solver(store)
-        revision, reasoner = self._reasoner
-        if reasoner is not None and revision == store.revision:
-            solver.reasoner = reasoner
+        self._drop_stale()
+        if self._reasoner is not None:
+            solver.reasoner = self._reasoner
         return solver
 
     def add_checked(
@@ -54,9 +57,9 @@ class Solver:
         store = self._store
         with store.lock:
             incremental = self._make_incremental()
-            revision = store.revision
             kept = self._reasoner, self._incremental
             store.add(source, mask, target, origin)
+            self._drop_stale()
             accepted = False
             try:
                 ends = store.names.number(source), store.names.number(target)
@@ -66,24 +69,29 @@ class Solver:
             finally:
                 if not accepted:
                     store.undo()
-                    store.revision = revision
+                    self._drop_stale()
                     self._reasoner, self._incremental = kept
 
     def undo(self) -> Fact:
         with self._store.lock:
             incremental = self.incremental
             fact = self._store.undo()
+            self._drop_stale()
             if incremental is not None and incremental.undo():
-                self._incremental = self._store.revision, incremental
+                self._incremental = incremental
             return fact
+
+    def _drop_stale(self) -> None:
+        if self._revision != self._store.revision:
+            self._revision = self._store.revision
+            self._reasoner = self._incremental = None
 
     def _make_incremental(self) -> Incremental | None:
         from helly.reasoning.incremental import Incremental
 
         incremental = self.incremental
         if incremental is None or incremental.capacity < len(self._store.names.items) + 2:
-            incremental = Incremental.of(self.reasoner)
-            self._incremental = self._store.revision, incremental
+            incremental = self._incremental = Incremental.of(self.reasoner)
         return incremental
 
     def _admit(
@@ -97,5 +105,5 @@ class Solver:
         if clashing is not None:
             return [*clashing, -1]
         if incremental.add(source, mask, target):
-            self._incremental = self._store.revision, incremental
+            self._incremental = incremental
         return None
