@@ -4,11 +4,12 @@ from contextlib import suppress
 from functools import partial
 
 from helly.cli.options import FILES, SHARED, Shared, command, method_option
-from helly.cli.output.report import Outcome, size_of
+from helly.cli.output.report import Outcome
 from helly.cli.runner import run
 from helly.cli.status import UNDECIDED
 from helly.errors import UndecidedError
 from helly.network import Network
+from helly.network.words import size_in_words
 from helly.reasoning.questions.consistency import METHODS
 from helly.runtime.control import current, settings
 
@@ -32,7 +33,7 @@ def check(files: list[str], method: str, shared: Shared) -> None:
 
 def _check(method: str, shared: Shared, network: Network) -> Outcome:
     verdict = network.check(method)
-    size = f"{size_of(network)} in {network.calculus.name}"
+    size = f"{size_in_words(network)} in {network.calculus.name}"
     took = f"{verdict.method}, {_duration(verdict.seconds)}"
     outcome = Outcome(verdict, f"{verdict.status} ({size}; {took})")
     if verdict.status == "unknown":

@@ -6,9 +6,10 @@ from functools import partial
 from helly import generate as models
 from helly.calculi.builtin import NAMES
 from helly.cli.options import CALCULI, OUTPUT, SEED, Shared, command
-from helly.cli.output.report import NO_REASONING, Outcome, reporting, size_of
+from helly.cli.output.report import NO_REASONING, Outcome, reporting
 from helly.cli.parsing import Option, group, integer, real
 from helly.network import Network
+from helly.network.words import size_in_words
 from helly.runtime.control import current
 
 _CALCULUS = Option(
@@ -110,7 +111,9 @@ def _emit(make: Callable[[int], Network], seed: int, count: int, shared: Shared)
             current().poll("generating", made / count)
             network = make(seed + made)
             keys = {"constraints": network}
-            report.add(network, Outcome(NO_REASONING, size_of(network), keys=keys, result=network))
+            report.add(
+                network, Outcome(NO_REASONING, size_in_words(network), keys=keys, result=network)
+            )
 
 
 _HELP = """Make random networks.

@@ -1,10 +1,11 @@
 """``helly index``: solve a network once, and save it for fast queries."""
 
 from helly.cli.options import FILES, Shared, command, shared_without
-from helly.cli.output.report import Outcome, size_of
+from helly.cli.output.report import Outcome
 from helly.cli.runner import run
 from helly.errors import InconsistentError, InputError, UndecidedError
 from helly.network import Network
+from helly.network.words import size_in_words
 
 
 @command(FILES, *shared_without("--to", "--jobs", "--scheduler"))
@@ -27,4 +28,4 @@ def _index(network: Network) -> Outcome:
         raise InconsistentError(method=verdict.method)
     if verdict.status == "unknown":
         raise UndecidedError("the network was not shown to be consistent")
-    return Outcome(verdict, f"consistent ({size_of(network)})", result=network)
+    return Outcome(verdict, f"consistent ({size_in_words(network)})", result=network)

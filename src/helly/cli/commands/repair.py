@@ -30,8 +30,8 @@ def _repair(network: Network) -> Outcome:
     watch = Stopwatch()
     try:
         kept, removed, optimal = network.repair()
-    except InconsistentError:
-        return _beyond_repair(network, watch)
+    except InconsistentError as error:
+        return _beyond_repair(error.conflict, watch)
     status = "inconsistent" if len(removed) else "consistent"
     if len(removed) and not optimal:  # the time may have run out before any conflict was found
         with no_time_limit(), settings(timeout=_SECONDS_FOR_A_VERDICT):
@@ -55,11 +55,9 @@ def _repair(network: Network) -> Outcome:
     )
 
 
-def _beyond_repair(network: Network, watch: Stopwatch) -> Outcome:
+def _beyond_repair(conflict: Network, watch: Stopwatch) -> Outcome:
     from helly.network.explanation import explain_conflict, lines
 
-    conflict = subset(network, network.store.origins.certain).conflict()
-    assert conflict is not None
     return Outcome(
         watch.verdict("inconsistent", "hitting sets"),
         "no repair is possible, as facts marked certain clash",

@@ -35,10 +35,6 @@ class Outcome:
     totals: dict[str, int] = field(default_factory=dict)  # added up for the summary
 
 
-def size_of(network: Network) -> str:
-    return f"{counted(len(network.variables), 'variable')}, {counted(len(network), 'fact')}"
-
-
 class Report:
     """Prints each outcome as it comes. Make one with `reporting`."""
 
