@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -113,3 +113,21 @@ class Edges:
             renamed = (np.cumsum(present, dtype=np.int32) - 1)[ends]
         count = len(self)
         return Edges(self.calculus, len(used), renamed[:count], renamed[count:], self.labels), used
+
+
+def informative(edges: Edges) -> NDArray[np.bool_]:
+    """Which facts have a label other than the universal one."""
+    return nonempty(negated(edges).labels)
+
+
+def constrained(edges: Edges) -> Edges:
+    return edges.take(informative(edges))
+
+
+def negated(edges: Edges) -> Edges:
+    return edges.with_labels(edges.labels ^ pack(edges.calculus, [edges.calculus.tables.full]))
+
+
+def triples(edges: Edges) -> Iterator[tuple[int, int, int]]:
+    """Each fact's source, mask and target, as ``Edges.of`` takes them."""
+    return zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)

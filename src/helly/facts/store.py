@@ -14,7 +14,7 @@ import numpy as np
 from helly.calculi import Relation
 from helly.errors import InputError, TooLargeError
 from helly.facts.document import Document
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges, triples, unpack
 from helly.facts.fact import Fact, Origin, Origins, origin_of
 from helly.facts.names import Names
 from helly.runtime.limits import MAX_FACTS
@@ -186,8 +186,7 @@ class Store:
         edges, origins, names = self.edges, self.origins, self.names.items
         for start in range(0, len(edges), _FACTS_PER_CHUNK):
             part = edges.take(slice(start, start + _FACTS_PER_CHUNK))
-            rows = part.sources.tolist(), unpack(part.labels), part.targets.tolist()
-            for index, (source, mask, target) in enumerate(zip(*rows, strict=True), start):
+            for index, (source, mask, target) in enumerate(triples(part), start):
                 relation = Relation(self.calculus, mask)
                 yield Fact(names[source], relation, names[target], *origins.of_fact(index))
 

@@ -10,9 +10,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.facts.edges import Edges
+from helly.facts.edges import Edges, triples
 from helly.reasoning.consistent_subset import grow
-from helly.reasoning.methods.pairs import triples, within
+from helly.reasoning.methods.pairs import within
 from helly.reasoning.reasoner import Reasoner
 
 

@@ -18,18 +18,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from helly.errors import InconsistentError, TimeLimitError, UndecidedError
-from helly.facts.edges import Edges, Indices, Labels, nonempty, pack
+from helly.facts.edges import Edges, Indices, Labels, constrained, nonempty, pack
 from helly.reasoning.methods import axes, costs, search
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import Elimination, OverBudget
 from helly.reasoning.methods.kernels import algebra
-from helly.reasoning.methods.pairs import (
-    asked_pairs,
-    constrained,
-    label_bytes,
-    reserve_all_pairs,
-    within,
-)
+from helly.reasoning.methods.pairs import asked_pairs, label_bytes, reserve_all_pairs, within
 from helly.reasoning.questions.consistency import decide
 from helly.reasoning.verdict import Clash, Verdict
 

@@ -18,10 +18,9 @@ from helly.calculi import Calculus
 from helly.calculi.model import bits
 from helly.calculi.products import cross
 from helly.errors import InconsistentError
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges, triples, unpack
 from helly.network import Network, network_of
 from helly.objects.realise import realise
-from helly.reasoning.methods.pairs import triples
 
 Pairs = dict[tuple[int, int], int]  # the label of each pair i < j that has one
 _SIZE = 6

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from helly.facts.edges import nonempty, pack, relabel
+from helly.facts.edges import constrained, relabel
 from helly.network import Network, derive
 
 
 def without_universal(network: Network) -> Network:
     """The facts that say something."""
-    full = pack(network.calculus, [network.calculus.tables.full])
-    return derive(network, network.store.edges.take(nonempty(network.store.edges.labels ^ full)))
+    return derive(network, constrained(network.store.edges))
 
 
 def one_per_pair(network: Network) -> Network:
     """The facts about each pair intersected, in the place and direction of the first."""
-    edges, calculus = without_universal(network).store.edges, network.calculus
+    edges, calculus = constrained(network.store.edges), network.calculus
     lows, highs = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
     keys = lows.astype(np.int64) * edges.size + highs
     _, firsts, pairs = np.unique(keys, return_index=True, return_inverse=True)

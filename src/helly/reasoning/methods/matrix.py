@@ -9,9 +9,9 @@ from __future__ import annotations
 from helly._native import _core
 from helly.calculi import Calculus
 from helly.errors import TooLargeError
-from helly.facts.edges import Edges, Indices, Labels, pack
+from helly.facts.edges import Edges, Indices, Labels, constrained, pack
 from helly.reasoning.methods import axes
-from helly.reasoning.methods.pairs import all_pairs, constrained, label_bytes, reserve_all_pairs
+from helly.reasoning.methods.pairs import all_pairs, label_bytes, reserve_all_pairs
 from helly.runtime.control import current
 from helly.runtime.limits import MAX_FACTS
 from helly.runtime.memory import reserve

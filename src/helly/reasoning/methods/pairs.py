@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -10,7 +9,13 @@ from numpy.typing import NDArray
 
 from helly._native import _core
 from helly.calculi import Calculus
-from helly.facts.edges import Edges, Indices, Labels, nonempty, pack, unpack
+from helly.facts.edges import (
+    Edges,
+    Indices,
+    Labels,
+    nonempty,
+    pack,
+)
 from helly.reasoning.methods.kernels import algebra
 from helly.runtime.control import current
 from helly.runtime.memory import reserve
@@ -68,19 +73,6 @@ def within(inner: Labels, outer: Labels) -> NDArray[np.bool_]:
     return ~nonempty(inner & ~outer)
 
 
-def informative(edges: Edges) -> NDArray[np.bool_]:
-    """Which facts have a label other than the universal one."""
-    return nonempty(negated(edges).labels)
-
-
-def constrained(edges: Edges) -> Edges:
-    return edges.take(informative(edges))
-
-
-def negated(edges: Edges) -> Edges:
-    return edges.with_labels(edges.labels ^ pack(edges.calculus, [edges.calculus.tables.full]))
-
-
 def ascending(edges: Edges) -> Edges:
     """The same facts, each read from its lower variable."""
     turned = edges.sources > edges.targets
@@ -93,8 +85,3 @@ def ascending(edges: Edges) -> Edges:
 def repeats(edges: Edges) -> NDArray[np.bool_]:
     """Facts that say nothing, or no more than another single fact about the same pair."""
     return _core.repeated(algebra(edges.calculus), edges, current()).view(bool)
-
-
-def triples(edges: Edges) -> Iterator[tuple[int, int, int]]:
-    """Each fact's source, mask and target, as ``Edges.of`` takes them."""
-    return zip(edges.sources.tolist(), unpack(edges.labels), edges.targets.tolist(), strict=True)

@@ -12,14 +12,14 @@ from contextlib import suppress
 import numpy as np
 
 from helly.errors import InputError
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges, constrained, unpack
 from helly.reasoning.methods import costs
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import OverBudget
 from helly.reasoning.methods.factor import Factor, ranks
 from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
 from helly.reasoning.methods.matrix import Matrix
-from helly.reasoning.methods.pairs import ascending, constrained, label_bytes, reserve_all_pairs
+from helly.reasoning.methods.pairs import ascending, label_bytes, reserve_all_pairs
 from helly.reasoning.methods.path_consistency import (
     partial_path_consistency,
     path_consistency,

@@ -11,12 +11,11 @@ from collections import defaultdict
 
 import numpy as np
 
-from helly.facts.edges import Edges, Indices, nonempty, pack
+from helly.facts.edges import Edges, Indices, negated, nonempty, pack
 from helly.reasoning.methods import costs, search, walks
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import eliminate
 from helly.reasoning.methods.kernels import DISTRIBUTIVE, algebra
-from helly.reasoning.methods.pairs import negated
 from helly.reasoning.questions.consistency import decide, refuted
 from helly.reasoning.verdict import Clash
 from helly.runtime.control import current

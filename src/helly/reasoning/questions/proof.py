@@ -15,9 +15,8 @@ from typing import Literal
 
 from helly.calculi import Calculus
 from helly.calculi.model import bits
-from helly.facts.edges import Edges
+from helly.facts.edges import Edges, triples
 from helly.reasoning.methods import costs
-from helly.reasoning.methods.pairs import triples
 from helly.runtime.control import current
 
 Rule = Literal["fact", "identity", "compose", "intersect", "suppose", "refute"]

@@ -10,12 +10,12 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.facts.edges import Edges, Indices
+from helly.facts.edges import Edges, Indices, negated
 from helly.reasoning.methods import costs, walks
 from helly.reasoning.methods.classified import Classified
 from helly.reasoning.methods.elimination import OverBudget, project
 from helly.reasoning.methods.factor import Factor
-from helly.reasoning.methods.pairs import negated, repeats, within
+from helly.reasoning.methods.pairs import repeats, within
 from helly.reasoning.questions.consistency import refuted
 from helly.reasoning.questions.solution import choose_atoms
 from helly.runtime.control import current

@@ -11,9 +11,8 @@ from functools import cache
 
 import numpy as np
 
-from helly.facts.edges import Edges, unpack
+from helly.facts.edges import Edges, triples, unpack
 from helly.reasoning.methods import costs
-from helly.reasoning.methods.pairs import triples
 
 _Row = dict[int, dict[int, list[int]]]  # neighbour -> mask towards it -> the facts that say so
 

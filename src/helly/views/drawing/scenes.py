@@ -13,9 +13,8 @@ import numpy as np
 from helly.calculi import Calculus, Relation
 from helly.calculi.domain import Coordinates
 from helly.errors import UndecidedError, describe_place
-from helly.facts.edges import Edges
+from helly.facts.edges import Edges, constrained, informative, triples
 from helly.network import Network, subset
-from helly.reasoning.methods.pairs import constrained, informative, triples
 from helly.runtime.control import no_time_limit
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.graph import Arrow, draw_graph

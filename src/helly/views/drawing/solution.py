@@ -8,12 +8,11 @@ import numpy as np
 
 from helly import calculi
 from helly.calculi.domain import Regions
-from helly.facts.edges import Edges
+from helly.facts.edges import Edges, constrained
 from helly.objects.coordinates import place
 from helly.objects.graphs import Ints, atom_labels, components
 from helly.objects.realise import realise
 from helly.objects.regions import EQ, rcc8_atoms
-from helly.reasoning.methods.pairs import constrained
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.labels import Label
 from helly.views.drawing.plan import draw_boxes, draw_points
