@@ -21,6 +21,8 @@ class InputError(HellyError, ValueError):
         What is wrong, in words.
     file, line
         Where, or None.
+    others, unnamed
+        The errors of further bad rows of the same input, and how many more there are.
 
     Examples
     --------
@@ -32,6 +34,9 @@ class InputError(HellyError, ValueError):
     ('absent.csv', 'cannot read: no such file or directory')
     """
 
+    others: tuple[InputError, ...] = ()
+    unnamed: int = 0
+
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
         self.cause = cause
@@ -39,8 +44,7 @@ class InputError(HellyError, ValueError):
         self.line = line
 
     def __str__(self) -> str:
-        place = describe_place(self.file, self.line)
-        return f"{place}: {self.cause}" if place else self.cause
+        return "\n".join(fault_lines(self))
 
 
 class TooLargeError(InputError):
@@ -128,6 +132,22 @@ def describe_place(file: str | None, line: int | None) -> str:
     if file and line:
         return f"{file}:{line}"
     return file or (f"line {line}" if line else "")
+
+
+def fault_lines(error: InputError) -> list[str]:
+    """A line for each fault that an error names, and one that counts the rest."""
+    faults = [(describe_place(each.file, each.line), each.cause) for each in (error, *error.others)]
+    if error.unnamed:
+        faults.append((error.file or "", f"and {error.unnamed:,} more"))
+    return [f"{place}: {cause}" if place else cause for place, cause in faults]
+
+
+def placed(error: InputError, file: str | None = None, line: int | None = None) -> InputError:
+    """The same error, with a file and a line for each of its faults that has none."""
+    copy = type(error)(error.cause, error.file or file, error.line or line)
+    copy.others = tuple(placed(other, file, line) for other in error.others)
+    copy.unnamed = error.unnamed
+    return copy
 
 
 def import_extra(module: str, extra: str) -> Any:

@@ -86,6 +86,15 @@ def documents(codes: Indices, names: Sequence[str]) -> Iterator[tuple[str, Any]]
     return zip(map(names.__getitem__, used), rows, strict=False)
 
 
+def composed(name: str) -> str:
+    """A name from a file, with its accents composed (NFC), as some systems save them apart."""
+    if name.isascii():
+        return name
+    from unicodedata import normalize
+
+    return normalize("NFC", name)
+
+
 def as_texts(names: list[Any]) -> list[str]:
     """The identity under which 7 and "7" are one variable, named by the text."""
     return list(map(str, names))

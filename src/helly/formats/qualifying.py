@@ -38,7 +38,7 @@ def qualify(
     start: str | None = None,
     end: str | None = None,
     ago: bool = False,
-    layer: str | None = None,
+    layer: str | Sequence[str] | None = None,
     strict: bool = False,
 ) -> Network:
     """The relations that hold among shapes, or among dated rows.
@@ -101,7 +101,7 @@ def qualify(
         start=start,
         end=end,
         ago=ago,
-        layer=layer,
+        layers=(layer,) if isinstance(layer, str) else tuple(layer or ()),
     )
     measured = (each for each in sources if not isinstance(each, Network))
     parts = [records for each in measured for records in _records(each, options)]
@@ -138,5 +138,5 @@ def _file_records(place: Place, options: Options, format_name: str | None = None
             return dated.read_records(source, options)
         is_geometry = format.name == "json" and _BARE_GEOMETRY.search(source.opening())
         if format.objects == "shapes" or is_geometry:
-            return layers.read_records(source, source.name, options.layer)
+            return layers.read_records(source, source.name, next(iter(options.layers), None))
         raise NoObjectsError(f"a {format.name} file has neither geometry nor dated rows")

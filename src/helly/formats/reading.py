@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from helly.calculi import CalculusLike, RelationLike
@@ -110,20 +111,30 @@ def read_all(
     places: Iterable[Place] = [path]
     if isinstance(path, str | os.PathLike) and Path(path).is_dir() and path != "-":
         places = expand([path])
+    request = Request.of(calculus, format or "", relation, labels)
     for place in places:
-        with opened(place) as source:
-            chosen = registry.input_format(source, format)
-            request = Request.of(calculus, chosen.name, relation, labels)
-            empty = True
-            for network in chosen.read(source, request):
-                empty = False
-                network.notes[:0] = source.notes
-                source.notes = []
-                if strict:
-                    refuse(network.notes)
-                yield network
-            if empty:
-                raise InputError("the file holds no network")
+        for item in read_parts(place, request, strict):
+            if isinstance(item, InputError):
+                raise item
+            yield item
+
+
+def read_parts(place: Place, request: Request, strict: bool) -> Iterator[Network | InputError]:
+    """The networks of one file or stream, with the error in place of each part that is bad."""
+    with opened(place) as source:
+        chosen = registry.input_format(source, request.format)
+        empty = True
+        for network in chosen.read(source, replace(request, format=chosen.name)):
+            empty = False
+            yield from source.failures
+            source.failures = []
+            network.notes[:0] = source.take_notes()
+            if strict:
+                refuse(network.notes)
+            yield network
+        yield from source.failures
+        if empty and not source.failures:
+            raise InputError("the file holds no network")
 
 
 def expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:

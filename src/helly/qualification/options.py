@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from helly.calculi import Calculus
 from helly.calculi.domain import Coordinates, Domain
 from helly.errors import InputError
 from helly.facts.headers import named_column, time_column
+from helly.facts.together import Together
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Options:
     start: str | None = None
     end: str | None = None
     ago: bool = False
-    layer: str | None = None
+    layers: tuple[str, ...] = ()  # the layers or sheets to read; by default all
+    together: Together = field(default_factory=Together, compare=False)
 
     def __post_init__(self) -> None:
         if not 0 <= self.tolerance < math.inf:

@@ -67,7 +67,8 @@ def qualify(
     $ helly qualify examples/reigns.csv -o reigns.ttl
     """
     calculus = None if shared.calculus is None else helly.calculus(shared.calculus)
-    options = Options(calculus, tuple(ids or ()), tolerance, all_pairs, start, end, ago, layer)
+    layers = (layer,) if layer else ()
+    options = Options(calculus, tuple(ids or ()), tolerance, all_pairs, start, end, ago, layers)
     with reporting(shared, files) as report:
         if shared.merge:
             _answer(report, *_read_together(files, shared, options), shared, options)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
+from helly.errors import InputError, fault_lines
 from helly.runtime.control import settings
 from helly.runtime.wording import printable
 
@@ -92,13 +93,13 @@ def show_notes(notes: Sequence[Note]) -> None:
 
 
 def complain(error: BaseException, about: str = "") -> None:
-    """Print an error as one line."""
-    message = str(error)
+    """Print an error, as one line for each fault."""
+    lines = fault_lines(error) if isinstance(error, InputError) else [str(error)]
     if isinstance(error, MemoryError):
-        message = "there is not enough memory"
+        lines = ["there is not enough memory"]
     elif isinstance(error, OSError) and error.strerror:
-        message = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    tell(f"error: {about}: {message}" if about else f"error: {message}")
+        lines = [f"{error.filename}: {error.strerror}" if error.filename else error.strerror]
+    tell(*(f"error: {about}: {line}" if about else f"error: {line}" for line in lines))
 
 
 def discard(stream: IO[str]) -> None:

@@ -39,6 +39,8 @@ def resolve(
     meanings = {label.casefold(): relation for label, relation in (vocabulary or {}).items()}
     meanings |= request.labels
     spelled = [texts[code] for code in used.tolist()]
+    for text in spelled if request.labels else ():
+        request.meaning(text)
     try:
         if vocabulary is not None:
             for position, text in enumerate(spelled):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from helly import calculi
 from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
 from helly.errors import InputError
+from helly.facts.together import Together
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Request:
     format: str
     relation: str | None  # of bare pairs
     labels: Mapping[str, str]  # from a label, case-folded, to the relation that it stands for
+    together: Together = field(default_factory=Together, compare=False)
 
     @classmethod
     def of(
@@ -24,6 +26,7 @@ class Request:
         format: str = "",
         relation: RelationLike | None = None,
         labels: Mapping[str, RelationLike] | None = None,
+        together: Together | None = None,
     ) -> Request:
         """The request for the arguments of ``read``. A ``Relation`` among them names a calculus."""
         labels = labels or {}
@@ -36,7 +39,20 @@ class Request:
             str(label).strip().casefold(): relation_text(meaning, known)
             for label, meaning in labels.items()
         }
-        return cls(known, format, of_pairs, meanings)
+        return cls(known, format, of_pairs, meanings, together or Together())
+
+    def meaning(self, label: str) -> str | None:
+        """The relation that the caller gave a label of the input, which counts as a match."""
+        key = label.casefold()
+        if key not in self.labels:
+            return None
+        self.together.match("labels", key)
+        return self.labels[key]
+
+    def pair_relation(self) -> str | None:
+        """The relation that the caller gave bare pairs, for a reader that has found some."""
+        self.together.match("relation", self.relation or "")
+        return self.relation
 
     def join(self, atoms: Iterable[object]) -> str:
         """Alternatives as one text. In a loaded calculus, the bar may be an atom."""

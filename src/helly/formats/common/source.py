@@ -14,8 +14,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from helly._native import _text
-from helly.errors import InputError, TooLargeError
+from helly.errors import InputError, TooLargeError, placed
 from helly.facts import Note
+from helly.facts.ledger import Ledger
 from helly.runtime import limits
 from helly.runtime.control import current
 from helly.runtime.files import marked_encoding
@@ -54,7 +55,9 @@ class Source:
         stem, extension = os.path.splitext(os.path.basename(name))  # noqa: PTH119, PTH122
         self.stem = stem.strip("<>")
         self.extension = extension.lower()
-        self.notes: list[Note] = []  # about the whole file; they go to its first network
+        self.ledger = Ledger(name)
+        self.notes: list[Note] = []  # they go to the next network
+        self.failures: list[InputError] = []  # of parts, which reading has yet to report
         self._stream = stream
         self.head = self._read(_HEAD_BYTES)
         while len(self.head) < _HEAD_BYTES and (more := self._read(_HEAD_BYTES)):
@@ -64,6 +67,21 @@ class Source:
 
     def note(self, message: str, line: int | None = None) -> None:
         self.notes.append(Note(message, self.name, line))
+
+    def take_notes(self) -> list[Note]:
+        """The notes since the last call, with those on all that was met and not used."""
+        notes, self.notes = self.notes + self.ledger.settle(), []
+        return notes
+
+    @contextmanager
+    def part(self, file: str | None = None, line: int | None = None) -> Iterator[None]:
+        """Read one sheet, layer or network of several. If it is bad, the others are still read."""
+        try:
+            yield
+        except TooLargeError:
+            raise
+        except InputError as error:
+            self.failures.append(placed(error, file or self.name, line))
 
     def _read(self, size: int) -> bytes:
         piece = self._stream.read(size)
@@ -148,6 +166,8 @@ class Source:
 def opened(place: Place) -> Iterator[Source]:
     """A path, "-" or a stream as a source. Errors inside the block get the file's name."""
     if place == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
         place = getattr(sys.stdin, "buffer", sys.stdin)
     if isinstance(place, str | os.PathLike):
         name = os.fspath(place)
@@ -166,9 +186,7 @@ def opened(place: Place) -> Iterator[Source]:
         else:
             yield Source(place, name)
     except InputError as error:
-        if error.file:
-            raise
-        raise type(error)(error.cause, name, error.line or None) from None
+        raise placed(error, name) from None
     except MemoryError:
         raise TooLargeError("there is not enough memory to read this file", name) from None
     except TimeoutError:

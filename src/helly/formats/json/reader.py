@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from helly.errors import InputError
+from helly.errors import InputError, placed
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.formats.json import networks, qualreas
@@ -19,4 +19,4 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         try:
             yield dialect.read_object(described, file, source, request)
         except InputError as error:
-            raise type(error)(error.cause, error.file, error.line or line) from None
+            raise placed(error, line=line) from None

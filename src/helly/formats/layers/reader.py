@@ -19,7 +19,7 @@ from helly.qualification.records import Records
 
 def read_layers(source: Source, request: Request) -> Iterator[Network]:
     """One network per layer, which keeps its shapes for a later merge."""
-    options = Options(request.calculus)
+    options = Options(request.calculus, together=request.together)
     for records in read_records(source, str(source.path or "<stream>")):
         objects = objects_of(records, options)
         network = relate([objects], (), options)

@@ -18,11 +18,13 @@ from helly.runtime.wording import term
 def read_records(source: Source, options: Options) -> list[Records]:
     """The rows of each table whose header names the time columns."""
     tables = open_tables(source, partial(_find_header, options=options), _fit)
-    if options.layer is not None and is_workbook(source):
+    if options.layers and is_workbook(source):
         names = [table.name for table in tables]
-        if options.layer not in names:
-            raise InputError(f"no sheet is named {options.layer!r}; choose {', '.join(names)}")
-        tables = [tables[names.index(options.layer)]]
+        tables = [table for table in tables if table.name in options.layers]
+        if not tables:
+            raise InputError(f"no sheet is named {options.layers[0]!r}; choose {', '.join(names)}")
+        for table in tables:
+            options.together.match("layer", table.name)
     dated = []
     for table in tables:
         if table.sample.header is None:

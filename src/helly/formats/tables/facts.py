@@ -125,12 +125,12 @@ def _labels(
 
 
 def _label_of_pairs(request: Request) -> tuple[Calculus, Labels]:
-    if request.relation is None:
+    if (relation := request.pair_relation()) is None:
         raise InputError(
             "this table has pairs but no relation column; say how the first of each pair stands "
             "to the second, such as " + term('relation="after"')
         )
-    return resolve([request.relation], np.zeros(1, np.int32), None, request)
+    return resolve([relation], np.zeros(1, np.int32), None, request)
 
 
 def _first_pair_stands_apart(ends: Ends) -> bool:
