@@ -68,7 +68,7 @@ def _records(table: Table, header: int, file: str) -> Records:
     require_width(body, len(names))
     records = Records(table.name, len(body), file=file, lines=body.lines.tolist())
     for at, name in enumerate(names):
-        cells = list(map(body.texts.__getitem__, body.column(at).tolist()))
+        cells = table.cells(body, at)
         if records.columns.setdefault(column_name(names, at), cells) != cells:
             raise InputError(f"two columns are named {name!r}", line=table.line(header))
     return records

@@ -12,9 +12,11 @@ import numpy as np
 
 from helly.facts.builder import encode
 from helly.facts.edges import Indices
+from helly.facts.stored import Value
 from helly.formats.common.labels import Lines
 
 Rows = list[list[str]]
+Values = dict[int, dict[int, Value]]  # what a sheet does not hold as text, by column and line
 
 SAMPLE_ROWS = 60  # enough to get past any title, and to see what most rows are like
 

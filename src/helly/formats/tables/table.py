@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from helly.facts.stored import Stored
 from helly.formats.common.source import Source
 from helly.formats.tables import delimited
-from helly.formats.tables.grid import Grid, Rows
+from helly.formats.tables.grid import Grid, Rows, Values
 
 FindHeader = Callable[[Rows], int | None]
 Noter = Callable[[str, int | None], None]  # takes a message and a line
@@ -32,9 +33,18 @@ class Table(NamedTuple):
     file: str | None
     note: Noter
     prose: bool = False  # whether the words between the first and the last are one cell
+    values: Values | None = None
 
     def line(self, row: int) -> int | None:
         return int(self.grid.lines[row]) or None  # a frame's header has none
+
+    def cells(self, body: Grid, at: int) -> list[str]:
+        """A column of some of the rows. A sheet's numbers, dates and times are ``Stored``."""
+        texts = list(map(body.texts.__getitem__, body.column(at).tolist()))
+        if not self.values or not (values := self.values.get(at)):
+            return texts
+        cells = zip(texts, body.lines.tolist(), strict=True)
+        return [Stored.of(text, values[line]) if line in values else text for text, line in cells]
 
 
 def is_workbook(source: Source) -> bool:
@@ -78,11 +88,12 @@ def longest(tables: list[Table]) -> Table:
 def _sheet_tables(source: Source, find_header: FindHeader, has_comments: bool) -> list[Table]:
     from helly.formats.tables.workbooks import sheets
 
-    grids = sheets(source) or {"": Grid.of([])}
+    grids = sheets(source) or {"": (Grid.of([]), {})}
     tables = []
-    for name, cells in grids.items():
+    for name, (cells, values) in grids.items():
         grid = cells.without_comments() if has_comments else cells
         rows = grid.first_rows()
         file = f"{source.name}[{name}]" if len(grids) > 1 else source.name
-        tables.append(Table(grid, Sample(rows, find_header(rows)), name, file, source.note))
+        sample = Sample(rows, find_header(rows))
+        tables.append(Table(grid, sample, name, file, source.note, values=values))
     return tables

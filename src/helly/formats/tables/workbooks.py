@@ -12,7 +12,7 @@ from typing import Any
 
 from helly.errors import HellyError, InputError, TooLargeError, import_extra
 from helly.formats.common.source import Source, check_document_size
-from helly.formats.tables.grid import Grid, tidy
+from helly.formats.tables.grid import Grid, Values, tidy
 from helly.runtime.control import current
 from helly.runtime.wording import counted
 
@@ -25,8 +25,8 @@ _NEVER_CALCULATED = re.compile(
 )
 
 
-def sheets(source: Source) -> dict[str, Grid]:
-    """The cells of each sheet that has any, as the texts that people see."""
+def sheets(source: Source) -> dict[str, tuple[Grid, Values]]:
+    """The cells of each sheet that has any, as the texts that people see and as values."""
     openpyxl = import_extra("openpyxl", "xlsx")
     data = source.raw()
     try:
@@ -36,12 +36,15 @@ def sheets(source: Source) -> dict[str, Grid]:
             book = openpyxl.load_workbook(
                 io.BytesIO(data), read_only=True, data_only=True, keep_links=False
             )
-            grids = {sheet.title: Grid.of(_rows(sheet, source)) for sheet in book.worksheets}
+            grids = {}
+            for sheet in book.worksheets:
+                values: Values = {}
+                grids[sheet.title] = Grid.of(_rows(sheet, source, values)), values
     except (HellyError, MemoryError):
         raise
     except Exception as error:  # the library lets any error of zip or XML parsing through
         raise InputError(f"the workbook is damaged or cut off: {str(error)[:100]}") from None
-    return {name: grid for name, grid in grids.items() if len(grid)}
+    return {name: cells for name, cells in grids.items() if len(cells[0])}
 
 
 def _check_archive(data: bytes, source: Source) -> None:
@@ -64,7 +67,7 @@ def _check_archive(data: bytes, source: Source) -> None:
                     )
 
 
-def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
+def _rows(sheet: Any, source: Source, values: Values) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # the stated size is often wrong
     failed = []
     cells = 0
@@ -75,7 +78,11 @@ def _rows(sheet: Any, source: Source) -> Iterator[tuple[int, list[str]]]:
             )
         if not line % 4096:
             current().poll("reading")
-        failed += [line for cell in row if cell.data_type == "e"]
+        for at, cell in enumerate(row):
+            if cell.data_type == "e":
+                failed.append(line)
+            elif cell.data_type in "nd" and cell.value is not None:
+                values.setdefault(at, {})[line] = cell.value
         yield line, [_text(cell) for cell in row]
     if failed:
         errors = counted(len(failed), "cell")
