@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from helly.errors import InputError, TooLargeError
+from helly.facts.builder import composed
 from helly.facts.edges import Indices
 from helly.runtime.limits import MAX_VARIABLES
 
@@ -58,26 +59,58 @@ def unknown_variable(
     return UnknownVariableError(f"no variable is named {name!r}", hint=hint)
 
 
+class Listing(list[Hashable]):
+    """A copy of the names for a user, which tells whether the user has changed it."""
+
+    is_changed = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+
+def _changing(method: Callable[..., Any]) -> Callable[..., Any]:
+    def change(listing: Listing, *arguments: Any, **keywords: Any) -> Any:
+        listing.is_changed = True
+        return method(listing, *arguments, **keywords)
+
+    return change
+
+
+for _method in (
+    *("append", "clear", "extend", "insert", "pop", "remove", "reverse", "sort"),
+    *("__delitem__", "__iadd__", "__imul__", "__setitem__"),
+):
+    setattr(Listing, _method, _changing(getattr(list, _method)))
+
+
 class Names:
-    """Variables and their numbers. The names 0 to n - 1 take no memory."""
+    """Variables and their numbers. The names 0 to n - 1 take no memory.
+
+    Names are compared as a dictionary's keys are, so 1 is 1.0, and then with composed accents.
+    """
 
     def __init__(self, names: Sequence[Hashable]) -> None:
         if len(names) > MAX_VARIABLES:
             raise TooLargeError(f"{len(names):,} variables; the limit is {MAX_VARIABLES:,}")
         self.items = names
         self._numbers: dict[Hashable, int] | None = None
+        self._accented: dict[str, int] | None = None  # by their composed form
+        self._listing: Listing | None = None
         self._owned = False
 
     def find(self, name: Any) -> int | None:
         if isinstance(self.items, range):
-            try:
-                number = operator.index(name)
-            except TypeError:
-                return None
-            return self.items.index(number) if number in self.items else None
+            whole = name if type(name) is int else _whole_number(name)
+            return self.items.index(whole) if whole is not None and whole in self.items else None
         if self._numbers is None:
             self._numbers = {item: number for number, item in enumerate(self.items)}
-        return self._numbers.get(name)
+        number = self._numbers.get(name)
+        if number is None and _is_accented(name):
+            if self._accented is None:
+                numbered: Iterable[tuple[int, Any]] = enumerate(self.items)
+                self._accented = {composed(item): at for at, item in numbered if _is_accented(item)}
+            return self._accented.get(composed(name))
+        return number
 
     def number(self, name: Hashable) -> int:
         number = self.find(name)
@@ -98,6 +131,7 @@ class Names:
         number = self.find(name)
         if number is None:
             number = len(self.items)
+            self._listing = None
             if type(name) is int and name == number and self.items == range(number):
                 self.items = range(number + 1)
                 return number
@@ -107,9 +141,12 @@ class Names:
             assert isinstance(self.items, list) and self._numbers is not None
             self._numbers[name] = number
             self.items.append(name)
+            if self._accented is not None and isinstance(name, str) and _is_accented(name):
+                self._accented[composed(name)] = number
         return number
 
     def truncate(self, size: int) -> None:
+        self._accented = self._listing = None
         if self._numbers is not None:
             for name in self.items[size:]:
                 del self._numbers[name]
@@ -122,3 +159,25 @@ class Names:
         """The names, safe to keep: the next addition works on a copy."""
         self._owned = False
         return self.items
+
+    def listing(self) -> Sequence[Hashable]:
+        """The names, safe to change. A loop that indexes them does not copy them each time."""
+        if not isinstance(self.items, list):
+            return self.items
+        if self._listing is None or self._listing.is_changed:
+            self._listing = Listing(self.items)
+        return self._listing
+
+
+def _is_accented(name: object) -> bool:
+    return isinstance(name, str) and not name.isascii()
+
+
+def _whole_number(name: Any) -> int | None:
+    """The integer that equals a name, such as 1 for 1.0."""
+    try:
+        if not hasattr(name, "real"):
+            return operator.index(name)
+        return whole if (whole := int(name.real)) == name else None
+    except (TypeError, ValueError, OverflowError):
+        return None

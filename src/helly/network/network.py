@@ -60,7 +60,9 @@ class Network:
 
     Networks are ``==`` when they have the same calculus, variables and facts, with the same
     weights and certainty, in any order and either direction; ``compare`` tells whether two mean
-    the same. As a key or in a set, a network stands for itself alone.
+    the same. As a key or in a set, a network stands for itself alone. ``in`` is true of a variable,
+    and of a ``Fact`` or triple that is stated, in either direction; ``relation`` tells what
+    follows.
 
     Parameters
     ----------
@@ -93,8 +95,7 @@ class Network:
     """The words that variables stand for in an annotated text."""
     store: Store  # internal
     solver: Solver  # internal
-    verdict: Verdict | None = None
-    """On a closure, a minimal network or a scenario: what making it showed of the input."""
+    _verdict: tuple[int, Verdict | None] = 0, None  # with the revision of the store that it is of
 
     def __init__(
         self, calculus: CalculusLike, name: str = "", *, facts: Iterable[FactLike] = ()
@@ -203,8 +204,22 @@ class Network:
 
     @property
     def variables(self) -> Sequence[Hashable]:
-        """The variables, in the order first seen."""
-        return self.store.variables
+        """The variables, in the order first seen. Changing the list leaves the network alone."""
+        with self.store.lock:
+            return self.store.names.listing()
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """On a closure, a minimal network or a scenario: what making it showed of the input.
+
+        It is None on other networks, and once the facts change.
+        """
+        revision, verdict = self._verdict
+        return verdict if revision == self.store.revision else None
+
+    @verdict.setter
+    def verdict(self, verdict: Verdict | None) -> None:
+        self._verdict = self.store.revision, verdict
 
     def add(
         self,
@@ -907,6 +922,11 @@ class Network:
     def __iter__(self) -> Iterator[Fact]:
         return iter(self.store)
 
+    def __contains__(self, item: object) -> bool:
+        from helly.facts.membership import contains
+
+        return contains(self.store, item)
+
     def __delitem__(self, index: int) -> None:
         with self.store.lock:
             self.store.remove(self.store.position(index))
@@ -939,6 +959,7 @@ class Network:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.store.document = state.pop("_document")
+        self.verdict = state.pop("verdict", None)
         vars(self).update(state)
 
     def __repr__(self) -> str:

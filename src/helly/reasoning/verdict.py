@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from helly.errors import InconsistentError
+from helly.errors import InconsistentError, UndecidedError
 
 
 class Verdict(NamedTuple):
     """Whether a network is consistent, by which method, and in what time.
+
+    It is true if consistent and false if inconsistent. Asking the truth of an unknown one raises
+    ``UndecidedError``.
 
     Attributes
     ----------
@@ -32,6 +35,11 @@ class Verdict(NamedTuple):
     status: str
     method: str
     seconds: float
+
+    def __bool__(self) -> bool:
+        if self.status == "unknown":
+            raise UndecidedError("an unknown verdict is neither true nor false; read its status")
+        return self.status == "consistent"
 
 
 class Clash(InconsistentError):
