@@ -18,12 +18,6 @@ _FACT_COLUMNS = {
     "document": "document doc docid documentid",
 }
 _LATER_SOURCES = ("younger", "later", "above", "upper")
-_STARTS = "start begin from starts begins started beginning onset"
-_TIME_COLUMNS = {
-    "start": _STARTS,
-    "end": "end finish to ends finishes ended finished stop until",
-    "time": f"time date year {_STARTS}",
-}
 
 _FACT_ROLES = {
     name: (role, rank)
@@ -53,45 +47,16 @@ def is_later_source(name: str) -> bool:
     return column_key(name) in _LATER_SOURCES
 
 
-def time_column(names: Collection[str], role: str) -> str | None:
-    """The column for "start", "end" or "time": named by a word, or the only one that holds it."""
-    words = _TIME_COLUMNS[role].split()
-    by_phrase = {_phrase(name): name for name in names}
-    for word in words:
-        if word in by_phrase:
-            return by_phrase[word]
-    for word in words:
-        compounds = {word + unit for unit in ("date", "time", "year")}
-        holders = [
-            name
-            for phrase, name in by_phrase.items()
-            if word in phrase.split() or phrase in compounds
-        ]
-        if holders:
-            return holders[0] if len(holders) == 1 else None
-    return None
-
-
-def suggest_dates(names: Sequence[str]) -> bool:
-    """Whether one name begins like a start and one like an end. "from" and "to" do not tell."""
-    keys = list(map(column_key, names))
-    for role in "start", "end":
-        words = tuple(word for word in _TIME_COLUMNS[role].split() if word not in _FACT_ROLES)
-        if not any(key.startswith(words) for key in keys):
-            return False
-    return True
-
-
 def named_column(names: Collection[str], *wanted: str) -> str | None:
     """The first wanted column that is present, in that spelling or else in any case."""
-    by_phrase = {_phrase(name): name for name in reversed(list(names))}
+    by_phrase = {column_phrase(name): name for name in reversed(list(names))}
     for name in wanted:
         if name in names:
             return name
-        if _phrase(name) in by_phrase:
-            return by_phrase[_phrase(name)]
+        if column_phrase(name) in by_phrase:
+            return by_phrase[column_phrase(name)]
     return None
 
 
-def _phrase(name: object) -> str:
+def column_phrase(name: object) -> str:
     return re.sub(r"[\s_-]+", " ", str(name)).strip().casefold()

@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from helly.calculi import Calculus
 from helly.calculi.domain import Coordinates, Domain
 from helly.errors import InputError
-from helly.facts.headers import named_column, time_column
+from helly.facts.headers import named_column
+from helly.facts.time_headers import time_column
 from helly.facts.together import Together
 
 

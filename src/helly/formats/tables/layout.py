@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import pairwise
 
 from helly.errors import InputError
-from helly.facts.headers import column_key, fact_roles, is_relation, suggest_dates
+from helly.facts.headers import column_key, fact_roles, is_relation
+from helly.facts.time_headers import suggest_dates
 from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import TIMEML
