@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
+from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from helly.errors import HellyError
@@ -78,27 +79,34 @@ def map_networks(
     """
     if isinstance(sources, Network | str | os.PathLike):
         sources = [sources]
-    items = (item for source in sources for item in read_each(source, **reading))
-    return run_each(function, items, executor, threads, timeout)
+    return run_each(function, _read_each(sources, **reading), executor, threads, timeout)
 
 
-def read_each(source: Source, **reading: Any) -> Iterator[Network | Exception]:
-    """The networks of a file or folder, with the error in place of each file that fails."""
-    if isinstance(source, Network):
-        yield source
-        return
-    from helly.formats.reading import expand, read_all
+def _read_each(
+    sources: Iterable[Source], strict: bool = False, format: str | None = None, **reading: Any
+) -> Iterator[Network | Exception]:
+    """The networks, with the error in place of each that cannot be read.
 
-    try:
-        files = [source] if source == "-" else expand([source])
-    except (HellyError, OSError) as error:
-        yield error
-        return
-    for file in files:
+    The paths are read together, unless they come from an iterator, which may have no end.
+    """
+    from helly.formats.common.request import Request
+    from helly.formats.inputs import Inputs, Item, with_notes_attached
+
+    def items(batch: Collection[Source]) -> Iterator[Item]:
+        paths = [source for source in batch if not isinstance(source, Network)]
         try:
-            yield from read_all(file, **reading)
-        except (HellyError, OSError, MemoryError) as error:
-            yield error
+            request = Request.of(format=format or "", **reading)
+        except HellyError as error:
+            yield from (source if isinstance(source, Network) else error for source in batch)
+            return
+        inputs = Inputs([(path, request) for path in paths], strict)
+        positions = count()
+        for source in batch:
+            yield from [source] if isinstance(source, Network) else inputs.items(next(positions))
+        yield from inputs.unmatched()
+
+    for batch in [sources] if isinstance(sources, Collection) else ([each] for each in sources):
+        yield from with_notes_attached(items(batch))
 
 
 def run_each(

@@ -2,34 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Sequence
 
 import helly
-from helly.batch import read_each
 from helly.calculi.builtin import NAMES
 from helly.cli.options import Shared
-from helly.cli.output.terminal import show_notes
+from helly.cli.output.terminal import show_notes, warn
 from helly.errors import InputError
+from helly.facts import Note
+from helly.formats.common.notes import refuse
+from helly.formats.common.request import Request
+from helly.formats.inputs import Inputs, Item, can_be_reread
 from helly.network import Network
+from helly.runtime.faults import Faults
 
-Item = Network | Exception
 
-
-def each_network(files: Sequence[str], shared: Shared) -> Iterator[Item]:
-    """Each network to work on, with the error in place of each file that cannot be read."""
+def each_network(files: Sequence[str], shared: Shared) -> Iterator[Network | Exception]:
+    """Each network to work on, with the error in place of each that cannot be read."""
     if shared.merge:
-        yield merged([network for group in read_together(files, shared) for network in group])
+        groups = read_together(files, shared)
+        yield merged([network for group in groups for network in group], shared.strict)
         return
-    wanted = dict.fromkeys(shared.document or ())
-    for group in _read(files, shared):
-        for item in group:
-            if isinstance(item, Network):
-                wanted.pop(item.name, None)
-                show_notes(item.notes)
+    for item in _inputs(files, shared, _labels(shared), joined=False):
+        _show_notes_of(item)
+        if not isinstance(item, Note):
             yield item
-    for name in wanted:
-        yield InputError(f"no network is named {name!r}")
 
 
 def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
@@ -39,29 +36,35 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
     """
     from helly.network.merging import with_text_names
 
-    groups = [list(group) for group in _read(files, shared)]
+    labels = _labels(shared)
+
+    def read(calculus: str | None) -> list[list[Item]]:
+        """The items of each file, and last those about the options."""
+        inputs = _inputs(files, shared._replace(calculus=calculus), labels, joined=True)
+        # A stream cannot be looked into ahead, so it goes first, for the files to be read like it.
+        order = sorted(range(len(files)), key=lambda at: can_be_reread(files[at]))
+        items = {at: list(inputs.items(at)) for at in order}
+        return [*(items[at] for at in range(len(files))), list(inputs.unmatched())]
+
+    groups = read(shared.calculus)
     readings = _readings(groups)
-    if shared.calculus is None and len(readings) > 1 and all(map(_can_be_reread, files)):
-        fitting = []
-        for name in sorted(readings & NAMES.keys()):
-            trial = [list(group) for group in _read(files, shared._replace(calculus=name))]
-            if _readings(trial) == {name}:
-                fitting.append(trial)
+    if shared.calculus is None and len(readings) > 1 and all(map(can_be_reread, files)):
+        trials = ((name, read(name)) for name in sorted(readings & NAMES.keys()))
+        fitting = [trial for name, trial in trials if _readings(trial) == {name}]
         groups = fitting[0] if len(fitting) == 1 else groups
-    per_file = [_or_raise(group) for group in groups]
+    everything = [item for group in groups for item in group]
+    _raise_errors(everything)
     if len(readings := _readings(groups)) > 1:
         raise InputError(f"the files read as {' and '.join(sorted(readings))}; choose with -c")
-    everything = [network for group in per_file for network in group]
-    for name in set(shared.document or ()) - {network.name for network in everything}:
-        raise InputError(f"no network is named {name!r}")
-    for network in everything:
-        show_notes(network.notes)
-    if len({isinstance(network.variables, range) for network in everything}) > 1:
+    for item in everything:
+        _show_notes_of(item)
+    per_file = [[item for item in group if isinstance(item, Network)] for group in groups[:-1]]
+    if len({isinstance(each.store.variables, range) for group in per_file for each in group}) > 1:
         return [list(map(with_text_names, group)) for group in per_file]
     return per_file
 
 
-def merged(networks: Sequence[Network]) -> Network:
+def merged(networks: Sequence[Network], strict: bool = False) -> Network:
     """One network of all the facts. In errors and output it is named for its first part."""
     from helly.network.merging import merge
 
@@ -69,53 +72,54 @@ def merged(networks: Sequence[Network]) -> Network:
         return networks[0]
     joined = merge(networks, requalify=True)
     known = {note for network in networks for note in network.notes}
-    show_notes([note for note in joined.notes if note not in known])
+    notes = [note for note in joined.notes if note not in known]
+    refuse(notes if strict else ())
+    show_notes(notes)
     return joined
 
 
-def _read(files: Sequence[str], shared: Shared) -> Iterator[Iterator[Item]]:
+def _inputs(files: Sequence[str], shared: Shared, labels: dict[str, str], joined: bool) -> Inputs:
     relations: Sequence[str | None] = shared.relation or [None]
     if len(relations) not in (1, len(files)):
         raise InputError("give --relation once, or once for each file")
     if files.count("-") > 1:
         raise InputError("standard input can be read only once")
     calculus = None if shared.calculus is None else helly.calculus(shared.calculus)
-    labels = dict(map(_label, shared.label)) if shared.label else None
-    for position, file in enumerate(files):
-        items = read_each(
-            file,
-            calculus=calculus,
-            format=shared.format,
-            relation=relations[position % len(relations)],
-            labels=labels,
-            strict=shared.strict,
-        )
-        yield (
-            item
-            for item in items
-            if not (shared.document and isinstance(item, Network)) or item.name in shared.document
-        )
+    requests = [Request.of(calculus, shared.format or "", each, labels) for each in relations]
+    inputs = [(file, requests[at % len(requests)]) for at, file in enumerate(files)]
+    return Inputs(inputs, shared.strict, joined, shared.document or ())
 
 
-def _label(text: str) -> tuple[str, str]:
-    # A label has at least one character, which may itself be "=".
-    split = text.find("=", 1)
-    if split < 0 or not text[split + 1 :].strip():
-        raise InputError(f"--label takes LABEL=RELATION, as in DURING=d, not {text!r}")
-    return text[:split].strip(), text[split + 1 :].strip()
+def _labels(shared: Shared) -> dict[str, str]:
+    labels: dict[str, str] = {}
+    for text in shared.label or ():
+        split = text.find("=", 1)  # a label has at least one character, which may itself be "="
+        if split < 0 or not text[split + 1 :].strip():
+            raise InputError(f"--label takes LABEL=RELATION, as in DURING=d, not {text!r}")
+        label, relation = text[:split].strip(), text[split + 1 :].strip()
+        if (earlier := labels.get(label.casefold(), relation)) != relation:
+            warn(f"--label gives {label!r} two meanings; {relation!r} holds, not {earlier!r}")
+        labels[label.casefold()] = relation
+    return labels
 
 
-def _or_raise(items: Sequence[Item]) -> list[Network]:
+def _show_notes_of(item: Item) -> None:
+    if not isinstance(item, Exception):
+        show_notes([item] if isinstance(item, Note) else item.notes)
+
+
+def _raise_errors(items: Iterable[Item]) -> None:
+    """Raise one error for the faults of all the files."""
+    faults = Faults()
     for item in items:
-        if isinstance(item, Exception):
+        if isinstance(item, InputError):
+            faults.include(item)
+        elif isinstance(item, Exception):
             raise item
-    return [item for item in items if isinstance(item, Network)]
+    faults.raise_any()
 
 
 def _readings(groups: Sequence[Sequence[Item]]) -> set[str]:
-    items = (item for group in groups for item in group)
+    """The calculus of each network, and "" for an error."""
+    items = (item for group in groups for item in group if not isinstance(item, Note))
     return {item.calculus.name if isinstance(item, Network) else "" for item in items}
-
-
-def _can_be_reread(file: str) -> bool:
-    return file != "-" and (Path(file).is_file() or Path(file).is_dir())

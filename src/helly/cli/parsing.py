@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
 from typing import Any, NoReturn
 
+from helly.cli.output.terminal import warn
 from helly.cli.status import BAD_INPUT, DONE
 from helly.runtime.wording import printable
 
@@ -164,7 +165,8 @@ class Parser(argparse.ArgumentParser):
         """The same command line with its flags first, each apart from its value.
 
         That leaves argparse nothing to guess, so flags may stand among the arguments, and the word
-        after a flag is its value whatever it starts with. A flag's last value holds.
+        after a flag is its value whatever it starts with. Of a flag that takes one value, the last
+        holds, with a warning.
         """
         by_flag = {flag: option for option in self.command.options for flag in option.flags}
         flagged: dict[Option, list[str]] = {}
@@ -183,8 +185,11 @@ class Parser(argparse.ArgumentParser):
                         hint = "; put -- before an argument that starts with a dash"
                     self.error(f"there is no option {flag}{hint}")
                 option = by_flag[flag]
-                earlier = flagged.get(option, []) if option.repeats else []
-                flagged[option] = [*earlier, flag, *self._value(option, flag, value, rest)]
+                earlier, given = flagged.get(option, []), self._value(option, flag, value, rest)
+                if earlier and not option.repeats and earlier[1:] != given:
+                    last, lost = (each[-1].removeprefix(_SHIELD) for each in (given, earlier))
+                    warn(f"{flag} takes one value; {last!r} holds, not {lost!r}")
+                flagged[option] = [*(earlier if option.repeats else []), flag, *given]
         if _HELP in flagged:
             self.show_help(DONE)
         return [word for part in flagged.values() for word in part] + list(map(_shield, arguments))

@@ -12,6 +12,7 @@ TERMS = {
     "labels={LABEL: RELATION}": "--label LABEL=RELATION",
     "len(closure)": "helly close --count",
     "random_network()": "helly generate random",
+    "relation=": "--relation",
     'relation="after"': "--relation after",
     "relations()": "helly query",
     "scenario()": "helly solve",

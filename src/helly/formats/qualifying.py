@@ -13,9 +13,9 @@ from helly.errors import InputError
 from helly.formats import registry
 from helly.formats.common.notes import refuse
 from helly.formats.common.source import Place, opened
+from helly.formats.folders import expand
 from helly.formats.layers import reader as layers
 from helly.formats.python.values import is_frame, value_records
-from helly.formats.reading import expand
 from helly.formats.tables import dated
 from helly.network import Network
 from helly.qualification.extraction import objects_of

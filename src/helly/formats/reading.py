@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 
 from helly.calculi import CalculusLike, RelationLike
 from helly.errors import InputError
-from helly.formats import registry
-from helly.formats.common.notes import refuse
 from helly.formats.common.request import Request
-from helly.formats.common.source import Place, opened
+from helly.formats.common.source import Place
+from helly.formats.inputs import Inputs, with_notes_attached
 from helly.network import Network
-
-_NOT_DATA = ("readme", "license", "licence", "copying", "changelog")
 
 
 def read(
@@ -90,7 +85,9 @@ def read_all(
     path
         As for ``read``, or a folder, which stands for the data files below it in order of name.
     calculus, format, relation, labels, strict
-        As for ``read``. Notes about a whole file go with its first network.
+        As for ``read``. Notes about a whole file go with its first network. Those that only the
+        end can show, such as on a label that matched nothing, join the last when the iteration
+        ends.
 
     Raises
     ------
@@ -108,66 +105,8 @@ def read_all(
     >>> [(day.name, str(day[0])) for day in helly.read_all(io.StringIO(table))]
     [('mon', 'lunch m talk'), ('tue', 'talk d lunch')]
     """
-    places: Iterable[Place] = [path]
-    if isinstance(path, str | os.PathLike) and Path(path).is_dir() and path != "-":
-        places = expand([path])
-    request = Request.of(calculus, format or "", relation, labels)
-    for place in places:
-        for item in read_parts(place, request, strict):
-            if isinstance(item, InputError):
-                raise item
-            yield item
-
-
-def read_parts(place: Place, request: Request, strict: bool) -> Iterator[Network | InputError]:
-    """The networks of one file or stream, with the error in place of each part that is bad."""
-    with opened(place) as source:
-        chosen = registry.input_format(source, request.format)
-        empty = True
-        for network in chosen.read(source, replace(request, format=chosen.name)):
-            empty = False
-            yield from source.failures
-            source.failures = []
-            network.notes[:0] = source.take_notes()
-            if strict:
-                refuse(network.notes)
-            yield network
-        yield from source.failures
-        if empty and not source.failures:
-            raise InputError("the file holds no network")
-
-
-def expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
-    """The paths, with each folder replaced by the files below it that have a known extension.
-
-    Hidden files, spreadsheets' lock files, and the likes of README.txt are left out.
-    """
-    files: list[Path] = []
-    for path in map(Path, paths):
-        if str(path) == "-" or not path.is_dir():
-            files.append(path)
-        elif below := list(_data_files(path)):
-            files += below
-        else:
-            raise InputError("the folder holds no file with a known extension", str(path))
-    return files
-
-
-def _data_files(folder: Path) -> Iterator[Path]:
-    def fail(error: OSError) -> None:
-        raise InputError(f"cannot read: {str(error.strerror).lower()}", error.filename)
-
-    for parent, folders, names in os.walk(folder, onerror=fail):
-        folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
-        yield from filter(_is_data, (Path(parent, name) for name in sorted(names)))
-
-
-def _is_data(path: Path) -> bool:
-    extension = path.suffix.lower()
-    describes_shapefile = extension == ".xml" and ".shp." in path.name
-    return (
-        extension in registry.FOLDER_EXTENSIONS
-        and not describes_shapefile
-        and not path.name.startswith((".", "~$"))
-        and path.stem.lower() not in _NOT_DATA
-    )
+    inputs = Inputs([(path, Request.of(calculus, format or "", relation, labels))], strict)
+    for item in with_notes_attached(iter(inputs)):
+        if isinstance(item, Exception):
+            raise item
+        yield item

@@ -8,12 +8,13 @@ MOST_FAULTS_NAMED = 20
 
 
 class Faults:
-    """Collects faults, and raises them as one ``InputError``, in the order of their lines."""
+    """Collects faults, and raises them as one ``InputError``, file by file and line by line."""
 
     def __init__(self, file: str | None = None) -> None:
         self._file = file
         self._named: list[InputError] = []
         self._total = 0
+        self._files: dict[str | None, int] = {}  # numbered in the order first seen
 
     def __bool__(self) -> bool:
         return bool(self._total)
@@ -25,9 +26,10 @@ class Faults:
         """Take over an error, with all the faults that it names."""
         for fault in (error, *error.others):
             self._named.append(InputError(fault.cause, fault.file or self._file, fault.line))
+            self._files.setdefault(self._named[-1].file, len(self._files))
         self._total += 1 + len(error.others) + error.unnamed
         if len(self._named) > MOST_FAULTS_NAMED:
-            self._named.sort(key=_place)
+            self._named.sort(key=self._place)
             del self._named[MOST_FAULTS_NAMED:]
 
     def skip(self, count: int) -> None:
@@ -36,11 +38,10 @@ class Faults:
 
     def raise_any(self) -> None:
         if self._named:
-            first, *others = sorted(self._named, key=_place)
+            first, *others = sorted(self._named, key=self._place)
             first.others = tuple(others)
             first.unnamed = self._total - len(self._named)
             raise first from None
 
-
-def _place(fault: InputError) -> int:
-    return fault.line or 0
+    def _place(self, fault: InputError) -> tuple[int, int]:
+        return self._files[fault.file], fault.line or 0

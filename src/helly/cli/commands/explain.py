@@ -13,6 +13,7 @@ from helly.cli.parsing import Option, switch
 from helly.cli.runner import Stopwatch, run
 from helly.errors import InputError
 from helly.facts import Fact, Origins
+from helly.formats.registry import FOLDER_EXTENSIONS
 from helly.network import Network, derive, subset
 from helly.network.explanation import (
     Explanation,
@@ -63,6 +64,13 @@ def _is_input(argument: str) -> bool:
         return argument == "-" or Path(argument).exists()
     except OSError:  # too long for a path
         return False
+
+
+def _refuse_absent_file(*words: str) -> None:
+    """Words that name no variables were meant as files, if they look like the names of files."""
+    if all(_is_input(word) or Path(word).suffix.lower() in FOLDER_EXTENSIONS for word in words):
+        absent = next(word for word in words if not _is_input(word))
+        raise InputError("there is no such file, and no variable of that name", absent)
 
 
 def _keys(facts: Network) -> dict[str, Any]:
@@ -135,7 +143,11 @@ def _joined(parts: list[Network]) -> Network:
 
 
 def _support(first: str, second: str, as_json: bool, network: Network) -> Outcome:
-    source, target = map(Finder(network).variable, (first, second))
+    try:
+        source, target = map(Finder(network).variable, (first, second))
+    except InputError:
+        _refuse_absent_file(first, second)
+        raise
     watch = Stopwatch()
     conclusion = Fact(source, network.relation(source, target), target)
     support = network.support(source, target)

@@ -14,8 +14,8 @@ from helly.cli.output.terminal import warn
 from helly.cli.parsing import Option, real, switch
 from helly.errors import HellyError, InputError
 from helly.formats.common.notes import refuse
+from helly.formats.folders import expand
 from helly.formats.qualifying import NoObjectsError, read_objects
-from helly.formats.reading import expand
 from helly.network import Network
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options

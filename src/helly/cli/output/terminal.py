@@ -13,6 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from helly.errors import InputError, fault_lines
 from helly.runtime.control import settings
+from helly.runtime.faults import MOST_FAULTS_NAMED
 from helly.runtime.wording import printable
 
 if TYPE_CHECKING:
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
 # Control characters, line separators, and the marks that reorder the text around them.
 _UNSAFE = [*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A)]
 _JSON_ESCAPES = {code: f"\\u{code:04x}" for code in _UNSAFE if chr(code) not in "\t\n"}
-_NOTES_SHOWN = 5
 _BAR_DELAY = 0.5
 _BAR_INTERVAL = 0.1
 
@@ -85,7 +85,7 @@ def warn(message: object) -> None:
 
 def show_notes(notes: Sequence[Note]) -> None:
     """Warn of what a reader or writer skipped: the first few notes, and a count."""
-    shown = notes if len(notes) <= _NOTES_SHOWN + 1 else notes[:_NOTES_SHOWN]
+    shown = notes if len(notes) <= MOST_FAULTS_NAMED + 1 else notes[:MOST_FAULTS_NAMED]
     for note in shown:
         warn(note)
     if len(shown) < len(notes):

@@ -9,15 +9,16 @@ import numpy as np
 from helly.errors import InputError
 from helly.facts import Note
 from helly.network import Network
+from helly.runtime.faults import Faults
 from helly.runtime.wording import counted, term
 
 
 def refuse(notes: Sequence[Note]) -> None:
-    """Under ``strict``, the first note is an error."""
-    if notes:
-        more = f", and {counted(len(notes) - 1, 'more note')}" if len(notes) > 1 else ""
-        message, file, line = notes[0]
-        raise InputError(f"{message} (an error under {term('strict=True')}{more})", file, line)
+    """Under ``strict``, each note is an error."""
+    faults = Faults()
+    for message, file, line in notes:
+        faults.include(InputError(f"{message} (an error under {term('strict=True')})", file, line))
+    faults.raise_any()
 
 
 def lost_weights(networks: Sequence[Network], format: str) -> list[Note]:

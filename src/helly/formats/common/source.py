@@ -73,6 +73,10 @@ class Source:
         notes, self.notes = self.notes + self.ledger.settle(), []
         return notes
 
+    def take_failures(self) -> list[InputError]:
+        failures, self.failures = self.failures, []
+        return failures
+
     @contextmanager
     def part(self, file: str | None = None, line: int | None = None) -> Iterator[None]:
         """Read one sheet, layer or network of several. If it is bad, the others are still read."""
