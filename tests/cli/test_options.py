@@ -29,7 +29,7 @@ def test_a_relation_must_find_bare_pairs(run, file):
     ("words", "warning"),
     [
         (["-c", "pa", "--calculus=ia"], "'ia' holds, not 'pa'"),
-        (["--timeout", "1", "--timeout", "9"], "'9' holds, not '1'"),
+        (["--format", "csp", "--format", "text"], "'text' holds, not 'csp'"),
         (["--label", "BEFORE=m", "--label", "before=b"], "'b' holds, not 'm'"),
         (["-c", "ia", "-cia", "--merge", "--merge"], ""),
         (["--label", "before=b", "--label", "before=b"], ""),

@@ -3,13 +3,12 @@
 import pickle
 
 import pytest
+from formats.samples import notes
 
 import helly
 from helly.errors import placed
 from helly.facts.ledger import Ledger
 from helly.runtime.faults import MOST_FAULTS_NAMED, Faults
-
-from .samples import notes
 
 
 def test_the_ledger_notes_all_that_is_neither_used_nor_silent():
