@@ -17,3 +17,10 @@ def test_a_stored_file_opens_whole(name):
     ]
     assert network.captions == {"007": "work"}
     assert str(network.relation("café", "007")) == "b"
+
+
+def test_an_index_of_measured_regions_opens_whole():
+    network = helly.read(Path(__file__).with_name("version-2.helly"))
+    assert list(map(str, network)) == ["west EC middle", "well NTPP west"]
+    assert network.related("DC", "east") == ["west", "middle", "well"]
+    assert list(map(str, network.support("west", "east"))) == ["west DC east"]

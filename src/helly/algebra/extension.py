@@ -83,8 +83,9 @@ def extend(
     with settings(timeout=timeout):
         if not calculus.closure_decides_atomic:
             require_laws(calculus, "Theorem 2")
-        facts = network.store.edges + _atomic(network, partial)
-        closed = derive(network, facts).closure()
+        extended = derive(network, network.store.edges + _atomic(network, partial))
+        extended.store.measured = network.store.measured
+        closed = extended.closure()
         if not _is_distributive(closed):
             raise _outside(network)
         chosen = _choose(closed.store.edges, random.Random(seed))

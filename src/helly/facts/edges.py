@@ -91,6 +91,10 @@ class Edges:
     def with_labels(self, labels: Labels, calculus: Calculus | None = None) -> Edges:
         return Edges(calculus or self.calculus, self.size, self.sources, self.targets, labels)
 
+    def renumbered(self, numbers: Indices, size: int) -> Edges:
+        """The same facts among ``size`` variables, given the new number of each old one."""
+        return Edges(self.calculus, size, numbers[self.sources], numbers[self.targets], self.labels)
+
     def __add__(self, other: Edges) -> Edges:
         return Edges(
             self.calculus,

@@ -7,7 +7,7 @@ import operator
 from _thread import RLock  # the same as in threading, which is slow to import
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from helly.facts.edges import Edges, triples, unpack
 from helly.facts.fact import Fact, Origin, Origins, origin_of
 from helly.facts.names import Names
 from helly.runtime.limits import MAX_FACTS
+
+if TYPE_CHECKING:
+    from helly.facts.measured import Measured
 
 _FACTS_PER_CHUNK = 1 << 14
 
@@ -46,6 +49,7 @@ class Store:
         self.names = Names(range(edges.size) if names is None else names)
         self.matrix: AllPairs | None = None  # stands in for the arrays while it is set
         self.document: Document | None = None
+        self.measured: tuple[Measured, ...] = ()  # regions that are apart without a fact
         self.revision = 0  # counts changes, so that a kept answer can tell that it is stale
         self.lock = RLock()
         self._edges = edges
@@ -144,7 +148,7 @@ class Store:
             return duplicate
 
     def derive(self, edges: Edges, origins: Origins | None = None) -> Store:
-        """Other facts about the same variables, from the same document."""
+        """Other facts about the same variables, from the same document, but not ``measured``."""
         store = Store(edges, self.variables, origins)
         store.document = self.document
         return store

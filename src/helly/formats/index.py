@@ -22,30 +22,31 @@ from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError
 from helly.facts import Note, Origins
 from helly.facts.builder import Ends
-from helly.facts.edges import pack
+from helly.facts.edges import Edges, pack
+from helly.facts.measured import Measured
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.network import Network, asking
+from helly.network.solver import reasoner_of
 from helly.reasoning.methods.factor import Factor
-from helly.reasoning.reasoner import Reasoner
 from helly.runtime.control import current
 from helly.runtime.wording import term
 
 MAGIC = b"HELLYIDX"
-VERSION = 1
+VERSION = 2  # the latest, which only a network with measured regions needs
 _PREAMBLE = struct.Struct("<8sIIQ")  # magic, version, the header's CRC-32, its length
 _ALIGNMENT = 64
 _FACTOR = ("rank", "starts", "later", "entries")
+_MEASURED = ("members", "found-sources", "found-targets", "found-labels")
 _ORIGINS = {"lines": np.uint32, "weights": np.float64, "certain": np.bool_}
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     network = networks[0]
-    reasoner = network.solver.reasoner
     with asking(network):
-        factor = reasoner.factor()
-    edges, origins = reasoner.edges, network.store.origins
+        factor = network.solver.reasoner.factor()
+    edges, origins, measured = network.store.edges, network.store.origins, network.store.measured
     columns: dict[str, Any] = {
         "sources": edges.sources,
         "targets": edges.targets,
@@ -55,6 +56,9 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     if factor is not None:
         parts = factor.rank, factor.starts, factor.later, factor.labels
         columns |= zip(_FACTOR, parts, strict=True)
+    for at, each in enumerate(measured):
+        held = each.members, each.found.sources, each.found.targets, each.found.labels
+        columns |= zip((f"{name}-{at}" for name in _MEASURED), held, strict=True)
     arrays = {name: np.ascontiguousarray(a) for name, a in columns.items() if a is not None}
     names = _stored_names(network.variables)
     described = {
@@ -64,13 +68,16 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
         "captions": [
             [network.store.names.find(name), text] for name, text in network.captions.items()
         ],
-        "files": origins.files.tolist() if isinstance(origins.files, np.ndarray) else origins.files,
+        "files": _listed(origins.files),
         "tags": None if origins.tags is None else origins.tags.tolist(),
         "arrays": {name: [a.nbytes, zlib.crc32(a.data)] for name, a in arrays.items()},
     }
+    if measured:
+        described["measured"] = [{"exact": m.exact, "files": _listed(m.files)} for m in measured]
+    version = VERSION if measured else 1
     header = json.dumps(described, default=str).encode()
     header += b" " * (-(_PREAMBLE.size + len(header)) % _ALIGNMENT)
-    stream.write(_PREAMBLE.pack(MAGIC, VERSION, zlib.crc32(header), len(header)) + header)
+    stream.write(_PREAMBLE.pack(MAGIC, version, zlib.crc32(header), len(header)) + header)
     for array in arrays.values():
         stream.write(array.reshape(-1).view(np.uint8).data)
         stream.write(bytes(-array.nbytes % _ALIGNMENT))
@@ -105,8 +112,8 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
     if not MAGIC.startswith(content[: len(MAGIC)]):
         raise InputError(f"this is not a helly index; make one with {term('helly.write()')}")
     _, version, checksum, length = _PREAMBLE.unpack(cut(0, _PREAMBLE.size))
-    if version != VERSION:
-        raise InputError(f"this index has version {version}; this release reads version {VERSION}")
+    if not 1 <= version <= VERSION:
+        raise InputError(f"this index has version {version}; this release reads 1 to {VERSION}")
     header = cut(_PREAMBLE.size, length)
     if zlib.crc32(header) != checksum:
         raise InputError("the index is damaged: its header fails its checksum; make it again")
@@ -143,6 +150,10 @@ def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Netw
     origins = Origins.of(described["files"], tags=described["tags"], **kept)
     network = to_network(ends, calculus, labels, origins, str(described["name"]), declared=names)
     network.captions = {names[at]: text for at, text in described["captions"] if at is not None}
+    network.store.measured = tuple(
+        _measured(about, [sections[f"{name}-{at}"] for name in _MEASURED], network.store.edges)
+        for at, about in enumerate(described.get("measured", ()))
+    )
     if "rank" in sections:
         entries = len(sections["later"]) // 4
         factor = Factor(
@@ -152,8 +163,19 @@ def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Netw
             array("later", np.int32, entries),
             array("entries", label.dtype, entries, *label.shape[1:]),
         )
-        network.solver.reasoner = Reasoner(network.store.edges, factor)
+        network.solver.reasoner = reasoner_of(network.store, factor)
     return network
+
+
+def _measured(about: dict[str, Any], sections: list[memoryview], edges: Edges) -> Measured:
+    members, sources, targets = (np.frombuffer(each, np.int32) for each in sections[:3])
+    labels = np.frombuffer(sections[3], np.uint8).reshape(sources.shape)
+    found = Edges(edges.calculus, edges.size, sources, targets.reshape(sources.shape), labels)
+    return Measured(members, found, bool(about["exact"]), Origins.of(about["files"]).files)
+
+
+def _listed(files: str | NDArray[np.object_] | None) -> Any:
+    return files.tolist() if isinstance(files, np.ndarray) else files
 
 
 def _stored_names(names: Sequence[Hashable]) -> int | list[Any]:

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import astuple, dataclass, field
+from typing import Any
+
+import numpy as np
 
 from helly.errors import InconsistentError, InputError
-from helly.network.network import Network, subset
+from helly.network.merging import measured_in
+from helly.network.network import Network, derive, subset
 from helly.reasoning.entailment import Side
 from helly.runtime.control import settings
 
@@ -134,19 +138,38 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     """
     if first.calculus != second.calculus:
         raise InputError(f"cannot compare {first.calculus.name} with {second.calculus.name} facts")
-    both = Network.merge([first, second]).store.edges
+    merged = Network.merge([first, second])
+    both = merged.store.edges
     with settings(timeout=timeout):
-        reference = Side(both.take(slice(len(first))))
-        system = Side(both.take(slice(len(first), None)))
+        reference = Side(both.take(slice(len(first))), measured_in(merged, first))
+        system = Side(both.take(slice(len(first), None)), measured_in(merged, second))
         correct, recalled = reference.entails(system.edges), system.entails(reference.edges)
         stated, expected = system.counted(), reference.counted()
+        missing = _not_entailed(first, ~recalled, merged, reference, system)
+        extra = _not_entailed(second, ~correct, merged, system, reference)
     counts = correct & stated, stated, recalled & expected, expected
     score = Score(*(int(facts.sum()) for facts in counts))
     consistent = reference.consistent, system.consistent
     clashing = second if reference.consistent else first
     find_conflict = None if all(consistent) else clashing.copy().conflict
-    missing, extra = subset(first, ~recalled), subset(second, ~correct)
     return Comparison(missing, extra, score, consistent, find_conflict)
+
+
+def _not_entailed(
+    network: Network, listed: Any, merged: Network, own: Side, other: Side
+) -> Network:
+    """Some listed facts, and the measured regions that only this side knows to be apart."""
+    if not own.measured:
+        return subset(network, listed)
+    from helly.network.measured import with_apart
+    from helly.reasoning.differences import apart_only_in
+
+    facts, size = apart_only_in(own, other), network.store.edges.size
+    numbers = np.zeros(facts.size, np.int32)
+    numbers[merged.store.names.numbers(network.store.variables)] = np.arange(size)
+    store = with_apart(network.store, facts.renumbered(numbers, size))
+    chosen = np.append(listed, np.ones(len(facts), bool))
+    return derive(network, store.edges.take(chosen), store.origins.take(chosen))
 
 
 def compare_all(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from helly.facts.document import Document
 from helly.facts.edges import Edges
 from helly.facts.names import Names
 from helly.network.network import Network, network_of
+
+if TYPE_CHECKING:
+    from helly.facts.measured import Measured
 
 
 class Measurements(Document, ABC):
@@ -45,13 +48,31 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
     return merged
 
 
+def measured_in(merged: Network, part: Network) -> list[Measured]:
+    """The measured regions of a part, by the numbers that they have in a merged network."""
+    if not part.store.measured:
+        return []
+    names = merged.store.names
+    numbers = names.numbers(part.store.variables)
+    return [each.renumbered(numbers, len(names.items)) for each in part.store.measured]
+
+
+def measured_again(network: Network) -> tuple[Measured, ...]:
+    """What the shapes of its document show, if the network starts with all their facts."""
+    document, edges = network.store.document, network.store.edges
+    if not isinstance(document, Measurements):
+        return ()
+    fresh = document.requalify([document], [])
+    return tuple(each for each in fresh.store.measured if each.leads(edges))
+
+
 def with_text_names(network: Network) -> Network:
     """A numbered network with 7 renamed "7", so that a .csp file and a table can share it."""
     if not isinstance(network.variables, range):
         return network
     names = list(map(str, network.variables))
     renamed = network_of(network.store.edges, names, network.store.origins, network.name)
-    renamed.notes = network.notes
+    renamed.notes, renamed.store.measured = network.notes, network.store.measured
     return renamed
 
 
@@ -70,6 +91,9 @@ def _concatenate(parts: Sequence[Network]) -> Network:
     origins = Origins.join([(part.store.origins, len(part)) for part in parts])
     merged = network_of(edges, names.items, origins)
     for part in parts:
+        for measured in measured_in(merged, part):
+            if not any(map(measured.is_same, merged.store.measured)):
+                merged.store.measured += (measured,)
         merged.notes += part.notes
         merged.captions |= part.captions
     return merged

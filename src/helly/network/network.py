@@ -600,7 +600,7 @@ class Network:
         a < b, a < c, b < c
         """
         with asking(self, timeout):
-            return derive_result(self, *self.solver.reasoner.closure(method, sparse))
+            return derive_result(self, *self.solver.reasoner.closure(method, sparse), sparse)
 
     def minimal(self, *, sparse: bool = False, timeout: float | None = None) -> Network:
         """The strongest relation of all pairs, as a new network.
@@ -629,7 +629,7 @@ class Network:
         a < b, a < c, b < c
         """
         with asking(self, timeout):
-            return derive_result(self, *self.solver.reasoner.minimal(sparse))
+            return derive_result(self, *self.solver.reasoner.minimal(sparse), sparse)
 
     def scenario(
         self, *, sparse: bool = False, seed: int = 0, timeout: float | None = None
@@ -664,7 +664,7 @@ class Network:
         a < b
         """
         with asking(self, timeout):
-            return derive_result(self, *self.solver.reasoner.scenario(sparse, seed))
+            return derive_result(self, *self.solver.reasoner.scenario(sparse, seed), sparse)
 
     def scenarios(self, *, sparse: bool = False, timeout: float | None = None) -> Iterator[Network]:
         """Every scenario, each found when it is asked for.
@@ -698,7 +698,7 @@ class Network:
                 step = next(scenarios, None)
             if step is None:
                 return
-            yield derive_result(self, *step)
+            yield derive_result(self, *step, sparse)
 
     def solution(self, *, seed: int = 0, timeout: float | None = None) -> dict[Hashable, Any]:
         """An object for each variable, such that all the facts hold.
@@ -755,7 +755,7 @@ class Network:
         """
         with settings(timeout=timeout):
             positions = self.solver.reasoner.conflict()
-        return None if positions is None else subset(self, positions)
+        return None if positions is None else subset(citable(self), positions)
 
     def conflicts(self, *, timeout: float | None = None) -> list[Network]:
         """Conflicts that share no fact, such that the remaining facts are consistent.
@@ -780,6 +780,10 @@ class Network:
         from helly.reasoning.questions.conflict import disjoint_conflicts
 
         with settings(timeout=timeout):
+            if self.store.measured:
+                from helly.network.measured import conflicts
+
+                return [_over(self, store) for store in conflicts(self.store, disjoint_conflicts)]
             return [subset(self, positions) for positions in disjoint_conflicts(self.store.edges)]
 
     def support(
@@ -812,7 +816,8 @@ class Network:
         """
         first, second = self.store.names.number(source), self.store.names.number(target)
         with asking(self, timeout):
-            return subset(self, self.solver.reasoner.support(first, second))
+            cited = citable(self, (first, second))
+            return subset(cited, cited.solver.reasoner.support(first, second))
 
     def explain(
         self, source: Hashable = ..., target: Hashable = ..., *, timeout: float | None = None
@@ -879,14 +884,21 @@ class Network:
         """
         from helly.reasoning.repair.lightest import repair
 
-        edges, origins = self.store.edges, self.store.origins
-        try:
-            with settings(timeout=timeout):
-                kept, optimal = repair(edges, origins.weights, origins.certain)
-        except InconsistentError as error:
-            certain = subset(self, origins.certain)
-            raise InconsistentError(str(error), error.method, certain.conflict) from None
-        return Repair(subset(self, kept), subset(self, ~kept), optimal)
+        def run(store: Store) -> tuple[Any, bool]:
+            try:
+                return repair(store.edges, store.origins.weights, store.origins.certain)
+            except InconsistentError as error:
+                certain = subset(_over(self, store), store.origins.certain)
+                raise InconsistentError(str(error), error.method, certain.conflict) from None
+
+        with settings(timeout=timeout):
+            if self.store.measured:
+                from helly.network.measured import repair_listed
+
+                kept, optimal = repair_listed(self.store, run)
+            else:
+                kept, optimal = run(self.store)
+        return Repair(_measured_as(self, subset(self, kept)), subset(self, ~kept), optimal)
 
     def reduce(self, *, timeout: float | None = None) -> Network:
         """A prime subnetwork: an equivalent part of the facts, in which none is redundant.
@@ -911,7 +923,7 @@ class Network:
         a < b, b < c
         """
         with asking(self, timeout):
-            return subset(self, self.solver.reasoner.prime())
+            return _measured_as(self, subset(self, self.solver.reasoner.prime()))
 
     def __len__(self) -> int:
         return len(self.store)
@@ -949,16 +961,24 @@ class Network:
 
     def __reduce__(self) -> tuple[Any, ...]:
         store = self.store
-        state = {
+        state: dict[str, Any] = {
             "notes": self.notes,
             "captions": self.captions,
             "verdict": self.verdict,
             "_document": store.document,
         }
+        if store.measured or store.document is not None:
+            state["_measured"] = store.measured
         return self._build, (store.edges, store.variables, store.origins, self.name), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.store.document = state.pop("_document")
+        if "_measured" in state:
+            self.store.measured = state.pop("_measured")
+        elif self.store.document is not None:  # the first release kept only the shapes
+            from helly.network.merging import measured_again
+
+            self.store.measured = measured_again(self)
         self.verdict = state.pop("verdict", None)
         vars(self).update(state)
 
@@ -987,9 +1007,7 @@ def network_of(
 
 def derive(network: AnyNetwork, edges: Edges, origins: Origins | None = None) -> AnyNetwork:
     """A network of other facts about the same variables."""
-    derived = _holding(type(network), network.store.derive(edges, origins), network.name)
-    derived.captions = dict(network.captions)
-    return derived
+    return _over(network, network.store.derive(edges, origins))
 
 
 def subset(network: AnyNetwork, chosen: Any) -> AnyNetwork:
@@ -997,15 +1015,28 @@ def subset(network: AnyNetwork, chosen: Any) -> AnyNetwork:
     return derive(network, network.store.edges.take(chosen), network.store.origins.take(chosen))
 
 
-def derive_result(network: AnyNetwork, facts: Edges | Matrix, verdict: Verdict) -> AnyNetwork:
-    """A closure, minimal network or scenario of a network."""
+def citable(network: AnyNetwork, pair: tuple[int, int] | None = None) -> AnyNetwork:
+    """The network with a fact for all that a conflict, or the support of a pair, may cite."""
+    if not network.store.measured:
+        return network
+    from helly.network.measured import spelled_out
+
+    store = spelled_out(network.store, pair)
+    store.measured = ()
+    return _over(network, store)
+
+
+def derive_result(
+    network: AnyNetwork, facts: Edges | Matrix, verdict: Verdict, sparse: bool = False
+) -> AnyNetwork:
+    """A closure, minimal network or scenario of a network. Unless sparse, it states all."""
     if isinstance(facts, Edges):
         result = derive(network, facts)
     else:
         result = derive(network, Edges.of(network.calculus, facts.size, []))
         result.store.matrix = facts
     result.verdict = verdict
-    return result
+    return _measured_as(network, result) if sparse else result
 
 
 @contextmanager
@@ -1031,6 +1062,19 @@ def _three_parts(fact: Any) -> tuple[Any, ...]:
     if len(parts) != 3:
         raise InputError(f"a fact is a source, a relation and a target, not {fact!r}")
     return parts
+
+
+def _over(network: AnyNetwork, store: Store) -> AnyNetwork:
+    """A network like another, of a store with the same variables."""
+    derived = _holding(type(network), store, network.name)
+    derived.captions = dict(network.captions)
+    return derived
+
+
+def _measured_as(network: Network, result: AnyNetwork) -> AnyNetwork:
+    """A new result that stands for the network, and so knows which regions are apart."""
+    result.store.measured = network.store.measured
+    return result
 
 
 def _holding(cls: type[AnyNetwork], store: Store, name: str) -> AnyNetwork:

@@ -11,6 +11,16 @@ from helly.reasoning.reasoner import Reasoner
 
 if TYPE_CHECKING:
     from helly.reasoning.incremental import Incremental
+    from helly.reasoning.methods.factor import Factor
+
+
+def reasoner_of(store: Store, factor: Factor | None = None) -> Reasoner:
+    """A reasoner of the store's facts as they stand, perhaps with their saved elimination."""
+    if not store.measured:
+        return Reasoner(store.edges, factor)
+    from helly.reasoning.measured import MeasuredReasoner
+
+    return MeasuredReasoner(store.edges, store.measured, factor)
 
 
 class Solver:
@@ -27,7 +37,7 @@ class Solver:
         with self._store.lock:
             self._drop_stale()
             if self._reasoner is None:
-                self._reasoner = Reasoner(self._store.edges)
+                self._reasoner = reasoner_of(self._store)
             return self._reasoner
 
     @reasoner.setter
@@ -65,7 +75,7 @@ class Solver:
                 ends = store.names.number(source), store.names.number(target)
                 clashing = self._admit(incremental, ends[0], mask, ends[1])
                 accepted = clashing is None
-                return None if clashing is None else store.excerpt(clashing)
+                return None if clashing is None else self._excerpt(clashing)
             finally:
                 if not accepted:
                     store.undo()
@@ -89,10 +99,20 @@ class Solver:
     def _make_incremental(self) -> Incremental | None:
         from helly.reasoning.incremental import Incremental
 
+        if self._store.measured:  # a new fact can make further pairs that are apart count
+            return None
         incremental = self.incremental
         if incremental is None or incremental.capacity < len(self._store.names.items) + 2:
             incremental = self._incremental = Incremental.of(self.reasoner)
         return incremental
+
+    def _excerpt(self, positions: list[int]) -> Store:
+        store = self._store
+        if not store.measured:
+            return store.excerpt(positions)
+        from helly.network.measured import spelled_out
+
+        return spelled_out(store).excerpt(sorted(positions, key=lambda at: at == len(store) - 1))
 
     def _admit(
         self, incremental: Incremental | None, source: int, mask: int, target: int

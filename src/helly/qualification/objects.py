@@ -15,6 +15,7 @@ from helly.calculi.domain import Regions
 from helly.errors import InputError
 from helly.facts import Note, Origins
 from helly.facts.edges import Indices
+from helly.facts.measured import Measured
 from helly.network import Network, network_of
 from helly.network.merging import Measurements, merge, with_text_names
 from helly.objects.relate import order_facts, region_facts
@@ -75,6 +76,10 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
     origins = Origins(_files(layers, edges.sources), certain=certain)
     network = network_of(edges, names, origins, layers[0].name)
     network.notes = notes
+    if isinstance(calculus.tables.domain, Regions):
+        members = np.arange(len(names), dtype=np.int32)
+        measured = Measured(members, edges, not options.tolerance, _files(layers, members))
+        network.store.measured = (measured,) if measured.count_apart() else ()
     return merge([network, *stated]) if stated else network
 
 

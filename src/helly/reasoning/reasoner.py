@@ -87,7 +87,7 @@ class Reasoner:
 
         start = self._start()
         closed, method, proved = close(self._facts, method, sparse)
-        return closed, _no_clash(proved, method, start)
+        return closed, no_clash(proved, method, start)
 
     def strongest(self, sources: Indices, targets: Indices) -> Labels:
         self.require_consistent()
@@ -125,11 +125,11 @@ class Reasoner:
         self.require_consistent()
         parts = self._split()
         if not sparse and not parts and (factor := self.factor()):
-            return factor.matrix(), _no_clash(True, "ve", start)
+            return factor.matrix(), no_clash(True, "ve", start)
         asked = asked_pairs(self.edges, sparse)
         minimal = constrained(asked.with_labels(self.strongest(asked.sources, asked.targets)))
         by_elimination = all(part.has_factor for part in parts or [self])
-        return minimal, _no_clash(True, "ve" if by_elimination else "search", start)
+        return minimal, no_clash(True, "ve" if by_elimination else "search", start)
 
     @property
     def has_factor(self) -> bool:
@@ -140,7 +140,7 @@ class Reasoner:
 
         start = self._start()
         atoms, method = scenario(self._facts, sparse, seed)
-        return atoms, _no_clash(self.edges.calculus.closure_decides_atomic, method, start)
+        return atoms, no_clash(self.edges.calculus.closure_decides_atomic, method, start)
 
     def scenarios(self, sparse: bool) -> Iterator[tuple[Edges, Verdict]]:
         start = time.perf_counter()
@@ -150,7 +150,7 @@ class Reasoner:
             raise InconsistentError(method=verdict.method)
         proved = self.edges.calculus.closure_decides_atomic
         for atoms in search.scenarios(self.edges, asked.sources, asked.targets):
-            yield asked.with_labels(atoms), _no_clash(proved, "search", start)
+            yield asked.with_labels(atoms), no_clash(proved, "search", start)
             start = time.perf_counter()
 
     def solution(self, seed: int) -> list[Any]:
@@ -196,7 +196,7 @@ class Reasoner:
                 self._near_clash = clash.variable
             return Verdict("inconsistent", clash.method, time.perf_counter() - start)
         self._elimination = decision.elimination or self._elimination
-        return _no_clash(decision.proved, decision.method, start)
+        return no_clash(decision.proved, decision.method, start)
 
     def _split(self) -> list[Reasoner]:
         if self._axes is None:
@@ -204,5 +204,5 @@ class Reasoner:
         return self._axes
 
 
-def _no_clash(proved: bool, method: str, start: float) -> Verdict:
+def no_clash(proved: bool, method: str, start: float) -> Verdict:
     return Verdict("consistent" if proved else "unknown", method, time.perf_counter() - start)

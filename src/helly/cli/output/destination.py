@@ -41,6 +41,7 @@ class Destination:
         self._strict = shared.strict
         self._inputs = inputs
         self._added = 0
+        self._loses_apart = False
         self._files_written = 0
         self._waiting: list[Any] = []
         self._stems: set[str] = set()
@@ -91,10 +92,14 @@ class Destination:
         else:
             with byte_output() as stream:
                 self._write(self._waiting, stream)
+        if self._loses_apart:
+            tell("the output leaves unknown which regions are apart; qualify --all-pairs states it")
 
     def _write(self, results: list[Any], target: str | Path | IO[bytes]) -> None:
         if isinstance(results[0], Network):
             show_notes(helly.write(results, target, format=self._format, strict=self._strict))
+            is_measured = any(result.store.measured for result in results)
+            self._loses_apart |= is_measured and self._extension != ".helly"
         elif isinstance(target, str | Path):
             from helly.runtime.files import replacing
 

@@ -15,6 +15,7 @@ from helly.calculi.domain import Coordinates
 from helly.errors import UndecidedError, describe_place
 from helly.facts.edges import Edges, constrained, informative, triples
 from helly.network import Network, subset
+from helly.network.network import citable
 from helly.runtime.control import no_time_limit
 from helly.views.drawing.canvas import Canvas
 from helly.views.drawing.graph import Arrow, draw_graph
@@ -41,8 +42,10 @@ class View(NamedTuple):
 
 
 def network_picture(network: Network, view: View) -> Picture:
-    edges = network.store.edges
     conflict, verdict = _find_conflict(network)
+    if max(conflict, default=-1) >= len(network):  # it rests on measured regions being apart
+        network = citable(network)
+    edges = network.store.edges
     ends = np.stack([edges.sources[conflict], edges.targets[conflict]], axis=1).ravel().tolist()
     variables, extent = _choose(network, view, _GRAPH, ends)
     facts = _facts_among(edges, variables)

@@ -1,0 +1,85 @@
+"""The questions about a network with measured regions, answered as if all pairs were stated."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from helly.facts.edges import Edges, Indices, Labels, constrained
+from helly.facts.measured import Measured, apart_mask, ends
+from helly.reasoning.apart import Apart
+from helly.reasoning.methods.pairs import asked_pairs, first_statements, repeated_label
+from helly.reasoning.reasoner import Reasoner, no_clash
+from helly.reasoning.verdict import Verdict
+
+if TYPE_CHECKING:
+    from helly.reasoning.methods.factor import Factor
+    from helly.reasoning.methods.matrix import Matrix
+
+
+class MeasuredReasoner(Reasoner):
+    """Its ``edges`` are the listed facts, and after them those that ``Apart`` finds needed."""
+
+    def __init__(
+        self, listed: Edges, measured: Sequence[Measured], factor: Factor | None = None
+    ) -> None:
+        self._listed = listed
+        self._apart = Apart(listed, measured)
+        needed = self._apart.needed()
+        super().__init__(listed + needed if len(needed) else listed, factor)
+
+    def strongest(self, sources: Indices, targets: Indices) -> Labels:
+        self.require_consistent()
+        calculus = self.edges.calculus
+        labels = repeated_label(calculus, apart_mask(calculus), len(sources))
+        rest = np.flatnonzero(~self._apart.holds(sources, targets))
+        if len(rest):
+            labels[rest] = super().strongest(sources[rest], targets[rest])
+        rest = rest[labels[rest] & (labels[rest] - 1) != 0]  # a single atom cannot be narrowed
+        if len(rest) and len(more := self._apart.asked(sources[rest], targets[rest])):
+            labels[rest] = Reasoner(self.edges + more).strongest(sources[rest], targets[rest])
+        return labels
+
+    def minimal(self, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+        start = self._start()
+        asked = asked_pairs(self._listed, sparse)
+        minimal = constrained(asked.with_labels(self.strongest(*ends(asked))))
+        return minimal, no_clash(True, "ve" if self.factor() else "search", start)
+
+    def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+        if not sparse:
+            if method in ("auto", "ve") and self._facts.distributive:
+                return self.minimal(sparse)
+            return self._with_all_pairs().closure(method, sparse)
+        closed, verdict = super().closure(method, sparse)
+        assert isinstance(closed, Edges)
+        labels = closed.labels.copy()
+        labels[self._apart.holds(*ends(closed))] &= apart_mask(closed.calculus)
+        if not labels.all():  # a clash that the triangulation alone did not show
+            self.require_consistent()
+        return closed.with_labels(labels), verdict
+
+    def scenario(self, sparse: bool, seed: int) -> tuple[Edges, Verdict]:
+        """Objects meet only where facts force them to, so the other pairs come out apart."""
+        atoms, verdict = super().scenario(sparse, seed)
+        return self._of_listed_pairs(atoms) if sparse else atoms, verdict
+
+    def scenarios(self, sparse: bool) -> Iterator[tuple[Edges, Verdict]]:
+        if sparse:
+            for atoms, verdict in super().scenarios(sparse):
+                yield self._of_listed_pairs(atoms), verdict
+        else:
+            yield from self._with_all_pairs().scenarios(sparse)
+
+    def prime(self) -> Indices:
+        """Of the listed facts alone, so that the result says the same in any file."""
+        self.require_consistent()
+        return super().prime() if self.edges is self._listed else Reasoner(self._listed).prime()
+
+    def _of_listed_pairs(self, atoms: Edges) -> Edges:
+        return atoms.take(slice(len(first_statements(self._listed))))
+
+    def _with_all_pairs(self) -> Reasoner:
+        return Reasoner(self._listed + self._apart.every())
