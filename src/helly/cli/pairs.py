@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
 from helly.facts.edges import Indices
+from helly.formats.common.notes import refuse
 from helly.formats.tables import reader as tables
 from helly.network import Network
 from helly.network.lookup import Finder
@@ -35,5 +37,8 @@ class Pairs(NamedTuple):
         return firsts, seconds
 
 
-def read_pairs(file: str) -> Pairs:
-    return Pairs("<stdin>" if file == "-" else file, *tables.read_pairs(file))
+def read_pairs(file: str, strict: bool) -> Pairs:
+    sources, targets, lines, notes = tables.read_pairs(file)
+    refuse(notes if strict else ())
+    show_notes(notes)
+    return Pairs("<stdin>" if file == "-" else file, sources, targets, lines)

@@ -5,7 +5,6 @@ TERMS = {
     "all_pairs=True": "--all-pairs",
     "calculus=": "-c",
     "end=": "--end",
-    'format="timebank-dense"': "--format timebank-dense",
     "helly.qualify()": "helly qualify",
     "helly.write()": "helly index",
     "labels=": "--label",

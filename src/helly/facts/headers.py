@@ -4,6 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from functools import cache, lru_cache
+
+
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
 
 # The names are keys: without case, spaces and punctuation. An earlier one wins over a later one.
 _FACT_COLUMNS = {
@@ -18,6 +24,22 @@ _FACT_COLUMNS = {
     "document": "document doc docid documentid",
 }
 _LATER_SOURCES = ("younger", "later", "above", "upper")
+_PARTNERS = (
+    "source:target sourceid:targetid from:to subject:object first:second left:right head:tail "
+    "arg1:arg2 younger:older later:earlier above:below upper:lower"
+)
+# What people call a column of names without saying which end it is, or not in a way that we know.
+_NAME_WORDS = word_set(
+    "context unit su locus layer event interval period node vertex name id entity item object "
+    "element region area zone place task activity point variable var col column field arg parent "
+    "child predecessor successor pred succ before after cause effect origin dest top bottom"
+)
+_REMARKS = word_set("comment comments note notes remark remarks url description reason")
+_QUALIFIERS = word_set(
+    "negated negation negative neg not polarity holds true truth valid status state direction "
+    "directed reverse reversed inverse inverted deleted rejected active enabled include exclude "
+    "ignore modality certainty uncertain"
+)
 
 _FACT_ROLES = {
     name: (role, rank)
@@ -26,15 +48,51 @@ _FACT_ROLES = {
 }
 
 
+@lru_cache(maxsize=1024)
 def column_key(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
 def fact_roles(names: Sequence[str]) -> dict[str, int]:
     """The position of the best-named column for each role in a table of facts that has one."""
-    keys = enumerate(map(column_key, names))
-    ranked = sorted((_FACT_ROLES[key], at) for at, key in keys if key in _FACT_ROLES)
-    return {role: at for (role, _), at in reversed(ranked)}
+    keys = list(map(column_key, names))
+    ranked = sorted((_FACT_ROLES[key], at) for at, key in enumerate(keys) if key in _FACT_ROLES)
+    roles = {role: at for (role, _), at in reversed(ranked)}
+    if len(ranked) > len(roles) and roles.keys() >= {"source", "target"}:
+        # Beside "from" and "to", a lone "source" is where the fact was found.
+        for source, _, target in (pair.partition(":") for pair in _PARTNERS.split()):
+            if source in keys and target in keys:
+                return roles | {"source": keys.index(source), "target": keys.index(target)}
+    return roles
+
+
+@cache
+def end_spellings() -> frozenset[str]:
+    """The usual ways to write the name of a source's or a target's column."""
+    names = f"{_FACT_COLUMNS['source']} {_FACT_COLUMNS['target']}"
+    return word_set(f"{names} {names.title()} {names.upper()}")
+
+
+def may_name_an_end(name: str) -> bool:
+    """Whether a word is one that heads a column of names, such as "parent" or "event"."""
+    key = column_key(name)
+    return key in _NAME_WORDS or key in end_spellings()
+
+
+def numbered_stem(first: str, second: str) -> str | None:
+    """What two names share, if they run on as event1 and event2, or "Site A" and "Site B", do."""
+    first, second = column_key(first), column_key(second)
+    runs_on = first[:-1] == second[:-1] and first[-1:] + second[-1:] in ("12", "ab", "01")
+    return first[:-1] if runs_on else None
+
+
+def is_qualifier(name: str) -> bool:
+    """Whether a column may change what a row says, as "negated" and "status" do."""
+    return column_key(name).removeprefix("is") in _QUALIFIERS
+
+
+def holds_no_names(name: str) -> bool:
+    return column_key(name) in _REMARKS or (is_qualifier(name) and column_key(name) != "state")
 
 
 def is_relation(name: str) -> bool:

@@ -15,12 +15,11 @@ from helly.facts import Note
 from helly.facts.ledger import Ledger
 from helly.facts.together import Together
 from helly.formats import registry
-from helly.formats.common.notes import refuse
+from helly.formats.common.notes import refuse, unmatched_options
 from helly.formats.common.request import Request
 from helly.formats.common.source import Place, Source, opened
 from helly.formats.folders import expand
 from helly.network import Network
-from helly.runtime.wording import some, term
 
 # An error stands in the place of what could not be read. A note is on no one network.
 Item = Network | Exception | Note
@@ -70,22 +69,12 @@ class Inputs:
 
     def unmatched(self) -> Iterator[Item]:
         """After all the inputs: the options that found nothing to apply to."""
-        together, notes = self._together, []
+        together = self._together
         for name in together.unmatched("document", dict.fromkeys(self._documents)):
             yield InputError(f"no network is named {name!r}")
         if self._has_failed:  # what they name may be in the part that was not read
             return
-        requests = [request for _, request in self._inputs]
-        given = dict.fromkeys(label for request in requests for label in request.labels)
-        if labels := together.unmatched("labels", given):
-            notes.append(
-                Note(f"{term('labels=')} matches no label of the input: {some(labels, 6)}")
-            )
-        given = dict.fromkeys(request.relation for request in requests if request.relation)
-        if relations := together.unmatched("relation", given):
-            unused = f"{term('relation=')} {some(relations)} is not used"
-            notes.append(Note(f"{unused}: it applies only to a table of bare pairs"))
-        yield from self._reported(notes)
+        yield from self._reported(unmatched_options([each for _, each in self._inputs], together))
 
     def _file_items(self, place: Place, request: Request) -> Iterator[Item]:
         with opened(place) as source:

@@ -117,7 +117,6 @@ def test_traces_of_spreadsheets_are_doubted(load, content, noted):
         ("東京,inside,ニホン\n".encode("cp932"), None, "save the file as UTF-8"),
         (table().encode("utf-16")[:-1], None, "cut off"),
         ("Reigns\nname,Start year,End year\nAnne,1702,1714\n", 2, "helly.qualify()"),
-        ("doc,source,target,label\nd,e1,e2,ii\n", 2, 'format="timebank-dense"'),
         ("a,qqq,b\n", 1, "labels="),
         ("a,b\nb,c\n", None, 'relation="after"'),
         ("", None, "empty"),

@@ -51,7 +51,9 @@ def query(
 
         if pairs == "-" and "-" in arguments:
             raise InputError("standard input can be read only once")
-        run(partial(_listed, read_pairs(pairs)), arguments, shared, also_read=[pairs])
+        run(
+            partial(_listed, read_pairs(pairs, shared.strict)), arguments, shared, also_read=[pairs]
+        )
     elif relation is not None:
         if len(arguments) < 2:
             raise InputError(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, reduce
 from operator import or_
 
@@ -11,6 +11,7 @@ from helly.calculi import Calculus, CalculusLike, calculus
 from helly.calculi.builtin import NAMES
 from helly.errors import InputError
 from helly.formats.common.request import Request
+from helly.runtime.faults import MOST_FAULTS_NAMED
 from helly.runtime.wording import term
 
 # Each product, with the calculus whose words it joins. One is tried only where a text has a
@@ -29,19 +30,26 @@ _CHARACTERS_TO_JUDGE = 2000
 
 
 class LabelError(InputError):
-    """A fault of the text at one position of a list; the caller knows its line."""
+    """A fault of some texts of a list. The caller knows their lines."""
 
-    position = 0
+    causes: Mapping[int, str]  # by position; those past the first few are not worded
 
     @classmethod
-    def at(cls, position: int, cause: str) -> LabelError:
-        error = cls(cause)
-        error.position = position
+    def at(cls, causes: Mapping[int, str]) -> LabelError:
+        error = cls(next(iter(causes.values())))
+        error.causes = causes
         return error
 
 
 def parse_masks(known: Calculus, texts: Sequence[str]) -> list[int]:
-    """The mask of each text, or a ``LabelError``."""
+    """The mask of each text, or a ``LabelError`` on all that have none."""
+    try:
+        return _masks(known, texts)
+    except InputError:
+        raise LabelError.at(_causes(known, texts)) from None
+
+
+def _masks(known: Calculus, texts: Sequence[str]) -> list[int]:
     tables = known.tables
     # A file can have a new label on each line, so a plain list of atoms gets a short cut.
     atoms = {atom: 1 << position for position, atom in enumerate(known.atoms)}
@@ -50,22 +58,34 @@ def parse_masks(known: Calculus, texts: Sequence[str]) -> list[int]:
         atoms |= {atom.upper(): mask for atom, mask in atoms.items()}
         atoms |= {symbol: folded[symbol] for symbol in "<=>" if symbol in folded}
     masks: list[int] = []
-    try:
-        for text in texts:
-            try:
-                words = text.replace(tables.separator, " ").split()
-                masks.append(reduce(or_, map(atoms.__getitem__, words)))
-            except (KeyError, TypeError):
-                masks.append(tables.mask(text))
-    except InputError as error:
-        raise LabelError.at(len(masks), error.cause) from None
+    for text in texts:
+        try:
+            words = text.replace(tables.separator, " ").split()
+            masks.append(reduce(or_, map(atoms.__getitem__, words)))
+        except (KeyError, TypeError):
+            masks.append(tables.mask(text))
     return masks
 
 
+def _causes(known: Calculus, texts: Sequence[str]) -> dict[int, str]:
+    """What is wrong with each bad text. Wording is slow, so the later ones get a quick test."""
+    causes: dict[int, str] = {}
+    for position, text in enumerate(texts):
+        if len(causes) < MOST_FAULTS_NAMED:
+            try:
+                known.tables.mask(text)
+            except InputError as error:
+                causes[position] = error.cause
+        elif known.tables.builtin and not _vocabulary(known.name).issuperset(_words(text)):
+            causes[position] = ""
+    return causes
+
+
 def fits(candidate: CalculusLike, texts: Sequence[str]) -> bool:
+    known = calculus(candidate)
     try:
-        parse_masks(calculus(candidate), texts)
-    except LabelError:
+        _masks(known, texts)
+    except InputError:
         return False
     return True
 
@@ -134,21 +154,23 @@ def _misfit(names: Sequence[str], texts: Sequence[str]) -> InputError:
         return total
 
     best = max(sorted(names, key=lambda name: name not in _LIKELIEST), key=nearness)
-    try:
-        parse_masks(calculus(best), texts)
-    except LabelError as error:
-        text = texts[error.position]
+    is_near = nearness(best)
+
+    def reworded(text: str, cause: str) -> str:
         if others := [name for name in names if fits(name, [text[:_CHARACTERS_TO_JUDGE]])]:
-            cause = f"{error.cause} (it is a relation of {others[0]}, but others here are not)"
-        elif nearness(best):
-            cause = error.cause
-        else:
-            cause = (
-                f"unknown relation {text[:80]!r}: it is in no built-in calculus; say what it "
-                f"means with {term('labels={LABEL: RELATION}')}, or give a calculus's file with "
-                f"{term('calculus=')}"
-            )
-        return LabelError.at(error.position, cause)
+            return f"{cause} (it is a relation of {others[0]}, but others here are not)"
+        if is_near:
+            return cause
+        return (
+            f"unknown relation {text[:80]!r}: it is in no built-in calculus; say what it means "
+            f"with {term('labels={LABEL: RELATION}')}, or give a calculus's file with "
+            f"{term('calculus=')}"
+        )
+
+    if causes := _causes(calculus(best), texts):
+        return LabelError.at(
+            {at: each and reworded(texts[at], each) for at, each in causes.items()}
+        )
     return InputError(
         f"cannot tell the calculus of these relations; name it with {term('calculus=')}"
     )

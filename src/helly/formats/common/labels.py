@@ -18,6 +18,7 @@ from helly.facts.edges import Indices, Labels, distinct, pack
 from helly.formats.common.inference import LabelError, infer, is_plain, parse_masks
 from helly.formats.common.request import Request
 from helly.network import Network
+from helly.runtime.faults import MOST_FAULTS_NAMED
 from helly.runtime.wording import term
 
 Lines = NDArray[np.uint32]
@@ -39,24 +40,49 @@ def resolve(
     meanings = {label.casefold(): relation for label, relation in (vocabulary or {}).items()}
     meanings |= request.labels
     spelled = [texts[code] for code in used.tolist()]
-    for text in spelled if request.labels else ():
-        request.meaning(text)
+    if request.labels:
+        # A label of the vocabulary is no misspelling, even where this input lacks it.
+        for text in (*spelled, *(vocabulary or ())):
+            request.meaning(text)
     try:
         if vocabulary is not None:
-            for position, text in enumerate(spelled):
-                if text.casefold() not in meanings:
-                    cause = unknown_label(text, [*vocabulary, *request.labels])
-                    raise LabelError.at(position, cause)
+            _require_labels(spelled, meanings, [*vocabulary, *request.labels])
         if meanings:
             spelled = [meanings.get(text.casefold(), text) for text in spelled]
         chosen = known or request.calculus or infer(spelled)
         masks = pack(chosen, parse_masks(chosen, spelled))
     except LabelError as error:
-        first = int(np.argmax(codes == used[error.position]))
-        raise InputError(error.cause, line=None if lines is None else int(lines[first])) from None
+        raise _at_rows(
+            {int(used[at]): each for at, each in error.causes.items()}, codes, lines
+        ) from None
     label_of = np.zeros((len(texts), *masks.shape[1:]), masks.dtype)
     label_of[used] = masks
     return chosen, label_of[codes]
+
+
+def _require_labels(texts: Sequence[str], meanings: Mapping[str, str], known: list[str]) -> None:
+    if unknown := [at for at, text in enumerate(texts) if text.casefold() not in meanings]:
+        worded = {at: unknown_label(texts[at], known) for at in unknown[:MOST_FAULTS_NAMED]}
+        raise LabelError.at(dict.fromkeys(unknown, "") | worded)
+
+
+def _at_rows(causes: Mapping[int, str], codes: Indices, lines: Lines | None) -> InputError:
+    """One error for the rows with bad codes. Each label is named before any is named twice."""
+    worded = [code for code, cause in causes.items() if cause]
+    rows = [int(np.argmax(codes == code)) for code in worded]
+    total = len(causes)
+    if lines is not None:
+        again = np.flatnonzero(np.isin(codes, worded))[: 2 * MOST_FAULTS_NAMED].tolist()
+        rows = list(dict.fromkeys(rows + again))[:MOST_FAULTS_NAMED]
+        total = int(np.isin(codes, list(causes)).sum())
+    # The facts of one line, as in JSON, are named once for each label.
+    places = (
+        (causes[int(codes[row])], None if lines is None else int(lines[row]) or None)
+        for row in sorted(rows)
+    )
+    first, *others = (InputError(cause, line=line) for cause, line in dict.fromkeys(places))
+    first.others, first.unnamed = tuple(others), total - len(rows)
+    return first
 
 
 def unknown_label(label: str, known: Sequence[str]) -> str:

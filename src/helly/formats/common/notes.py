@@ -8,9 +8,11 @@ import numpy as np
 
 from helly.errors import InputError
 from helly.facts import Note
+from helly.facts.together import Together
+from helly.formats.common.request import Request
 from helly.network import Network
 from helly.runtime.faults import Faults
-from helly.runtime.wording import counted, term
+from helly.runtime.wording import counted, some, term
 
 
 def refuse(notes: Sequence[Note]) -> None:
@@ -19,6 +21,19 @@ def refuse(notes: Sequence[Note]) -> None:
     for message, file, line in notes:
         faults.include(InputError(f"{message} (an error under {term('strict=True')})", file, line))
     faults.raise_any()
+
+
+def unmatched_options(requests: Sequence[Request], together: Together) -> list[Note]:
+    """After all is read: the labels and relations of the caller that applied to nothing."""
+    notes = []
+    given = dict.fromkeys(label for request in requests for label in request.labels)
+    if labels := together.unmatched("labels", given):
+        notes.append(Note(f"{term('labels=')} matches no label of the input: {some(labels, 6)}"))
+    given = dict.fromkeys(request.relation for request in requests if request.relation)
+    if relations := together.unmatched("relation", given):
+        unused = f"{term('relation=')} {some(relations)} is not used"
+        notes.append(Note(f"{unused}: it applies only to a table of bare pairs"))
+    return notes
 
 
 def lost_weights(networks: Sequence[Network], format: str) -> list[Note]:

@@ -2,18 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
-from helly import calculi
-from helly.calculi import CalculusLike, Relation, RelationLike
+import numpy as np
+
+from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
 from helly.errors import InputError, import_extra
+from helly.facts import Note
 from helly.facts.builder import Ends
 from helly.facts.edges import pack
 from helly.facts.fact import Origins, checked_weight
+from helly.facts.headers import word_set
+from helly.facts.ledger import Ledger
 from helly.formats.common.inference import infer
 from helly.formats.common.networks import to_network
-from helly.formats.common.request import relation_text
+from helly.formats.common.request import Request, relation_text
+from helly.formats.common.schemes import choose_reading
+from helly.formats.tables import cells
 from helly.network import Network
+from helly.qualification.records import is_missing
+from helly.runtime.faults import Faults
+from helly.runtime.wording import term
+
+# How a graph is drawn, and what its parts are called, say nothing about time or space.
+SILENT_ATTRIBUTES = word_set(
+    "color colour fillcolor fontcolor fontname fontsize style shape size width penwidth arrowhead "
+    "tooltip viz id key name title"
+)
 
 
 def to_networkx(network: Network) -> Any:
@@ -71,7 +88,7 @@ def from_networkx(
     ----------
     graph : networkx.Graph
         Of any class. Edges may have a ``relation``, ``weight``, ``certain`` and ``tag``, and nodes
-        a ``caption``.
+        a ``caption``. Other attributes get a note, unless they only name or draw the graph.
     calculus : str or Calculus, optional
         By default the graph's attribute ``calculus``, or else the one that the relations show.
     relation : str or Relation, optional
@@ -80,8 +97,8 @@ def from_networkx(
     Raises
     ------
     InputError
-        If an edge has no relation, an unknown one or a bad weight, or if the graph is undirected
-        and a relation is not its own converse.
+        If an edge has no relation, an unknown one, or a bad weight or certainty, or if the graph
+        is undirected and a relation is not its own converse.
 
     Examples
     --------
@@ -93,32 +110,36 @@ def from_networkx(
     if not hasattr(graph, "is_directed"):
         raise InputError(f"give a NetworkX graph, not {type(graph).__name__}")
     edges = list(graph.edges(data=True))
-    relations = [attributes.get("relation", relation) for _, _, attributes in edges]
+    if defaults := graph.graph.get("edge_default"):  # where NetworkX puts those of GraphML
+        edges = [(source, target, defaults | own) for source, target, own in edges]
+    notes: list[Note] = []
+    stated = [attributes.get("relation") for _, _, attributes in edges]
+    relations: list[Any] = [relation if is_missing(given) else given for given in stated]
+    if relation is not None and edges and not any(map(is_missing, stated)):
+        notes.append(Note(f"{term('relation=')} is not used: each edge has its own"))
+    faults = Faults()
     for (source, target, _), given in zip(edges, relations, strict=True):
         if given is None:
-            raise InputError(f"the edge {source!r}, {target!r} has no 'relation'; give relation=")
-    own_calculus = calculi.calculus(
-        calculus
-        or graph.graph.get("calculus")
-        or next((given.calculus for given in relations if isinstance(given, Relation)), None)
-        or infer(list(dict.fromkeys(relation_text(given, None) for given in relations)))
-    )
-    masks = []
-    weights = []
+            faults.add(f"the edge {source!r}, {target!r} has no 'relation'; give relation=")
+    faults.raise_any()
+    own_calculus, meanings = _reading(relations, calculus or graph.graph.get("calculus"), notes)
+    masks, weights, certain = [], [], []
+    is_directed = graph.is_directed()
     for (source, target, attributes), given in zip(edges, relations, strict=True):
         try:
-            label = own_calculus.relation(given)
-            if not graph.is_directed() and label != label.converse:
+            label = own_calculus.relation(
+                meanings.get(given, given) if isinstance(given, str) else given
+            )
+            if not is_directed and label != label.converse:
                 raise InputError(f"{label} has a direction, but the graph has none")
             masks.append(label.mask)
-            weights.append(checked_weight(attributes.get("weight", 1.0)))
+            weights.append(_weight(attributes.get("weight", 1.0)))
+            certain.append("certain" in attributes and _certainty(attributes["certain"]))
         except (InputError, TypeError) as error:
-            raise InputError(f"the edge {source!r}, {target!r}: {error}") from None
-    origins = Origins.of(
-        tags=[attributes.get("tag") for _, _, attributes in edges],
-        weights=weights,
-        certain=[bool(attributes.get("certain")) for _, _, attributes in edges],
-    )
+            faults.add(f"the edge {source!r}, {target!r}: {error}")
+    faults.raise_any()
+    tags = [attributes.get("tag") for _, _, attributes in edges]
+    origins = Origins.of(tags=tags, weights=weights, certain=certain)
     ends = Ends.of([edge[0] for edge in edges], [edge[1] for edge in edges], list(graph.nodes))
     if all(type(node) is int and node == at for at, node in enumerate(ends.names)):
         ends = ends._replace(names=range(len(ends.names)))
@@ -126,4 +147,40 @@ def from_networkx(
     network = to_network(ends, own_calculus, labels, origins, str(graph.name), declared=ends.names)
     captions = graph.nodes(data="caption")
     network.captions = {node: str(caption) for node, caption in captions if caption is not None}
+    network.notes = notes + _unused_attributes(graph, edges)
     return network
+
+
+def _reading(
+    relations: list[Any], named: CalculusLike | None, notes: list[Note]
+) -> tuple[Calculus, Mapping[str, str]]:
+    """The calculus of the edges, and what their labels mean if they follow a scheme."""
+    named = named or next((each.calculus for each in relations if isinstance(each, Relation)), None)
+    request = Request.of(named)
+    words = list({each: None for each in relations if isinstance(each, str)})
+    own, meanings = choose_reading(words, request, None, lambda text: notes.append(Note(text)))
+    if known := own or request.calculus:
+        return known, meanings or {}
+    texts = list({relation_text(each, None): None for each in relations})
+    return infer(texts), {}
+
+
+def _weight(value: Any) -> float:
+    return cells.weight(value.strip()) if isinstance(value, str) else checked_weight(value)
+
+
+def _certainty(value: Any) -> bool:
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    return not is_missing(value) and cells.certainty(str(value).strip())
+
+
+def _unused_attributes(graph: Any, edges: list[tuple[Any, Any, Any]]) -> list[Note]:
+    ledger = Ledger(None)
+    of_edges = ledger.account("edge attribute", SILENT_ATTRIBUTES)
+    of_edges.meet(dict.fromkeys(chain.from_iterable(edge[2] for edge in edges)))
+    of_edges.use("relation", "weight", "certain", "tag")
+    of_nodes = ledger.account("node attribute", SILENT_ATTRIBUTES | {"label"})
+    of_nodes.meet(dict.fromkeys(chain.from_iterable(graph.nodes.values())))
+    of_nodes.use("caption")
+    return ledger.settle()

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
 
 from helly._native import _text
 from helly.errors import InputError
@@ -11,6 +13,7 @@ from helly.formats.common.source import Source, text_limits
 from helly.formats.tables.grid import SAMPLE_ROWS, Grid, Rows, tidy, unguard
 
 _SEPARATORS = "\t;,| "
+_COMMENTS_KEPT = 1000
 _DECLARED = re.compile(r'"?sep=([\t;,|: ])"?[;,\t]*\r?\n', re.IGNORECASE)
 
 
@@ -29,16 +32,49 @@ def regularity(rows: Rows, separator: str) -> tuple[bool, int]:
     return splits_most, max(widths.values(), default=0)
 
 
-def split(source: Source, separator: str, fold: bool = False) -> Grid:
-    """All the rows. With ``fold``, the cells between the first and the last of a row are one."""
+def split(source: Source, separator: str, fold: bool, comments: list[tuple[int, str]]) -> Grid:
+    """All the rows. With ``fold``, the cells between the first and the last of a row are one.
+
+    The first lines that are dropped as comments are added to ``comments``, with their numbers.
+    """
     declared = _DECLARED.match(source.opening())
-    pieces = source.pieces()
+    pieces = _watched(source.pieces(), separator, comments)
     if separator == " ":  # text from a web page has no-break spaces
         pieces = (piece.replace(b"\xc2\xa0", b" ") for piece in pieces)
     grid = Grid(*_text.split(pieces, separator, fold, text_limits()))
     if declared:
         grid = grid.after(1)
     return grid.with_texts(_cleaned(source.decode(grid.texts)))
+
+
+def _watched(
+    pieces: Iterator[bytes], separator: str, comments: list[tuple[int, str]]
+) -> Iterator[bytes]:
+    pattern = rb"\n[ \t]*(#%b[^\r\n]*)" % (rb"(?!\d)" if separator == " " else b" ")
+    line = 0  # of the text before the piece
+    tail = b"\n"  # its last line, which may go on
+    for piece in pieces:
+        if len(comments) < _COMMENTS_KEPT:
+            end = piece.rfind(b"\n")
+            if b"#" in piece or b"#" in tail:
+                text = tail + piece[: max(end, 0)]
+                at, number = 0, line
+                for match in islice(re.finditer(pattern, text), _COMMENTS_KEPT if end >= 0 else 0):
+                    number += text.count(b"\n", at, match.start() + 1)
+                    at = match.start() + 1
+                    comments.append((number, match[1].decode(errors="replace")))
+            line += piece.count(b"\n")
+            tail = piece[end:] if end >= 0 else tail + piece
+        yield piece
+    if len(comments) < _COMMENTS_KEPT and (last := re.match(pattern, tail)):
+        comments.append((line + 1, last[1].decode(errors="replace")))
+
+
+def cells_of(line: str, separator: str) -> list[str]:
+    """The cells of one line, which is not taken for a comment."""
+    if separator == " ":
+        return line.split()
+    return [tidy(cell).strip('"') for cell in line.split(separator)]
 
 
 def _cleaned(texts: list[str]) -> list[str]:
