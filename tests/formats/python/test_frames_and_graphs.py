@@ -1,5 +1,8 @@
+from decimal import Decimal
+
+import numpy as np
 import pytest
-from formats.samples import facts
+from formats.samples import facts, notes
 
 import helly
 
@@ -76,3 +79,90 @@ def test_variables_come_in_the_order_of_the_nodes():
     network = helly.from_networkx(graph, relation="<")
     assert (list(network.variables), facts(network)) == ([2, 0, 1], [(1, "<", 2)])
     assert helly.from_networkx(networkx.path_graph(3), relation="EC").variables == range(3)
+
+
+@pytest.mark.parametrize("one", [1.0, np.int8(1), np.float32(1), Decimal("1.00")])
+def test_a_number_of_any_type_is_one_variable(one):
+    cells = [[1, "<", np.int64(2)], [2, "<", one]]
+    network = helly.from_frame(pandas.DataFrame(cells, dtype=object), strict=True)
+    assert list(network.variables) == [1, 2] and not network.is_consistent()
+
+
+@pytest.mark.parametrize("gap", [None, np.float32("nan"), pandas.NA, np.datetime64("NaT", "s")])
+def test_a_gap_of_any_type_is_no_name(gap):
+    with pytest.raises(helly.InputError, match="has no target"):
+        helly.from_frame(pandas.DataFrame([["a", "<", gap]], dtype=object))
+
+
+def test_categories_and_a_named_index_are_columns():
+    frame = pandas.DataFrame({"source": [5], "relation": ["<"], "target": [6]}).astype("category")
+    for index in ["source"], ["target", "source"], ["relation"]:
+        assert facts(helly.from_frame(frame.set_index(index), strict=True)) == [(5, "<", 6)]
+    assert "index level: 'row'" in notes(helly.from_frame(frame.rename_axis("row")))
+
+
+@pytest.mark.parametrize("library", [pandas, polars])
+def test_a_context_sheet_in_a_frame(library):
+    columns = {"context": [1, 2, 9], "above": [None, 1.0, None], "below": [[2, 3], [], None]}
+    frame = library.DataFrame(columns)
+    for each in (frame, frame.set_index("context")) if library is pandas else [frame]:
+        network = helly.from_frame(each, strict=True)
+        assert facts(network) == [(1, ">", 2), (1, ">", 3)]
+        assert list(map(repr, network.variables)) == ["1", "2", "9", "3"]
+
+
+def test_units_listed_in_a_text_are_those_of_numbered_rows():
+    frame = pandas.DataFrame({"context": [1, 2], "below": ["2, 3", None]})
+    assert facts(helly.from_frame(frame)) == [(1, ">", 2), (1, ">", "3")]
+
+
+def test_what_a_frame_may_have_lost_or_not_used_is_noted():
+    frame = pandas.DataFrame([["b", "before", "c"]], columns=["a", "before", "b"])
+    assert "look like a fact" in notes(helly.from_frame(frame))
+    frame.columns = ["to", "how", "x"]
+    network = helly.from_frame(frame, labels={"cuts": ">"}, relation="<")
+    assert facts(network) == [("c", "b", "b")]
+    assert "'cuts'" in notes(network) and "is not used" in notes(network)
+
+
+def test_relations_in_a_frame_name_their_calculus():
+    overlap = helly.calculus("rcc5").relation("PO")
+    frame = pandas.DataFrame({"source": [1], "relation": [overlap], "target": [2]})
+    assert helly.from_frame(frame)[0].relation == overlap
+
+
+def test_frames_that_cannot_be_read():
+    frame = polars.DataFrame({"source": [1], "target": [[2, 3]]})
+    with pytest.raises(helly.InputError, match="cannot be a name"):
+        helly.from_frame(frame, relation="<")
+    with pytest.raises(helly.InputError, match="not LazyFrame"):
+        helly.from_frame(frame.lazy())
+
+
+@pytest.mark.parametrize(
+    ("values", "meant"),
+    [
+        (["No", "false", "0", "", 0, None, float("nan"), np.False_], False),
+        (["yes", "TRUE", "1", 1, 1.0, np.True_], True),
+    ],
+)
+def test_certainty_on_an_edge(values, meant):
+    graph = networkx.MultiDiGraph([("a", "b", {"certain": each}) for each in values])
+    assert {fact.certain for fact in helly.from_networkx(graph, relation="<")} == {meant}
+
+
+def test_all_bad_edges_are_named():
+    graph = networkx.DiGraph([(0, 1, {"certain": "maybe"}), (1, 2), (2, 3, {"weight": -1})])
+    with pytest.raises(helly.InputError, match=r"(?s)edge 0, 1: .*yes or no.*edge 2, 3"):
+        helly.from_networkx(graph, relation="<")
+
+
+def test_attributes_are_used_or_noted():
+    graph = networkx.DiGraph(edge_default={"relation": "<"})
+    graph.add_edge("a", "b", color="red", weight="0.5")
+    network = helly.from_networkx(graph)
+    assert (facts(network), network[0].weight, network.notes) == ([("a", "<", "b")], 0.5, [])
+    graph.add_edge("b", "c", negated=True)
+    graph.add_node("a", start=1900)
+    noted = notes(helly.from_networkx(graph, relation=">"))
+    assert all(each in noted for each in ("'negated'", "'start'", "relation= is not used"))

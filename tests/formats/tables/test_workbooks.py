@@ -6,6 +6,8 @@ import pytest
 from formats.samples import facts, notes
 
 import helly
+from helly.formats.common.request import Request
+from helly.formats.inputs import Inputs
 from helly.formats.tables.reader import read_pairs
 
 openpyxl = pytest.importorskip("openpyxl")
@@ -123,3 +125,162 @@ def test_half_a_pair_in_a_sheet_is_never_a_comment(save):
     with pytest.raises(helly.InputError, match="'#B' has no target") as caught:
         read_pairs(save(workbook(data=[["#A", "#12"], ["#B"]]), "a.xlsx"))
     assert caught.value.line == 2
+
+
+def sheet_with(rows, **cells):
+    """A workbook of one sheet, with number formats for some cells."""
+
+    def change(book):
+        for place, format in cells.items():
+            book["data"][place].number_format = format
+
+    return workbook(change, data=rows)
+
+
+def rewritten(content, member, old, new):
+    with zipfile.ZipFile(io.BytesIO(content)) as source:
+        parts = {name: source.read(name) for name in source.namelist()}
+    assert old in parts[member]
+    parts[member] = parts[member].replace(old, new)
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("value", "format", "name", "noted"),
+    [
+        (2.5, "0.00", "2.50", ""),
+        (2.125, "0.0", "2.125", ""),
+        (7, "0.00", "7", ""),
+        (1200, "#,##0", "1200", ""),
+        (1.1 + 2.2, "General", "3.3", ""),
+        (1e-7, "0.00", "1e-07", ""),
+        (True, "General", "TRUE", ""),
+        ("a_x000D_\nb", "General", "a\nb", ""),
+        (12, '"SU "0', "12", "lacks the words"),
+        (1234567890123450000, "0", "1234567890123450112", "keeps 15 digits"),
+        (datetime.date(2024, 1, 2), "d-mmm", "2024-01-02", "held as a date"),
+        (datetime.date(2024, 1, 2), "dd/mm/yyyy", "2024-01-02", ""),
+    ],
+)
+def test_a_name_that_is_not_held_as_plain_text(load, value, format, name, noted):
+    network = load(sheet_with([[value, "<", "z"]], A1=format), "a.xlsx")
+    assert network[0].source == name
+    assert noted in notes(network) and bool(noted) == bool(network.notes)
+
+
+def test_one_number_shown_in_two_ways_is_two_names_and_noted(load):
+    network = load(sheet_with([[3.2, "<", 3.2]], C1="0.00"), "a.xlsx")
+    assert network.is_consistent() and "'3.20' and '3.2'" in notes(network)
+
+
+def test_weights_are_the_numbers_held_whatever_text_is_beside_them(load):
+    rows = [[*HEADER, "weight"], *(["a", "<", "b", each] for each in (1.125, "0,5", 1 / 3))]
+    network = load(sheet_with(rows, D4="0%"), "a.xlsx", strict=True)
+    assert [fact.weight for fact in network] == [1.125, 0.5, 1 / 3]
+
+
+def test_a_merged_cell_holds_in_each_of_its_rows(load):
+    def merge(book):
+        for cells in "A1:D1", "A3:A4", "D3:D5", "A6:A7":
+            book["data"].merge_cells(cells)
+
+    rows = [["a", "<", "b", 0.25], [None, "<", "c"], ["c", "<", "d"], ["d", "<", "e", 2]]
+    network = load(workbook(merge, data=[["Title"], [*HEADER, "weight"], *rows]), "a.xlsx")
+    assert [fact.source for fact in network] == ["a", "a", "c", "d"]
+    assert [fact.weight for fact in network] == [0.25, 0.25, 0.25, 2]
+
+
+def test_a_context_sheet_under_a_header_of_two_rows(load):
+    def merge(book):
+        book["data"].merge_cells("A1:A2")
+        book["data"].merge_cells("B1:C1")
+
+    rows = [["Context", "Stratigraphy"], [None, "Above", "Below"], [1, None, "2, 3"], [2, 1], [4]]
+    network = load(workbook(merge, data=rows), "a.xlsx")
+    assert facts(network) == [("1", ">", "2"), ("1", ">", "3")] and "4" in network.variables
+
+
+def hide_old(book):
+    book["old"].sheet_state = "hidden"
+
+
+def test_a_hidden_sheet_is_read_only_if_it_is_named_or_alone_has_facts(load, save):
+    old, new = [["b", "<", "a"]], [["a", "<", "b"]]
+    network = load(workbook(hide_old, new=new, old=old), "a.xlsx")
+    assert facts(network) == [("a", "<", "b")] and "1 hidden sheet: 'old'" in notes(network)
+    network = load(workbook(hide_old, about=[["Cover"]], old=old), "a.xlsx")
+    assert facts(network) == [("b", "<", "a")] and "is hidden" in notes(network)
+    dated = [["name", "start", "end"], ["a", 0, 1], ["b", 1, 2]]
+    path = save(workbook(hide_old, new=[*dated[:2], ["#REF!"]], old=dated), "a.xlsx")
+    assert facts(helly.qualify(path, layer="old", strict=True)) == [("a", "m", "b")]
+
+
+def test_hidden_and_struck_cells_are_read_with_a_note(load):
+    def change(book):
+        sheet = book["data"]
+        sheet.row_dimensions[2].hidden = sheet.row_dimensions[9].hidden = True
+        sheet.column_dimensions["C"].hidden = sheet.column_dimensions["F"].hidden = True
+        sheet["B3"].font = sheet["F1"].font = openpyxl.styles.Font(strike=True)
+
+    network = load(workbook(change, data=[HEADER, ["a", "<", "b"], ["b", "<", "c"]]), "a.xlsx")
+    assert len(network) == 2
+    assert [(note.line, note.message.partition(" like")[0]) for note in network.notes] == [
+        (2, "read 1 hidden row"),
+        (3, "read 1 struck-through row"),
+        (None, "read 1 hidden column"),
+    ]
+
+
+def test_struck_words_in_a_cell_are_noted(load):
+    from openpyxl.cell.rich_text import CellRichText, InlineFont, TextBlock
+
+    cell = CellRichText("2, ", TextBlock(InlineFont(strike=True), "3"))
+    network = load(workbook(data=[["context", "below"], [1, cell]]), "a.xlsx")
+    assert len(network) == 2 and "struck through" in notes(network)
+
+
+def test_formulas_that_hold_a_stand_in_for_their_result_are_noted(load):
+    content = workbook(data=[["a", "<", "=A1"]])
+    content = rewritten(content, "xl/worksheets/sheet1.xml", b"<v />", b"<v>0</v>")
+    assert "perhaps never calculated" in notes(load(content, "a.xlsx"))
+
+
+def test_a_bad_sheet_does_not_sink_the_others(save):
+    bad = [HEADER, ["a", "befor", "b"], ["b", "meets"]]
+    path = save(workbook(bad=bad, good=[["a", "m", "b"]]), "a.xlsx")
+    error, network = Inputs([(path, Request.of())])
+    assert [(each.file, each.line) for each in (error, *error.others)] == [
+        (f"{path}[bad]", 2),
+        (f"{path}[bad]", 3),
+    ]
+    assert network.name == "good"
+
+
+def test_the_sheets_of_a_workbook_share_a_label_scheme(save):
+    content = workbook(one=[["a", "during", "b"]], two=[["a", "is_included", "b"]])
+    assert [str(each[0].relation) for each in helly.read_all(save(content, "a.xlsx"))] == [
+        "eq",
+        "d",
+    ]
+
+
+def test_no_sheet_of_a_corpus_or_of_pairs_is_dropped_silently(save):
+    path = save(workbook(x=[["x", "e1", "e2", "b"]], y=[["y", "e1", "e2", "a"]]), "a.xlsx")
+    assert [each.name for each in helly.read_all(path, format="timebank-dense")] == ["x", "y"]
+    path = save(workbook(x=[["a", "b"]], y=[["c", "d"], ["d", "e"]]), "a.xlsx")
+    assert [len(each) for each in helly.read_all(path, relation="<", strict=True)] == [1, 2]
+    *pairs, _, (note,) = read_pairs(path)
+    assert pairs == [["c", "d"], ["d", "e"]] and "1 sheet: 'x'" in note.message
+
+
+def test_written_cells_keep_their_text_and_their_digits(tmp_path):
+    network = helly.Network("pa")
+    network.add("a_x0041_", "<", "b", weight=0.1 + 0.2)
+    helly.write(network, path := tmp_path / "a.xlsx")
+    with zipfile.ZipFile(path) as archive:  # Excel would show a bare _x0041_ as A
+        assert b"a_x005F_x0041_" in b"".join(map(archive.read, archive.namelist()))
+    again = helly.read(path)[0]
+    assert (again.source, again.weight) == ("a_x0041_", 0.1 + 0.2)

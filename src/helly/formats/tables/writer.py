@@ -33,6 +33,7 @@ from helly.runtime.wording import counted
 
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:/-\n".encode()
 _MAX_CELL_CHARACTERS = 32_767  # Excel's own limit
+_DIGITS_WRITTEN = 16  # of a float by openpyxl, which is one too few for some
 _EXTRAS = {"weight": "weights", "certain": "certain", "id": "tags"}
 
 
@@ -107,7 +108,13 @@ def write_xlsx(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
 
     def cell(name: str, text: str) -> Any:
         if name == "weight":
-            return float(text)
+            if len(text) <= _DIGITS_WRITTEN:
+                return float(text)
+            number_cell = openpyxl.cell.WriteOnlyCell(sheet, text)
+            number_cell.data_type = "n"
+            return number_cell
+        if "_x" in text:  # Excel reads _x0041_ as A
+            text = re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text)
         if not (FORMULA.match(text) or text.startswith("#")):
             return text or None
         text_cell = openpyxl.cell.WriteOnlyCell(sheet, text)

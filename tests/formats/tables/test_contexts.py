@@ -1,0 +1,120 @@
+import csv
+import io
+import random
+
+import pytest
+from formats.samples import facts, notes
+
+import helly
+from helly.formats.tables.reader import read_pairs
+
+SHEET = (
+    'SU,above,below,same as\nturf,,"fill, wall",\nfill,turf,rock,wall\nwall,turf,NA,fill\npit,,,\n'
+)
+
+
+def links(network):
+    return sorted(map(" ".join, facts(network)))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_sheet_states_each_link_of_a_dig_once_however_it_is_laid_out(load, seed):
+    chance = random.Random(seed)
+    units = [str(100 + at) for at in range(8)]
+    lies_on = {tuple(sorted(chance.sample(units, 2))) for _ in range(10)}
+    sides = chance.choice([["above"], ["below"], ["above", "below"]])
+    cells = {unit: {"above": [], "below": []} for unit in units}
+    for upper, lower in sorted(lies_on):
+        for side in chance.sample(sides, chance.randint(1, len(sides))):
+            row, listed = (lower, upper) if side == "above" else (upper, lower)
+            cells[row][side].append(listed)
+    header = chance.sample(["context", *sides], len(sides) + 1)
+    join, nothing = (
+        chance.choice([",", ", ", ";", "\n", " "]).join,
+        chance.choice(["", "NA", "n/a"]),
+    )
+    writer = csv.writer(text := io.StringIO(), delimiter=chance.choice(",;\t"))
+    writer.writerow(map(chance.choice([str, str.upper, str.title]), header))
+    for unit in chance.sample(units, len(units)):
+        row = {side: join(listed) or nothing for side, listed in cells[unit].items()}
+        writer.writerow(row.get(name, unit) for name in header)
+    network = load(text.getvalue(), strict=True)
+    assert sorted(facts(network)) == sorted((upper, ">", lower) for upper, lower in lies_on)
+    assert sorted(network.variables) == units and network.calculus.name == "pa"
+
+
+def test_equal_units_lone_units_and_lines(load):
+    network = load(SHEET, strict=True)
+    assert [(fact.line, str(fact)) for fact in network] == [
+        (2, "turf > fill"),
+        (2, "turf > wall"),
+        (3, "fill > rock"),
+        (3, "fill = wall"),
+    ]
+    assert "pit" in network.variables
+
+
+@pytest.mark.parametrize("options", [{"calculus": "ia"}, {"relation": "after"}])
+def test_a_sheet_as_intervals(load, options):
+    network = load(SHEET, strict=True, **options)
+    assert links(network) == ["fill bi rock", "fill eq wall", "turf bi fill", "turf bi wall"]
+
+
+def test_a_relation_cannot_turn_a_sheet_over(load):
+    network = load(SHEET, relation="before")
+    assert "turf bi fill" in links(network) and "its own order" in notes(network)
+
+
+def test_rows_that_contradict_each_other_clash(load):
+    assert not load("locus,below\n1,2\n2,1\n").is_consistent()
+
+
+def test_other_columns_are_used_or_noted(load):
+    network = load("Context No.,Description,Cuts,Filled by,Phase\n7,pit,9,5;6,II\n")
+    assert links(network) == ["5 > 7", "6 > 7", "7 > 9"]
+    assert [note.message for note in network.notes] == ["passed over 1 column: 'Phase'"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "listed", "noted"),
+    [
+        ("11.0", ["11"], ""),
+        ("11 and 12", ["11", "12"], ""),
+        ("wall, east", ["wall, east"], ""),
+        ("[11]", ["11"], "spelled most alike"),
+        ("11-12", ["11-12"], "may be several"),
+        ("11.12", ["11.12"], "may be several"),
+        ("13 14", ["13 14"], "may be several"),
+        ("11?", ["11?"], "question mark"),
+        ("0", ["0"], "if it means none"),
+    ],
+)
+def test_what_a_cell_lists(load, cell, listed, noted):
+    network = load(f'unit,below\n10,"{cell}"\n11,\n12,\n"wall, east",\n')
+    assert [fact.target for fact in network] == listed
+    assert noted in notes(network) and bool(noted) == bool(network.notes)
+
+
+@pytest.mark.parametrize("text", ["above,below\n1,2\n", "id,above,below\n7,1,2\n"])
+def test_pairs_are_no_context_sheet(load, refusal, text):
+    assert links(load(text, relation=">", strict=True)) == ["1 > 2"]
+    assert 'relation="after"' in refusal(text).cause
+
+
+def test_a_sheet_with_an_unknown_subject_is_doubted(load, refusal):
+    text = "name,above,below\nb,a,c\nc,b,d\nd,c,e\n"
+    assert "name that column context" in notes(load(text, relation=">"))
+    assert "name that column context" in refusal(text).cause
+
+
+def test_a_fact_about_a_unit_is_no_header(load):
+    assert len(load("unit,equals,layer\nlayer,before,wall\n")) == 2
+    assert len(load("layer cuts ditch\n", labels={"cuts": ">"})) == 1
+
+
+def test_refusals(refusal, save):
+    error = refusal("context,above,below\n,1,2\n1,,2,3\n4,,\n")
+    assert [fault.line for fault in (error, *error.others)] == [2, 3]
+    assert "not rcc8" in refusal(SHEET, calculus="rcc8").cause
+    with pytest.raises(helly.InputError, match="context sheet"):
+        read_pairs(save("context,below\n1,2\n"))
