@@ -102,7 +102,7 @@ def test_pairs_are_no_context_sheet(load, refusal, text):
 
 
 def test_a_sheet_with_an_unknown_subject_is_doubted(load, refusal):
-    text = "name,above,below\nb,a,c\nc,b,d\nd,c,e\n"
+    text = "name,above,below\n2,1,3\n3,2,4\n4,3,5\n"
     assert "name that column context" in notes(load(text, relation=">"))
     assert "name that column context" in refusal(text).cause
 

@@ -17,7 +17,9 @@ from helly.runtime.wording import term
 
 def read_records(source: Source, options: Options) -> list[Records]:
     """The rows of each table whose header names the time columns."""
-    tables = open_tables(source, partial(_find_header, options=options), _fit)
+    tables = open_tables(
+        source, partial(_find_header, options=options), _fit, wanted=options.layers
+    )
     if options.layers and is_workbook(source):
         names = [table.name for table in tables]
         tables = [table for table in tables if table.name in options.layers]

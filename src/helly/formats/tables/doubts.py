@@ -124,9 +124,9 @@ def _lists(names: _Names) -> list[str]:
     split = re.compile(r"[,;|\n&+]|\band ").split
     items = {name: {item.strip(" []'") for item in split(name)} - {""} for name in marked}
     items |= {name: set(re.split("[ /]", name)) for name in spaced}
+    is_usual = len(items) >= min(len(names.ends.names), _NAMES_JUDGED)  # as "0,1" is in a grid
     items = {name: each for name, each in items.items() if len(each) > 1}
     known = names.among(set().union(*items.values()))
-    is_usual = len(items) >= min(len(names.ends.names), _NAMES_JUDGED)  # as "0,1" is in a grid
 
     def is_list(name: str) -> bool:
         each = items[name]
