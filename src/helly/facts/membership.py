@@ -12,7 +12,7 @@ from helly.facts.store import Store
 def contains(store: Store, item: object) -> bool:
     """A triple whose relation cannot be read raises ``InputError``, as no answer would be right."""
     with suppress(TypeError):  # it cannot be hashed, so it is no variable
-        if store.names.find(item) is not None:
+        if _are_variables(store, item):
             return True
     if isinstance(item, Fact):
         if item.relation.calculus != store.calculus:
@@ -26,7 +26,8 @@ def contains(store: Store, item: object) -> bool:
 
 
 def _are_variables(store: Store, *names: Hashable) -> bool:
-    return all(store.names.find(name) is not None for name in names)
+    known = store.names
+    return all(known.find(name) is not None or len(known.aliased(name)) == 1 for name in names)
 
 
 def _stating(store: Store, source: Hashable, mask: int, target: Hashable) -> list[int]:

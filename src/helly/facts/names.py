@@ -11,8 +11,10 @@ import numpy as np
 
 from helly.errors import InputError, TooLargeError
 from helly.facts.builder import composed
+from helly.facts.document import Aliases, Document
 from helly.facts.edges import Indices
 from helly.runtime.limits import MAX_VARIABLES
+from helly.runtime.wording import some
 
 _MOST_NAMES_SEARCHED = 50_000
 
@@ -89,10 +91,12 @@ class Names:
     Names are compared as a dictionary's keys are, so 1 is 1.0, and then with composed accents.
     """
 
-    def __init__(self, names: Sequence[Hashable]) -> None:
+    def __init__(self, names: Sequence[Hashable], document: Document | None = None) -> None:
         if len(names) > MAX_VARIABLES:
             raise TooLargeError(f"{len(names):,} variables; the limit is {MAX_VARIABLES:,}")
         self.items = names
+        self.document = document  # it may know other names, and is asked at the first unknown one
+        self._aliases: Aliases | None = None
         self._numbers: dict[Hashable, int] | None = None
         self._accented: dict[str, int] | None = None  # by their composed form
         self._listing: Listing | None = None
@@ -114,9 +118,24 @@ class Names:
 
     def number(self, name: Hashable) -> int:
         number = self.find(name)
-        if number is None:
+        if number is not None:
+            return number
+        meant = self.aliased(name)
+        if len(meant) > 1:
+            choices = some((self.items[number] for number in meant), 10)
+            raise InputError(f"{name!r} stands for several variables; name one of {choices}")
+        if not meant:
             raise unknown_variable(name, self.items)
-        return number
+        return meant[0]
+
+    def aliased(self, name: Hashable) -> list[int]:
+        """The variables that another name may mean, such as the instances of an event."""
+        if self.document is None:
+            return []
+        if self._aliases is None:
+            self._aliases = self.document.aliases()
+        numbers = map(self.find, self._aliases.get(name, ()))
+        return [number for number in numbers if number is not None]
 
     def numbers(self, names: Iterable[Hashable]) -> Indices:
         size = len(self.items)
@@ -130,6 +149,8 @@ class Names:
     def add(self, name: Hashable) -> int:
         number = self.find(name)
         if number is None:
+            if self.document is not None and len(meant := self.aliased(name)) == 1:
+                return meant[0]
             number = len(self.items)
             self._listing = None
             if type(name) is int and name == number and self.items == range(number):

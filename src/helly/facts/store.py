@@ -48,7 +48,6 @@ class Store:
         self.calculus = edges.calculus
         self.names = Names(range(edges.size) if names is None else names)
         self.matrix: AllPairs | None = None  # stands in for the arrays while it is set
-        self.document: Document | None = None
         self.measured: tuple[Measured, ...] = ()  # regions that are apart without a fact
         self.revision = 0  # counts changes, so that a kept answer can tell that it is stale
         self.lock = RLock()
@@ -56,6 +55,14 @@ class Store:
         self._origins = origins or Origins()
         self._pending: list[tuple[int, int, int, Origin]] = []
         self._introduced: dict[int, range] = {}  # the variables that came with an added fact
+
+    @property
+    def document(self) -> Document | None:
+        return self.names.document
+
+    @document.setter
+    def document(self, document: Document | None) -> None:
+        self.names.document = document
 
     @property
     def variables(self) -> Sequence[Hashable]:
@@ -140,7 +147,7 @@ class Store:
         with self.lock:
             duplicate = copy.copy(self)
             vars(duplicate).update(
-                names=Names(self.variables),
+                names=Names(self.variables, self.document),
                 lock=RLock(),
                 _pending=list(self._pending),
                 _introduced=dict(self._introduced),

@@ -9,10 +9,13 @@ from typing import Any
 import numpy as np
 
 from helly.errors import InconsistentError, InputError
+from helly.facts import Note
+from helly.network.aligning import aligned, paired
 from helly.network.merging import measured_in
 from helly.network.network import Network, derive, subset
 from helly.reasoning.entailment import Side
 from helly.runtime.control import settings
+from helly.runtime.wording import counted, some
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ class Comparison:
         A ``Score``, with the first as the reference.
     consistent
         Whether each of the two is.
+    notes
+        Doubts about how the variables were matched, such as that the sides share few.
     first_entails_second, second_entails_first, equivalent
         These raise ``InconsistentError`` unless both networks are consistent.
 
@@ -90,6 +95,7 @@ class Comparison:
     _find_conflict: Callable[[], Network | None] | None = field(
         default=None, repr=False, compare=False
     )
+    notes: tuple[Note, ...] = field(default=(), compare=False)
 
     @property
     def first_entails_second(self) -> bool:
@@ -112,6 +118,9 @@ class Comparison:
 
 def compare(first: Network, second: Network, *, timeout: float | None = None) -> Comparison:
     """Compare two networks by what they entail.
+
+    Equal names are one variable, but two annotations of one text are matched by their spans, and
+    an event's id is joined to its instance. Read the result's ``notes`` for any doubt about that.
 
     Parameters
     ----------
@@ -138,9 +147,10 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     """
     if first.calculus != second.calculus:
         raise InputError(f"cannot compare {first.calculus.name} with {second.calculus.name} facts")
-    merged = Network.merge([first, second])
-    both = merged.store.edges
     with settings(timeout=timeout):
+        sides, notes, _ = aligned([first, second], paired=True)
+        merged = Network.merge(sides)
+        both = merged.store.edges
         reference = Side(both.take(slice(len(first))), measured_in(merged, first))
         system = Side(both.take(slice(len(first), None)), measured_in(merged, second))
         correct, recalled = reference.entails(system.edges), system.entails(reference.edges)
@@ -152,7 +162,23 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     consistent = reference.consistent, system.consistent
     clashing = second if reference.consistent else first
     find_conflict = None if all(consistent) else clashing.copy().conflict
-    return Comparison(missing, extra, score, consistent, find_conflict)
+    notes += _few_shared(sides[0], sides[1], both.size)
+    return Comparison(missing, extra, score, consistent, find_conflict, tuple(notes))
+
+
+def _few_shared(first: Network, second: Network, together: int) -> list[Note]:
+    """A note if most variables even of the smaller side are not in the other."""
+    sizes = len(first.store.variables), len(second.store.variables)
+    shared = sum(sizes) - together
+    if 2 * shared >= min(sizes) and shared >= min(2, *sizes):
+        return []
+    ones, others = (
+        some((name for name in own.store.variables if other.store.names.find(name) is None), 2)
+        for own, other in ((first, second), (second, first))
+    )
+    few = f"only {counted(shared, 'variable')}" if shared else "no variable"
+    sides = f"the first has {sizes[0]:,} ({ones}) and the second {sizes[1]:,} ({others})"
+    return [Note(f"the two sides share {few}: {sides}")]
 
 
 def _not_entailed(
@@ -177,6 +203,9 @@ def compare_all(
 ) -> dict[str, Comparison]:
     """Compare the networks of two corpora by name. One that a corpus lacks counts as empty.
 
+    Names that differ only in case, folder or an ending such as ".tml" match too, and so do
+    annotations whose file names or texts are equal.
+
     Parameters
     ----------
     first, second
@@ -200,22 +229,3 @@ def compare_all(
     Score(correct=1, stated=1, found=0, expected=2)
     """
     return {a.name: compare(a, b, timeout=timeout) for a, b in paired(first, second)}
-
-
-def paired(first: Iterable[Network], second: Iterable[Network]) -> list[tuple[Network, Network]]:
-    """The networks of two corpora, matched by name."""
-    ones, others = _by_name(first), _by_name(second)
-    pairs = []
-    for name, either in (ones | others).items():
-        empty = Network(either.calculus, name)
-        pairs.append((ones.get(name, empty), others.get(name, empty)))
-    return pairs
-
-
-def _by_name(networks: Iterable[Network]) -> dict[str, Network]:
-    by_name: dict[str, Network] = {}
-    for network in networks:
-        if network.name in by_name:
-            raise InputError(f"two networks of one corpus are named {network.name!r}")
-        by_name[network.name] = network
-    return by_name

@@ -16,7 +16,7 @@ _IRI_MARKS = re.compile("[#/:]")
 
 
 class Finder:
-    """A text names a variable as itself, as its digits, or as the last part of one IRI."""
+    """A text names a variable as itself, as its digits, by an alias, or as the end of one IRI."""
 
     def __init__(self, network: Network) -> None:
         self._network, self._names = network, network.store.names
@@ -33,6 +33,8 @@ class Finder:
             return number
         if self._numbered:
             raise unknown_variable(text, self._names.items)
+        if self._names.aliased(text):
+            return self._names.number(text)
         iris = self._iris.get(text.removeprefix(":"), [])
         if len(iris) == 1:
             return self._names.number(iris[0])

@@ -13,6 +13,7 @@ from helly.facts import Origins
 from helly.facts.document import Document
 from helly.facts.edges import Edges
 from helly.facts.names import Names
+from helly.network.aligning import aligned
 from helly.network.network import Network, network_of
 
 if TYPE_CHECKING:
@@ -43,7 +44,10 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
         stated = [part for part in parts if not isinstance(part.store.document, Measurements)]
         merged = measurements[0].requalify(measurements, stated)
     else:
-        merged = _concatenate(parts)
+        renamed, notes, document = aligned(parts)
+        merged = _concatenate(renamed)
+        merged.notes += notes
+        merged.store.document = document or merged.store.document
     merged.name = name or parts[0].name
     return merged
 

@@ -9,15 +9,19 @@ from helly.cli.inputs import merged, read_together
 from helly.cli.options import Shared, command, shared_without
 from helly.cli.output.listing import print_json
 from helly.cli.output.report import Outcome, reporting
-from helly.cli.output.terminal import say, warn
+from helly.cli.output.terminal import say, show_notes
 from helly.cli.parsing import Option, switch
 from helly.cli.runner import Stopwatch, attempt
+from helly.errors import InputError
+from helly.facts import Note
+from helly.formats.common.notes import refuse
 from helly.network import Network
-from helly.network.comparison import Comparison, Score, paired
+from helly.network.aligning import paired
+from helly.network.comparison import Comparison, Score
 from helly.network.comparison import compare as compare_networks
 from helly.network.words import cited
 from helly.runtime.control import settings
-from helly.runtime.wording import counted
+from helly.runtime.wording import counted, some
 
 _KEYS = "entails", "missing", "extra", "precision", "recall", "f1", "counts"
 _ENTAILS = {
@@ -38,17 +42,22 @@ def compare(first: str, second: str, total: bool, shared: Shared) -> None:
     """Compare two networks or corpora, with precision and recall.
 
     It says whether either side entails the other, and what differs. Where a side has several
-    networks, they are matched by name.
+    networks, they are matched by name. Annotations of one text are matched by their spans.
 
     $ helly compare examples/gold.csv examples/predicted.csv --document match
     """
     score, scored = Score(), 0
     with reporting(shared, quiet=total) as report:
         ones, others = read_together([first, second], shared)
-        pairs = _pairs(ones, others, shared.merge)
+        pairs = _pairs(ones, others, shared)
         for one, other in pairs:
-            with settings(threads=shared.threads, timeout=shared.timeout):
-                outcome = attempt(partial(_compare, other, len(pairs) == 1), _KEYS, one)
+            question = partial(_compare, other, len(pairs) == 1, shared.strict)
+            try:
+                with settings(threads=shared.threads, timeout=shared.timeout):
+                    outcome = attempt(question, _KEYS, one)
+            except InputError as error:
+                report.fail(error)
+                continue
             report.add(one, outcome)
             if outcome.keys["counts"] is not None:
                 score, scored = score + Score(**outcome.keys["counts"]), scored + 1
@@ -60,20 +69,25 @@ def compare(first: str, second: str, total: bool, shared: Shared) -> None:
 
 
 def _pairs(
-    ones: list[Network], others: list[Network], merge: bool
+    ones: list[Network], others: list[Network], shared: Shared
 ) -> list[tuple[Network, Network]]:
-    if merge or len(ones) == len(others) == 1:
-        return [(merged(ones), merged(others))]
+    if shared.merge or len(ones) == len(others) == 1:
+        return [(merged(ones, shared.strict), merged(others, shared.strict))]
     pairs = paired(ones, others)
-    for side, networks in ("first", ones), ("second", others):
-        if absent := len(pairs) - len(networks):
-            warn(f"the {side} side lacks {counted(absent, 'network')}, counted as empty")
+    for at, (side, networks) in enumerate([("first", ones), ("second", others)]):
+        given = set(map(id, networks))
+        if absent := [pair[at].name for pair in pairs if id(pair[at]) not in given]:
+            lacks = f"the {side} side lacks {counted(len(absent), 'network')}"
+            show_notes([Note(f"{lacks}, counted as empty: {some(absent)}")])
     return pairs
 
 
-def _compare(second: Network, in_detail: bool, first: Network) -> Outcome:
+def _compare(second: Network, in_detail: bool, strict: bool, first: Network) -> Outcome:
     watch = Stopwatch()
     result = compare_networks(first, second)
+    notes = [note._replace(file=first.name) for note in result.notes]
+    refuse(notes if strict else ())
+    show_notes(notes)
     verdict = watch.verdict("consistent" if all(result.consistent) else "inconsistent", "compare")
     if all(result.consistent):
         entails, headline = _ENTAILS[result.first_entails_second, result.second_entails_first]

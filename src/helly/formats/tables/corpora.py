@@ -12,6 +12,7 @@ from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.tables.body import Layout, read_body
+from helly.formats.tables.corpus_ids import CorpusIds
 from helly.formats.tables.grid import Rows
 from helly.formats.tables.layout import is_label
 from helly.formats.tables.table import Sample, Table
@@ -48,6 +49,7 @@ class Corpus:
             own_ends = ends.take(rows)
             origins = Origins(table.file, body.lines[rows])
             network = to_network(own_ends, own_calculus, labels[rows], origins, name)
+            network.store.document = CorpusIds(name, network.store.variables)
             if "source_verb" in cells:  # the last verb beside an event stays
                 verbs = Ends(cells["source_verb"], cells["target_verb"], texts).take(rows)
                 events = own_ends.interleaved().tolist()

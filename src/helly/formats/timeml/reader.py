@@ -2,154 +2,53 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
-from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from helly.calculi import Calculus
-from helly.errors import InputError
+from helly.errors import InputError, TooLargeError
 from helly.facts import Origins, document
 from helly.facts.builder import Ends
 from helly.facts.edges import pack
+from helly.facts.ledger import Account
 from helly.formats.common import safe_xml
 from helly.formats.common.labels import unknown_label
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.formats.common.vocabularies import TIMEML
+from helly.formats.timeml import places
+from helly.formats.timeml.annotation import Annotation
 from helly.network import Network
+from helly.runtime.wording import counted
 
 # What TimeML's labels mean, by calculus. In any other, the caller says.
 VOCABULARIES = {"ia": {label.casefold(): relation for label, relation in TIMEML.items()}}
-# A tree is built several times faster than events are handled, but has no places. This finds them.
-_LINK_START = re.compile(
-    rb"<(?:!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z)"
-    rb"|(?:[\w.\x80-\xff-]++:)?((?i:TLINK))[\s/>])",
-    re.DOTALL,
-)
 
 
 class _Text(NamedTuple):  # a tuple, since pickles hold it as one
     data: bytes
     labels: Mapping[str, str]
+    stem: str = ""
 
 
 class Document(_Text, document.Document):
     """What a network keeps of its file, so that writing changes only the links."""
 
+    def markups(self) -> Sequence[document.Markup]:
+        from helly.formats.timeml.markup import markup
 
-class Link(NamedTuple):
-    source: str
-    label: str
-    target: str
-    id: str | None
-    line: int
-    start: int  # in bytes
+        annotation = Annotation(self.data)
+        # A text that only lists the variables of a network shows nothing about them.
+        return () if {"text": False} in annotation.instructions else [markup(annotation, self.stem)]
 
-
-class Annotation:
-    """All that one pass over a document finds."""
-
-    def __init__(self, data: bytes) -> None:
-        root = safe_xml.tree(data)
-        starts = [match.start() for match in _LINK_START.finditer(data) if match.lastindex]
-        links = list(root.iter("TLINK"))
-        if root.tag != "TimeML" or len(links) != len(starts):  # a namespace, or another case
-            for element in root.iter():
-                element.tag = element.tag.rpartition("}")[2].upper()
-            links = list(root.iter("TLINK"))
-            if (roots := len(list(root.iter("TIMEML")))) != 1:
-                many = f"the file holds {roots:,} TimeML documents; give each its own"
-                raise InputError(many if roots else "this XML is not TimeML")
-        if len(starts) != len(links):
-            raise InputError("the document type declaration holds TLINK markup; remove it")
-        self.links = list(_links(links, starts, data))
-        self.name = next(map(_words, root.iter("DOCID")), "")
-        events = {each.get("eid", ""): each for each in root.iter("EVENT")}
-        times = [(time, each) for each in root.iter("TIMEX3") if (time := each.get("tid"))]
-        self.times = {time for time, _ in times}
-        self.marked = events | dict(times)  # the element of each event and time
-        declared = [
-            (instance, each.get("eventID", ""))
-            for each in root.iter("MAKEINSTANCE")
-            if (instance := each.get("eiid"))
-        ] + [(time, time) for time, _ in times]
-        # The event of each instance; a time stands for itself.
-        self.events = dict(declared)
-        self.doubts: list[tuple[str, int | None]] = []
-        if len(self.events) < len(declared):
-            uses = Counter(name for name, _ in declared)
-            self.doubts += [
-                (f"{name!r} is declared twice", None) for name in uses if uses[name] > 1
-            ]
-        for event, each in events.items():
-            if instance := each.get("eiid"):
-                self.events.setdefault(instance, event)
-
-    def resolved_links(self) -> list[Link]:
-        """The links, where one that names an event is taken to mean that event's one instance."""
-        events = self.events
-        if all(link.source in events and link.target in events for link in self.links):
-            return self.links
-        instances: dict[str, list[str]] = {}
-        for instance, event in events.items():
-            instances.setdefault(event, []).append(instance)
-
-        def variable(name: str, link: Link) -> str:
-            if name in events or (name in self.marked and name not in instances):
-                return name
-            where = f"TLINK {link.id}" if link.id else "a TLINK"
-            if len(candidates := instances.get(name, [])) == 1:
-                doubt = f"{where} names the event {name!r}, not its instance {candidates[0]!r}"
-                name = candidates[0]
-            elif candidates:
-                doubt = f"{where} names the event {name!r}, which has several instances"
-            else:
-                doubt = f"{where} names {name!r}, which is never declared; the fact is kept"
-            self.doubts.append((doubt, link.line))
-            return name
-
-        return [
-            link._replace(source=variable(link.source, link), target=variable(link.target, link))
-            for link in self.links
-        ]
-
-    def captions(self, names: Iterable[str]) -> dict[Hashable, str]:
-        """The words of each instance, time or event that has any."""
-        marked, events = self.marked, self.events
-        return {
-            name: words
-            for name in names
-            if (element := marked.get(events.get(name, name))) is not None
-            and (words := _words(element))
-        }
-
-
-def _words(element: Element) -> str:
-    return " ".join(("".join(element.itertext()) if len(element) else element.text or "").split())
-
-
-def _links(elements: list[Element], starts: list[int], data: bytes) -> Iterator[Link]:
-    line = 1
-    scanned = 0
-    for element, start in zip(elements, starts, strict=True):
-        line += data.count(b"\n", scanned, start)
-        scanned = start
-        get = element.get
-        event, time = get("eventInstanceID") or get("eventID"), get("timeID")
-        if bool(event) == bool(time):
-            raise InputError("a TLINK needs exactly one of eventInstanceID and timeID", line=line)
-        source = (event or time or "").strip()
-        event, time = get("relatedToEventInstance") or get("relatedToEvent"), get("relatedToTime")
-        if bool(event) == bool(time):
-            cause = "a TLINK needs exactly one of relatedToEventInstance and relatedToTime"
-            raise InputError(cause, line=line)
-        target = (event or time or "").strip()
-        yield Link(source, get("relType", "").strip(), target, get("lid"), line, start)
+    def aliases(self) -> document.Aliases:
+        annotation = Annotation(self.data)
+        names = annotation.names
+        ids = {id: [id] for id in annotation.events} | annotation.instances
+        return {alias: [names.get(id, id) for id in meant] for alias, meant in ids.items()}
 
 
 def label_meanings(calculus: Calculus, labels: Mapping[str, str]) -> dict[str, str]:
@@ -157,35 +56,100 @@ def label_meanings(calculus: Calculus, labels: Mapping[str, str]) -> dict[str, s
     return VOCABULARIES.get(calculus.name, {}) | dict(labels)
 
 
-def link_masks(links: list[Link], calculus: Calculus, labels: Mapping[str, str]) -> list[int]:
+def link_masks(annotation: Annotation, calculus: Calculus, labels: Mapping[str, str]) -> list[int]:
+    """The relation of each link, or one error for all the links that are bad."""
     meanings = label_meanings(calculus, labels)
     masks: dict[str, int] = {}
-    for link in links:
-        if link.label not in masks:
-            meaning = meanings.get(link.label.casefold())
-            if meaning is None:
-                known = [label.upper() for label in meanings]
-                raise InputError(unknown_label(link.label, known), line=link.line)
-            masks[link.label] = calculus.tables.mask(meaning)
-    return [masks[link.label] for link in links]
+    causes: dict[str, str] = {}
+    for label in dict.fromkeys(annotation.labels):
+        key = label.casefold()
+        meaning = meanings.get(key) or meanings.get("_".join(key.replace("-", " ").split()))
+        if meaning is None:
+            causes[label] = unknown_label(label, [known.upper() for known in meanings])
+        else:
+            masks[label] = calculus.tables.mask(meaning)
+    faults = annotation.faults()
+    for label, line in zip(annotation.labels, annotation.lines, strict=True) if causes else ():
+        if label in causes:
+            faults.add(causes[label], line)
+    faults.raise_any()
+    return list(map(masks.__getitem__, annotation.labels))
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
     # With labels of their own, callers can read the links in any calculus.
     calculus = (request.labels and request.calculus) or request.expect("ia", "TimeML")
+    request.together.show("label scheme", "timeml", source.name)
+    for key in request.labels.keys() & VOCABULARIES["ia"]:
+        request.together.match("labels", key)
+    accounts = source.ledger.account("element"), source.ledger.account("attribute")
+
+    def network_of(annotation: Annotation, stem: str) -> Network:
+        network = _network(annotation, stem, calculus, source, request)
+        _enter(annotation, *accounts)
+        return network
+
     data = safe_xml.utf8_xml(source)
-    annotation = Annotation(data)
-    links = annotation.resolved_links()
-    sources = [link.source for link in links]
-    targets = [link.target for link in links]
-    ends = Ends.of(sources, targets, first=list(annotation.events))
-    labels = pack(calculus, link_masks(links, calculus, request.labels))
-    lines = np.array([link.line for link in links], np.uint32)
-    origins = Origins.of(source.name, lines=lines, tags=[link.id for link in links])
-    name = annotation.name or source.stem
-    network = to_network(ends, calculus, labels, origins, name, declared=ends.names)
-    network.captions = annotation.captions(ends.names)
-    network.store.document = Document(data, request.labels)
+    try:
+        annotation = Annotation(data)
+    except TooLargeError:
+        raise
+    except InputError:
+        data = places.with_plain_spaces(data) if b"\xc2\xa0" in data else data
+        slices, strays = places.documents(data)
+        if len(slices) > 1:
+            if strays:
+                outside = f"{counted(len(strays), 'TLINK')} outside the TimeML documents"
+                source.note(f"passed over {outside}", strays[0])
+            yield from _read_several(slices, source, network_of)
+            return
+        annotation = Annotation(data)
+    yield network_of(annotation, source.stem)
+
+
+def _read_several(
+    slices: list[places.Slice], source: Source, network_of: Callable[[Annotation, str], Network]
+) -> Iterator[Network]:
+    for number, (data, lines_above) in enumerate(slices, 1):
+        network = None
+        with source.part(line=lines_above + 1):
+            try:
+                annotation = Annotation(data, lines_above)
+            except InputError as error:
+                raise type(error)(error.cause, line=lines_above + (error.line or 1)) from None
+            network = network_of(annotation, f"{source.stem}-{number}")
+        if network is not None:
+            yield network
+
+
+def _network(
+    annotation: Annotation, stem: str, calculus: Calculus, source: Source, request: Request
+) -> Network:
+    for label in set(annotation.labels) if request.labels else ():
+        request.meaning(label)
+    labels = pack(calculus, link_masks(annotation, calculus, request.labels))
+    annotation.resolve_ends()
+    ends = Ends.of(annotation.sources, annotation.targets, first=list(annotation.events))
+    captions, tags = annotation.captions(ends.names), annotation.link_ids
+    if names := annotation.names:
+        ends = ends._replace(names=[names.get(id, id) for id in ends.names])
+        captions = {names.get(str(id), id): text for id, text in captions.items()}
+        tags = [id and names.get(id, id) for id in tags]
+    lines = np.array(annotation.lines, np.uint32)
+    origins = Origins.of(source.name, lines=lines, tags=tags, weights=annotation.weights())
+    network = to_network(ends, calculus, labels, origins, annotation.name or stem, ends.names)
+    network.captions = captions
+    network.store.document = Document(annotation.data, request.labels, stem)
     for doubt, line in annotation.doubts:
         source.note(doubt, line)
-    yield network
+    return network
+
+
+def _enter(annotation: Annotation, elements: Account, attributes: Account) -> None:
+    """Enter what ``schema`` neither reads nor knows to be silent."""
+    for name, count in sorted(
+        annotation.elements.passed_over(annotation.marked, annotation.events)
+    ):
+        elements.count(name, count, annotation.line_of(name.split()[0]))
+    for (tag, name), count in annotation.elements.unknown_attributes.items():
+        attributes.count(f"{tag} {name}", count)
