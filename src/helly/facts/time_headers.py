@@ -2,26 +2,107 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from helly.facts.headers import column_key, column_phrase
 
+# An earlier word wins over a later one.
 _STARTS = "start begin from starts begins started beginning onset"
-_TIME_COLUMNS = {
-    "start": _STARTS,
-    "end": "end finish to ends finishes ended finished stop until",
-    "time": f"time date year {_STARTS}",
+_ROLE_WORDS = {
+    "start": _STARTS.split(),
+    "end": ["end", "finish", "to", "ends", "finishes", "ended", "finished", "stop", "until"],
+    "time": f"time date year {_STARTS}".split(),
 }
+_ROLES = {word: role for role in ("start", "end") for word in _ROLE_WORDS[role]}
+# The parts of a time that a column may hold. Of several words in a name, an earlier one tells.
+_PARTS = {
+    word: part
+    for part, words in {
+        "duration": "duration dur elapsed",
+        "zone": "zone timezone tz tzid",
+        "era": "era",
+        "date": "date datetime timestamp",
+        "year": "year yr",
+        "month": "month",
+        "day": "day",
+        "time": "time clock",
+        "hour": "hour",
+        "minute": "minute",
+        "second": "second",
+    }.items()
+    for word in words.split()
+}
+# The names of a column whose cells are whole intervals, such as 1914–1918.
+SPAN_NAMES = ("interval", "span", "period", "dates", "years", "range", "reign", "time")
+_HINTS = (*_ROLES, *SPAN_NAMES, "date", "year", "month", "day", "hour", "clock")
+_MAIN_PARTS = (None, "date", "year", "month", "day", "time", "hour")
+_FILLERS = frozenset((
+    "at", "on", "of", "in", "the", "dt", "utc", "gmt", "local", "yyyy", "yy", "mm", "dd", "hh",
+    "ss", "iso",
+))  # fmt: skip
+_PLACES = frozenset((
+    "id", "station", "stop", "place", "location", "city", "node", "point", "lat", "lon", "lng", "x",
+    "y",
+))  # fmt: skip
 
 
-def time_column(names: Collection[str], role: str) -> str | None:
-    """The column for "start", "end" or "time": named by a word, or the only one that holds it."""
-    words = _TIME_COLUMNS[role].split()
+class Heading(NamedTuple):
+    """A column's name, taken apart: "Planned start date" is ("start", "date", {"planned"})."""
+
+    role: str | None
+    part: str | None
+    rest: frozenset[str]
+    words: tuple[str, ...]
+
+    @property
+    def is_of_a_place(self) -> bool:
+        return self.part is None and not self.rest.isdisjoint(_PLACES)
+
+
+@lru_cache(maxsize=1024)
+def heading(name: str) -> Heading:
+    words: list[str] = []
+    for word in re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold()):
+        word = word[2:] if word in ("dtstart", "dtend") else word
+        splits = (word.partition(first)[1:] for first in _ROLES if word.startswith(first))
+        compound = next((pair for pair in splits if pair[1] in _PARTS), None)
+        words += compound if compound and word != "today" else [word]
+    marker = next((word for word in words if word in _ROLES), None)
+    part = next((part for word, part in _PARTS.items() if word in words), None)
+    rest = {word for word in words if word != marker and word not in _PARTS} - _FILLERS
+    if "offset" in rest and (part in ("zone", "time") or {"utc", "gmt"} & set(words)):
+        part, rest = "zone", rest - {"offset"}
+    return Heading(marker and _ROLES[marker], part, frozenset(rest), tuple(words))
+
+
+def time_candidates(names: Collection[str], role: str) -> list[str]:
+    """The columns that may be the main one for "start", "end" or "time", the likeliest first."""
+    headings = {name: heading(str(name)) for name in names}
+    found = [name] if (name := _by_word(names, role)) else []
+    for wanted in ("start", None) if role == "time" else (role,):
+        own = [
+            name
+            for name, each in headings.items()
+            if each.role == wanted and each.part in _MAIN_PARTS and (wanted or each.part)
+        ]
+        own.sort(key=lambda name: _MAIN_PARTS.index(headings[name].part))
+        found += [name for name in own if not headings[name].rest]
+        timed = [name for name in own if headings[name].part] or own
+        if len({headings[name].rest for name in timed}) == 1:
+            found += timed
+    return sorted(dict.fromkeys(found), key=lambda name: headings[name].is_of_a_place)
+
+
+def _by_word(names: Collection[str], role: str) -> str | None:
+    """The column that is named by one of the role's words, or the only one that holds it."""
     by_phrase = {column_phrase(name): name for name in names}
-    for word in words:
+    for word in _ROLE_WORDS[role]:
         if word in by_phrase:
             return by_phrase[word]
-    for word in words:
+    for word in _ROLE_WORDS[role]:
         compounds = {word + unit for unit in ("date", "time", "year")}
         holders = [
             name
@@ -33,11 +114,16 @@ def time_column(names: Collection[str], role: str) -> str | None:
     return None
 
 
+def may_name_a_time(text: str) -> bool:
+    """A quick test of a row in lower case, which spares most rows of data a closer look."""
+    return any(hint in text for hint in _HINTS)
+
+
 def suggest_dates(names: Sequence[str]) -> bool:
     """Whether one name begins like a start and one like an end. "from" and "to" do not tell."""
     keys = list(map(column_key, names))
     for role in "start", "end":
-        words = tuple(word for word in _TIME_COLUMNS[role].split() if word not in ("from", "to"))
+        words = tuple(word for word in _ROLE_WORDS[role] if word not in ("from", "to"))
         if not any(key.startswith(words) for key in keys):
             return False
     return True

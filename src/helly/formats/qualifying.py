@@ -22,6 +22,7 @@ from helly.qualification.extraction import objects_of
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
 from helly.qualification.records import NoObjectsError, Records
+from helly.qualification.rows import join_styles
 
 __all__ = ["NoObjectsError", "qualify", "read_objects"]
 
@@ -107,6 +108,7 @@ def qualify(
     parts = [records for each in measured for records in _records(each, options)]
     if not parts:
         raise InputError("there is neither geometry nor a dated row to qualify")
+    join_styles(parts, options)
     network = relate([objects_of(records, options) for records in parts], stated, options)
     if strict:
         refuse(network.notes)

@@ -21,6 +21,7 @@ from helly.network.merging import Measurements, merge, with_text_names
 from helly.objects.relate import order_facts, region_facts
 from helly.qualification.crs import require_one_system
 from helly.qualification.options import Options
+from helly.qualification.times.scales import NUMBER, require_one_scale
 from helly.runtime.wording import term
 
 
@@ -37,6 +38,8 @@ class Objects(Measurements):
     file: str | None
     crs: str | None
     notes: list[Note]
+    scale: str = NUMBER  # of the coordinates
+    lines: Sequence[int] | None = None
 
     @classmethod
     def requalify(cls, parts: Sequence[Self], stated: Sequence[Network]) -> Network:
@@ -56,6 +59,7 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
             mismatch = f"cannot merge {calculus.name} with {other.name} facts"
             raise InputError(f"{mismatch}; choose with {term('calculus=')}")
     require_one_system([(_describe(layers, layer), layer.crs) for layer in layers])
+    require_one_scale({_describe(layers, each): each.scale for each in layers if each.names})
     names, renamings = _joint_names(layers)
     notes = [note for layer in layers for note in layer.notes] + renamings
     if all(isinstance(name, str) for name in names):
@@ -73,7 +77,8 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
         edges = order_facts(calculus, values, names, options.tolerance, options.all_pairs)
     # A repair should blame what was stated, not what was measured exactly.
     certain = np.full(len(edges), not options.tolerance) if stated else None
-    origins = Origins(_files(layers, edges.sources), certain=certain)
+    lines = _lines(layers, edges.sources) if stated or len(layers) > 1 else None
+    origins = Origins(_files(layers, edges.sources), lines, certain=certain)
     network = network_of(edges, names, origins, layers[0].name)
     network.notes = notes
     if isinstance(calculus.tables.domain, Regions):
@@ -89,6 +94,13 @@ def _files(layers: Sequence[Objects], numbers: Indices) -> str | NDArray[np.obje
         return layers[0].file
     files = np.array([layer.file for layer in layers], object)
     return np.repeat(files, [len(layer.names) for layer in layers])[numbers]
+
+
+def _lines(layers: Sequence[Objects], numbers: Indices) -> NDArray[np.uint32] | None:
+    if not any(layer.lines for layer in layers):
+        return None
+    lines = [np.array(layer.lines or [0] * len(layer.names), np.uint32) for layer in layers]
+    return np.concatenate(lines)[numbers]
 
 
 def _describe(layers: Sequence[Objects], layer: Objects) -> str:

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from helly.calculi import Calculus
 from helly.calculi.domain import Coordinates, Domain
 from helly.errors import InputError
-from helly.facts.headers import named_column
-from helly.facts.time_headers import time_column
 from helly.facts.together import Together
 
 
@@ -41,13 +38,3 @@ class Options:
         """Whether a row is one point in time. By default it is an interval."""
         domain = self.domain
         return isinstance(domain, Coordinates) and domain.temporal and not domain.extended
-
-    def time_columns(self, names: Collection[str]) -> dict[str, str | None]:
-        """The column for "start" and, of intervals, for "end"; None where there is none."""
-
-        def column(given: str | None, role: str) -> str | None:
-            return time_column(names, role) if given is None else named_column(names, given)
-
-        if self.wants_instants:
-            return {"start": column(self.start, "time")}
-        return {"start": column(self.start, "start"), "end": column(self.end, "end")}

@@ -2,18 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from helly.calculi import Calculus
-from helly.errors import InputError
+from helly.errors import InputError, placed
 from helly.facts import Note
-from helly.qualification.dates import NUMBER, MomentReader, scale
+from helly.facts.ledger import Ledger
+from helly.facts.time_headers import heading
+from helly.facts.together import Together
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
 from helly.qualification.records import Records, is_missing, name_rows
+from helly.qualification.table_rows import TableRecords, without_summaries
+from helly.qualification.times import traits
+from helly.qualification.times.bulk import plain_values
+from helly.qualification.times.columns import (
+    Side,
+    lacking_role,
+    mismatch,
+    time_columns,
+)
+from helly.qualification.times.durations import Durations
+from helly.qualification.times.moments import Moment, Reading
+from helly.qualification.times.reader import MomentReader, survey
+from helly.qualification.times.scales import CLOCK, NUMBER
+from helly.qualification.times.sides import read_sides
+from helly.qualification.times.unused import tells_of_time
+from helly.runtime.faults import Faults
 from helly.runtime.wording import term
 
 
@@ -21,49 +40,237 @@ def dated_objects(records: Records, calculus: Calculus, options: Options) -> Obj
     """The rows that have all their times. The others are named in notes."""
     if options.tolerance:
         raise InputError("a tolerance applies to geometry, not to dated rows", records.file)
-    columns = _time_columns(records, options) if records.size or records.columns else []
-    names, basis = name_rows(records, options.ids, columns)
-    rows = list(zip(*(records.columns[column] for column in columns), strict=True))
-    reader = MomentReader((cell for cells in rows for cell in cells), options.ago)
-    kept: dict[Hashable, list[Any]] = {}
-    notes = list(records.notes)
-    for row, (name, cells) in enumerate(zip(names, rows, strict=True)):
-        place = records.file, records.line(row)
-        blank = [column for column, cell in zip(columns, cells, strict=True) if is_missing(cell)]
-        if blank:
-            notes.append(Note(f"left out {name!r}: it has no {blank[0]}", *place))
-            continue
-        kept[name] = moments = []
-        for column, cell in zip(columns, cells, strict=True):
-            try:
-                moments.append(reader.read(cell))
-            except ValueError as error:
-                cause = f"the {column} of {name!r}, {str(cell)[:80]!r}, {error}"
-                raise InputError(cause, *place) from None
-        if len(moments) == 2 and not moments[0] < moments[1]:
-            raise InputError(_not_an_interval(name, cells, moments, options.ago), *place)
-    width = 1 if options.wants_instants else 2
-    values = np.array(list(kept.values()), object).reshape(len(kept), width)
-    return Objects(records.name, calculus, list(kept), basis, values, records.file, None, notes)
+    if not records.size and not records.columns:
+        nothing = np.empty((0, 1 if options.wants_instants else 2), object)
+        return Objects(records.name, calculus, [], "position", nothing, records.file, None, [])
+    _require_roles(records, options)
+    return _Rows(records, options).objects(calculus)
 
 
-def _time_columns(records: Records, options: Options) -> list[str]:
-    columns = []
-    for role, column in options.time_columns(records.columns).items():
-        if column is None:
-            given = options.start if role == "start" else options.end
-            lack = f"there is no field {given!r}" if given else f"no field is clearly the {role}"
-            argument = term("start=") if role == "start" else term("end=")
-            advice = f"name it with {argument} ({records.listing()})"
-            raise InputError(f"{lack}; {advice}", records.file)
-        columns.append(column)
-    return columns
+def join_styles(parts: Sequence[Records], options: Options) -> None:
+    """Have tables whose rows will be related be read alike."""
+
+    def survey(_: Together) -> None:
+        for records in parts:
+            show_style(records, options)
+
+    if len(parts) > 1:
+        options.together.joined, options.together.survey = True, survey
 
 
-def _not_an_interval(name: Hashable, cells: tuple[Any, ...], moments: list[Any], ago: bool) -> str:
-    if moments[0] == moments[1]:
-        return f"{name!r} starts and ends at {cells[0]}, but an interval must have a length"
-    cause = f"{name!r} runs from {cells[0]} to {cells[1]}, but an interval must start first"
-    if scale(moments[0]) == NUMBER and not ago:
-        return f"{cause}; for ages before the present, give {term('ago=True')}"
-    return cause
+def show_style(records: Records, options: Options) -> None:
+    """Let the other tables of the run know how this one writes its dates and numbers."""
+    if records.size and not lacking_role(records.columns, options):
+        sides = time_columns(records.columns, records.size, options).sides
+        # With a memory of its own, reading cannot set off a survey of the other files.
+        alone = Together()
+        read_sides(sides, _reader(records, options)._replace(together=alone))
+        for topic in map(_reader(records, options).topic, traits.TOPICS):
+            for way in alone.shown(topic):
+                options.together.show(topic, way, records.file)
+
+
+def _reader(records: Records, options: Options) -> MomentReader:
+    separator = records.separator if isinstance(records, TableRecords) else ""
+    return MomentReader(options.together, records.file, separator, options.ago)
+
+
+def _require_roles(records: Records, options: Options) -> None:
+    if role := lacking_role(records.columns, options):
+        given = options.start if role == "start" else options.end
+        lack = f"there is no field {given!r}" if given else f"no field is clearly the {role}"
+        argument = term("start=") if role == "start" else term("end=")
+        raise InputError(f"{lack}; name it with {argument} ({records.listing()})", records.file)
+
+
+class _Rows:
+    """One reading of a table's rows, with its notes and its faults."""
+
+    def __init__(self, records: Records, options: Options) -> None:
+        self._options = options
+        self._reader = _reader(records, options)
+        self._notes = list(records.notes)
+        self._faults = Faults(records.file)
+        try:
+            if isinstance(records, TableRecords):
+                records.faults.raise_any()
+        except InputError as error:
+            self._faults.include(error)
+        columns = time_columns(records.columns, records.size, options)
+        self._records, left_out = without_summaries(records, columns.used)
+        self._notes += left_out
+        if self._records is not records:
+            columns = time_columns(self._records.columns, self._records.size, options)
+        self._columns = columns
+        self._names: list[Hashable]
+        try:
+            self._names, self._basis = name_rows(self._records, options.ids, columns.used)
+        except InputError as error:
+            self._faults.include(placed(error, records.file))
+            self._names = list(map(self._records.place, range(self._records.size)))
+
+    def objects(self, calculus: Calculus) -> Objects:
+        names, (values, scale) = self._names, self._plain() or (None, NUMBER)
+        if values is None:
+            names, values, scale = self._cell_by_cell()
+        self._faults.raise_any()
+        self._note_columns()
+        name, file = self._records.name, self._records.file
+        lines = self._records.lines
+        if lines is not None and len(names) < len(lines):
+            line_of = dict(zip(self._names, lines, strict=True))
+            lines = [line_of[each] for each in names]
+        return Objects(
+            name,
+            calculus,
+            names,
+            self._basis,
+            values,
+            file,
+            None,
+            self._notes,
+            scale=scale,
+            lines=lines,
+        )
+
+    def _plain(self) -> tuple[Any, str] | None:
+        columns = self._columns
+        if not self._records.size or not columns.is_plain or columns.lengths:
+            return None
+        found = plain_values([side.cells for side in columns.sides], self._reader)
+        are_intervals = found and (len(columns.sides) == 1 or np.less(*found[0].T).all())
+        return found if are_intervals else None
+
+    def _cell_by_cell(self) -> tuple[list[Hashable], Any, str]:
+        sides = self._columns.sides
+        readings = read_sides(sides, self._reader)
+        lengths = self._columns.lengths
+        if lengths and (odd := Durations(lengths, sides[0], self._reader).complete(*readings)):
+            what = f"the {lengths.column} of {self._names[odd[0]]!r}"
+            self._note(f"passed over {what}: it does not fit the start and end", odd)
+        scale, example = self._usual_scale(readings)
+        names, values = [], []
+        for row, moments in enumerate(zip(*readings, strict=True)):
+            first, last = moments[0], moments[-1]
+            is_usable = (
+                isinstance(first, Moment)
+                and isinstance(last, Moment)
+                and first.scale == scale == last.scale
+                and (len(moments) == 1 or first.value < last.value)
+            )
+            if is_usable:
+                names.append(self._names[row])
+                values += [moment.value for moment in moments]
+            else:
+                self._report(row, moments, scale, example)
+        self._note_guesses(readings)
+        return names, _array(values).reshape(len(names), len(sides)), scale
+
+    def _usual_scale(self, readings: list[list[Reading]]) -> tuple[str, str]:
+        """The scale of most cells, and the first cell on it."""
+        scales = Counter(
+            each.scale
+            for row in zip(*readings, strict=True)
+            for each in row
+            if isinstance(each, Moment)
+        )
+        scale = max(scales, key=scales.__getitem__, default=NUMBER)
+        examples = (
+            _shown(side, row)
+            for row, moments in enumerate(zip(*readings, strict=True))
+            for side, each in zip(self._columns.sides, moments, strict=True)
+            if isinstance(each, Moment) and each.scale == scale
+        )
+        return scale, next(examples) if len(scales) > 1 else ""
+
+    def _report(self, row: int, moments: Sequence[Reading], scale: str, example: str) -> None:
+        """Say why a row cannot be used: as a note if it lacks a time, or else as a fault."""
+        name, line, sides = self._names[row], self._records.line(row), self._columns.sides
+        if None in moments:
+            side = sides[moments.index(None)]
+            written = f", only {text!r}" if (text := _shown(side, row)) else ""
+            self._note(f"left out {name!r}: it has no {side.column}{written}", [row])
+            return
+        for side, each in zip(sides, moments, strict=True):
+            if isinstance(each, Moment) and each.scale != scale:
+                each = ValueError(f"is {each.scale}, but {example} is {scale}")
+            if isinstance(each, ValueError):
+                written = f", {text!r}," if (text := _shown(side, row)) else ""
+                self._faults.add(f"the {side.column} of {name!r}{written} {each}", line)
+                return
+        start, end = (_shown(side, row) or "its duration's other end" for side in sides)
+        if len({each.value for each in moments if isinstance(each, Moment)}) == 1:
+            cause = f"{name!r} starts and ends at {start}, but an interval must have a length"
+        else:
+            cause = f"{name!r} runs from {start} to {end}, but an interval must start first"
+            if scale == NUMBER and not self._options.ago:
+                cause += f"; for ages before the present, give {term('ago=True')}"
+            elif scale == CLOCK:
+                cause += "; past midnight, give dates or count on, as in 25:30"
+        self._faults.add(cause, line)
+
+    def _note(self, message: str, rows: Sequence[int]) -> None:
+        more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
+        self._notes.append(Note(message + more, self._records.file, self._records.line(rows[0])))
+
+    def _note_guesses(self, readings: list[list[Reading]]) -> None:
+        shown = set().union(*(survey(side)[1] for side in readings))
+        for guess in filter(shown.__contains__, traits.GUESSES):
+            cells = sorted(
+                (row, at)
+                for at, side in enumerate(readings)
+                for row, each in enumerate(side)
+                if isinstance(each, Moment) and guess in each.traits
+            )
+            row, at = cells[0]
+            text = _shown(self._columns.sides[at], row)
+            if not text and self._columns.lengths:
+                text = _shown(self._columns.lengths, row)
+            self._note(f"read {text!r} {guess}", [row for row, _ in cells])
+
+    def _note_columns(self) -> None:
+        records, options = self._records, self._options
+        if not (options.start and options.end) and (doubt := mismatch(self._columns)):
+            advice = f"confirm it with {term('start=')} and {term('end=')}"
+            self._notes.append(Note(f"{doubt}; {advice}", records.file))
+        # Who names the columns, or asks for points, has chosen among the starts and ends.
+        chosen = {"start": options.start, "end": options.end or options.wants_instants}
+        unused = [
+            name for name in records.columns if name not in (*self._columns.used, self._basis)
+        ]
+        silent = [
+            name
+            for name in unused
+            if _is_rival(name, chosen, options) or not tells_of_time(name, records.columns[name])
+        ]
+        ledger = Ledger(records.file)
+        account = ledger.account("column", silent)
+        for name in unused:
+            account.count(name, 1, reason="only the start and the end of a row are compared")
+        self._notes += ledger.settle()
+
+
+def _is_rival(name: str, chosen: dict[str, Any], options: Options) -> bool:
+    named = heading(name)
+    if options.wants_instants and named.part == "duration":
+        return True
+    is_part = named.part in ("time", "zone", "era") and not options.wants_instants
+    return bool(chosen.get(named.role or "")) and not (is_part and not named.rest)
+
+
+def _array(values: list[Any]) -> Any:
+    """Whole numbers of 64 bits sort fastest. Others stay Python's own, and exact."""
+    if set(map(type, values)) == {int} and min(values) >= -(2**63) and max(values) < 2**63:
+        return np.array(values, np.int64)
+    return np.fromiter(values, object, len(values))
+
+
+def _shown(side: Side, row: int) -> str:
+    """All that is written of one end of a row."""
+    cells = (
+        each[row] for each in (side.cells, side.clocks, side.eras, side.zones) if each is not None
+    )
+    try:
+        return " ".join(str(cell).strip() for cell in cells if not is_missing(cell))[:80]
+    except ValueError:  # an int with more digits than Python prints
+        return "a very long number"

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 
+import numpy as np
+
 from helly.errors import InputError
+from helly.facts import Note
 from helly.facts.headers import column_key
+from helly.facts.time_headers import may_name_a_time
 from helly.formats.common.source import Source
-from helly.formats.tables.body import column_name, require_width
-from helly.formats.tables.grid import Rows
+from helly.formats.tables.body import column_name
+from helly.formats.tables.grid import Grid, Rows
 from helly.formats.tables.table import Sample, Table, is_workbook, open_tables
 from helly.qualification.options import Options
 from helly.qualification.records import NoObjectsError, Records
-from helly.runtime.wording import term
+from helly.qualification.rows import show_style
+from helly.qualification.table_rows import TableRecords
+from helly.qualification.times.columns import kind, lacking_role, main_columns
+from helly.runtime.wording import counted, some, term
 
 
 def read_records(source: Source, options: Options) -> list[Records]:
@@ -27,12 +35,13 @@ def read_records(source: Source, options: Options) -> list[Records]:
             raise InputError(f"no sheet is named {options.layers[0]!r}; choose {', '.join(names)}")
         for table in tables:
             options.together.match("layer", table.name)
-    dated = []
+    sheets = source.ledger.account("sheet")
+    dated: list[Records] = []
     for table in tables:
-        if table.sample.header is None:
-            source.note(f"passed over the sheet {table.name!r}: it has no start and end columns")
-        else:
-            dated.append(_records(table, table.sample.header, source.name))
+        sheets.count(table.name, 1, reason="no header names a start and an end column")
+        if table.sample.header is not None:
+            sheets.use(table.name)
+            dated.append(_records(table, table.sample.header))
     if not dated:
         widest = max((row for table in tables for row in table.sample.rows), key=len, default=[])
         raise NoObjectsError(
@@ -41,20 +50,41 @@ def read_records(source: Source, options: Options) -> list[Records]:
         )
     if len(dated) == 1:
         dated[0].name = source.stem
-    dated[0].notes += sorted(source.notes, key=str)
+    else:
+        for records in dated:
+            show_style(records, options)
+    dated[0].notes += sorted(source.take_notes(), key=str)
     return dated
 
 
 def _find_header(rows: Rows, options: Options) -> int | None:
-    """The first row that names the time columns. A table of facts also has "from" and "to"."""
+    """The row that names the time columns. A table of facts also has "from" and "to"."""
+    found = []
     for index, row in enumerate(rows):
-        if not options.start and "relation" in map(column_key, row):
-            return None
-        columns = list(options.time_columns(row).values())
+        text = " ".join(row).casefold()
+        if not options.start and "relation" in text and "relation" in map(column_key, row):
+            break
         is_title = len(row) == 1 and any(len(later) > 1 for later in rows[index:])
-        if None not in columns and len(set(columns)) == len(columns) and not is_title:
+        if is_title or not (options.start or may_name_a_time(text)):
+            continue
+        below = rows[index + 1 :]
+        columns = {
+            name: [cells[at] for cells in below if at < len(cells)] for at, name in enumerate(row)
+        }
+        mains = [name for name in main_columns(columns, options).values() if name]
+        is_one_for_both = len(set(mains)) < len(mains)
+        if not mains or lacking_role(columns, options):
+            continue
+        if is_one_for_both and not options.start and {"start", "from"} & set(text.split()):
+            continue  # such as "from start to end"
+        # A title may have the words too, but it has fewer cells than the rows below it.
+        is_wide = len(row) >= max(map(len, below[:3]), default=0)
+        is_whole = len(set(mains)) == (1 if options.wants_instants else 2)
+        if is_wide and is_whole and not any(re.search(r"\d{4}", name) for name in mains):
             return index
-    return None
+        is_timed = all(kind(columns[name]) for name in mains)
+        found.append((not is_timed, not is_whole, not is_wide, index))
+    return min(found)[-1] if found else None
 
 
 def _fit(sample: Sample) -> int:
@@ -64,13 +94,37 @@ def _fit(sample: Sample) -> int:
     return 1 if sample.separator == " " else 2
 
 
-def _records(table: Table, header: int, file: str) -> Records:
+def _records(table: Table, header: int) -> TableRecords:
     names = table.sample.rows[header]
-    body = table.grid.after(header + 1)
-    require_width(body, len(names))
-    records = Records(table.name, len(body), file=file, lines=body.lines.tolist())
+    records = TableRecords(table.name, 0, file=table.file, separator=table.sample.separator)
+    if header:
+        first = some([" ".join(filter(None, table.sample.rows[0]))])
+        message = f"passed over {counted(header, 'row')} above the header: {first}"
+        records.notes.append(Note(message, table.file, table.line(0)))
+    body = _body(table.grid, header)
+    for row in np.flatnonzero(is_wide := body.widths > len(names)).tolist():
+        cause = (
+            f"the row has {body.widths[row]} cells, not {len(names)}; put quotes around a cell "
+            "that holds the separator, or name every column"
+        )
+        records.faults.add(cause, int(body.lines[row]))
+    body = body.keep(~is_wide)
+    records.size, records.lines = len(body), body.lines.tolist()
     for at, name in enumerate(names):
         cells = table.cells(body, at)
         if records.columns.setdefault(column_name(names, at), cells) != cells:
-            raise InputError(f"two columns are named {name!r}", line=table.line(header))
+            records.faults.add(f"two columns are named {name!r}", table.line(header))
     return records
+
+
+def _body(grid: Grid, header: int) -> Grid:
+    """The rows under the header, less a rule and the repeats of files joined end to end."""
+    body = grid.after(header + 1)
+    if len(body) and all(re.fullmatch(r"(:?-+:?)?", cell) for cell in body.row(0)):
+        body = body.after(1)
+    repeats = body.widths == grid.widths[header]
+    for at in range(grid.widths[header]):
+        if not repeats.any():
+            break
+        repeats &= body.column(at) == grid.column(at)[header]
+    return body.keep(~repeats)
