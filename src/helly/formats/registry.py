@@ -10,6 +10,8 @@ from pathlib import PurePath
 from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple
 
 from helly.errors import InputError
+from helly.formats.common import sniffing
+from helly.formats.common.sniffing import STRING
 
 if TYPE_CHECKING:
     from helly.facts import Note
@@ -19,9 +21,9 @@ if TYPE_CHECKING:
 
 
 class Sign(NamedTuple):
-    """A pattern for the start of a text. Of the signs that match, the lowest rank wins."""
+    """A pattern for the start of a text, after its comments."""
 
-    rank: int
+    first: str  # the characters that a match can start with, so that few patterns are compiled
     pattern: str
 
 
@@ -35,7 +37,7 @@ class Format(NamedTuple):
     writer: str = ""
     other_names: tuple[str, ...] = ()
     magic: tuple[bytes, ...] = ()  # first bytes, which decide whatever the extension is
-    signs: tuple[Sign, ...] = ()  # tried where the extension is shared or unknown
+    signs: tuple[Sign, ...] = ()  # JSON and XML are told apart in ``common.sniffing``
     several: bool = False  # whether one file can be written with several networks
     binary: bool = False
     objects: Literal["shapes", "dated rows"] | None = None  # what it may hold for ``qualify``
@@ -50,8 +52,18 @@ class Format(NamedTuple):
 
 
 _COMMENTS = r"(?:\s|[#;][^\r\n]*+)*+"
-_JSON = r"\s*+(?:\[\s*+)?\{\s*+[\"}]"
-_XML = r"\s*+(?=<)"
+_DIGITS = "0123456789"
+# Perhaps in a Markdown fence or after comments, and not a cell that starts a row of a table.
+_JSON = (
+    r"(?:\s|```\w*+|//[^\n]*+|/\*.*?\*/)*+(?:\[(?:\s|//[^\n]*+)*+)?"
+    rf'(?!\{{(?:{STRING}|[^{{}}"\n])*+\}}[,;\t ]++[^\s{{/\]])'
+    rf"\{{(?:\s|//[^\n]*+|/\*.*?\*/)*+(?:{STRING}\s*+:|\}})"
+)
+_GQR = rf"\d++(?:[ \t#][^\n]*+)?\n{_COMMENTS}(?:\d+\s+\d+\s*\([^()\n]*\)|\.(?!\S))"
+_SPARQ = (
+    r"(?:(?:Unm|M)odified network\.\s*+)?(?![^\n;]*\)(?:[,\t][^\s(]|;[^\s;]+;))"
+    rf"\({_COMMENTS}(?:\)[ \t]*+(?![^\n(;])|\(\s*+(?:\||[^\s()]++[\s(]))"
+)
 
 FORMATS = (
     Format(
@@ -61,9 +73,7 @@ FORMATS = (
         "solvers.csp.read",
         "solvers.csp.write",
         other_names=("gqr",),
-        signs=(
-            Sign(80, rf"{_COMMENTS}\d++[ \t]*+(?=[#\r\n]){_COMMENTS}(?:\d+\s+\d+\s*\(|\.\s|\.$)"),
-        ),
+        signs=(Sign(_DIGITS, _GQR),),
         several=True,
     ),
     Format(
@@ -73,6 +83,7 @@ FORMATS = (
         "tables.reader.read",
         "tables.writer.write_csv",
         other_names=("table",),
+        signs=(Sign('sS"', r'(?i)"?source"?[,;\t]"?relation"?[,;\t]"?target\b'),),
         several=True,
         objects="dated rows",
     ),
@@ -111,10 +122,6 @@ FORMATS = (
         (".json",),
         "json.reader.read",
         "json.networks.write",
-        signs=(
-            Sign(10, rf'{_JSON}.{{0,2000}}?(?:calculus|constraints|algebra)"\s*:'),
-            Sign(40, _JSON),
-        ),
         several=True,
     ),
     Format(
@@ -131,7 +138,6 @@ FORMATS = (
         (".tml", ".timeml"),
         "timeml.reader.read",
         "timeml.writer.write",
-        signs=(Sign(50, rf"{_XML}.*?<(?:[\w.-]+:)?TimeML[\s>/]"),),
     ),
     Format(
         "timebank-dense",
@@ -157,9 +163,9 @@ FORMATS = (
         "rdf.reader.read",
         "rdf.writer.write_turtle",
         signs=(
-            Sign(70, rf"{_COMMENTS}(?:@prefix\s|@base\s)"),
-            Sign(70, rf"{_COMMENTS}(?:(?i:prefix)\s+[\w.-]*:\s*<|(?i:base)\s+<\S+>)"),
-            Sign(70, rf"{_COMMENTS}(?:<[^\s>]*>|_:\S+)\s+<\w+:"),
+            Sign("@Pp", r"(?:@prefix|(?i:prefix))\s+[\w.-]*:\s*<"),
+            Sign("@Bb", r"@base\s+<[^\s>]*>\s*\.|(?i:base)\s+<\w+:[^\s>]*>\s"),
+            Sign("<_", r"(?:<[^\s>]*>|_:\S+)\s+<\w+:[^\s>]*>\s*(?:<[^\s>]*>\s*[.;,]|[\"\[]|_:)"),
         ),
     ),
     Format(
@@ -177,7 +183,6 @@ FORMATS = (
         "rdf.reader.read",
         "rdf.writer.write_rdfxml",
         other_names=("rdf/xml",),
-        signs=(Sign(60, rf"{_XML}.*?(?:<(?:[\w.-]+:)?RDF[\s>]|xmlns:rdf\s*=)"),),
     ),
     Format(
         "jsonld",
@@ -186,7 +191,6 @@ FORMATS = (
         "rdf.reader.read",
         "rdf.writer.write_jsonld",
         other_names=("json-ld",),
-        signs=(Sign(30, rf'{_JSON}.*?@(?:context|graph|id)"\s*:'),),
     ),
     Format(
         "sparq",
@@ -194,7 +198,7 @@ FORMATS = (
         (".sparq", ".lisp"),
         "solvers.sparq.read",
         "solvers.sparq.write",
-        signs=(Sign(90, rf"{_COMMENTS}\({_COMMENTS}[()]"),),
+        signs=(Sign("(MU", _SPARQ),),
         several=True,
     ),
     Format(
@@ -210,9 +214,6 @@ FORMATS = (
         (".geojson", ".shp", ".gpkg"),
         "layers.reader.read_layers",
         magic=(b"SQLite format 3\0", b"\0\0\x27\x0a"),
-        signs=(
-            Sign(20, rf'{_JSON}.*?(?:type"\s*:\s*"Feature(?:Collection)?"|features"\s*:\s*\[)'),
-        ),
         objects="shapes",
     ),
     Format(
@@ -228,8 +229,14 @@ FORMATS = (
 
 _BY_EXTENSION = {extension: row for row in reversed(FORMATS) for extension in row.extensions}
 _BY_NAME = {name: row for row in FORMATS for name in (row.name, *row.other_names)}
-_RANKED_SIGNS = sorted((sign, row) for row in FORMATS for sign in row.signs)
 _SHARED_EXTENSIONS = (".txt", ".json", ".rdf", ".owl")  # files of several formats have these
+# The formats whose readers also take what has the signs of another.
+_ALSO_READ_BY = {"json": ("jsonl",), "turtle": ("ntriples",), "csv": ("tsv", "text")}
+_UNREAD_MAGIC = {b"PAR1": "Parquet", b"fgb": "FlatGeobuf"}
+_UNREAD_EXTENSIONS = {
+    ".ann": ("an annotation of brat", r"[TEARN#*]\d*\t\S+ "),
+    ".lst": ("a stratigraphic dataset of BASP", r"\s*Stratigraphic Dataset"),
+}
 FOLDER_EXTENSIONS = frozenset([*_BY_EXTENSION, ".xml"])  # the files that are read in a folder
 
 
@@ -244,7 +251,7 @@ def named(name: str) -> Format:
 
 
 def input_format(source: Source, name: str | None = None) -> Format:
-    """The format named, or else the one that magic bytes, then extension, then signs show."""
+    """The format named, or else the one that magic bytes, then signs, then the extension show."""
     if not source.head:
         raise InputError("the file is empty")
     if name:
@@ -253,15 +260,56 @@ def input_format(source: Source, name: str | None = None) -> Format:
         if source.head.startswith(row.magic):
             return row
     by_extension = _BY_EXTENSION.get(source.extension)
-    if by_extension and source.extension not in _SHARED_EXTENSIONS:
+    is_claimed = by_extension is not None and source.extension not in _SHARED_EXTENSIONS
+    if b"\0" in source.head and not source.wide_encoding:
+        for magic, what in _UNREAD_MAGIC.items():
+            if source.head.startswith(magic):
+                raise InputError(sniffing.unread(what))
+        if by_extension and is_claimed:
+            return by_extension
+    if by_extension and (by_extension.binary or source.extension in (".shp", ".gpkg")):
         return by_extension
     start = source.opening()
-    for sign, row in _RANKED_SIGNS:
-        if re.match(sign.pattern, start, re.DOTALL):
-            return row
-    if by_extension is None and re.match(r"\s*<(?:\?xml|!DOCTYPE|html)", start, re.IGNORECASE):
-        raise InputError("this XML is neither TimeML nor RDF/XML")
+    shown = _shown(start, is_claimed)
+    if by_extension and any(
+        by_extension.name in _ALSO_READ_BY.get(name, ())
+        or (is_claimed and by_extension.name == name)
+        for name in shown
+    ):
+        return by_extension
+    if shown:
+        return _BY_NAME[shown[0]]
+    _refuse_unread(start, source.extension, by_extension)
     return by_extension or _BY_NAME["text"]
+
+
+def _shown(start: str, is_claimed: bool) -> list[str]:
+    """The formats that a text could be in by its signs, the likeliest first."""
+    text = start.lstrip()
+    if text.startswith(("{", "[", "/", "`")) and re.match(_JSON, text, re.DOTALL):
+        return sniffing.json_kinds(text) or ["json", "jsonld", "layer"]
+    if text.startswith("<") and (kinds := sniffing.xml_kinds(text, by_root_alone=is_claimed)):
+        return kinds
+    if text.startswith(("#", ";")):
+        text = re.sub(r"(?s)\A(?:\s|#\|.*?\|#(?=\s*[(;#])|[#;][^\n]*+)*+", "", text, count=1)
+    for row in FORMATS if text else ():
+        if any(text[0] in first and re.match(pattern, text) for first, pattern in row.signs):
+            return [row.name]
+    return []
+
+
+def _refuse_unread(start: str, extension: str, by_extension: Format | None) -> None:
+    """Name a format that is not read, before a reader takes it for a broken table."""
+    what, sign = _UNREAD_EXTENSIONS.get(extension, ("", ""))
+    if what and re.match(sign, start):
+        raise InputError(sniffing.unread(what))
+    if by_extension is None or by_extension.name not in ("rdfxml", "timeml"):
+        opening = start.lstrip()[:20].lower()
+        is_xml = opening.startswith(("<?xml", "<!doctype"))
+        if is_xml or (by_extension is None and opening.startswith(("<html", "<kml", "<graphml"))):
+            raise InputError(sniffing.unread_xml(start))
+    if extension == ".xml" and start.lstrip().startswith("<"):
+        raise InputError(sniffing.unread_xml(start))
 
 
 def output_format(path: str | os.PathLike[str] | None, name: str | None = None) -> Format:
