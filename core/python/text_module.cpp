@@ -58,14 +58,20 @@ void feed_all(Parser& parser, const nb::iterable& pieces) {
   parser.finish();
 }
 
-nb::object parse_csp(const nb::iterable& pieces, const Limits& limits) {
+nb::object scan_csp(const nb::iterable& pieces, const Limits& limits) {
   CspParser parser(limits);
   feed_all(parser, pieces);
   nb::list networks;
   for (const auto& network : parser.networks) {
-    networks.append(nb::make_tuple(to_str(network.name), network.size, network.first_fact));
+    networks.append(nb::make_tuple(to_str(network.name), network.size, network.first_fact,
+                                   to_str(network.calculus)));
   }
-  return nb::make_tuple(networks, to_str(parser.calculus), to_list(parser.pool),
+  nb::list remarks;
+  for (const auto& remark : parser.remarks) {
+    remarks.append(nb::make_tuple(remark.network, remark.is_fault, to_str(remark.text), remark.line,
+                                  remark.times));
+  }
+  return nb::make_tuple(networks, remarks, to_str(parser.calculus), to_list(parser.pool),
                         to_array(parser.sources), to_array(parser.labels), to_array(parser.targets),
                         to_array(parser.lines));
 }
@@ -126,7 +132,7 @@ NB_MODULE(_text, module) {
     }
     new (self) Texts(std::move(texts));
   });
-  module.def("parse_csp", parse_csp);
+  module.def("scan_csp", scan_csp);
   module.def("split", split);
   module.def("lift_json_rows", lift_json_rows);
   module.def("check_json_nesting", [](const nb::bytes& json, const Limits& limits) {

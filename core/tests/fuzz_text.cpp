@@ -23,6 +23,10 @@ constexpr Limits kLimits{100'000'000, 200, 1 << 20, 20};
 
 void describe(std::ostream& out, const CspParser& parser) {
   for (const auto& network : parser.networks) out << network.size << ' ' << network.first_fact;
+  for (const auto& remark : parser.remarks) {
+    CHECK(remark.network < parser.networks.size());
+    out << ' ' << remark.network << remark.is_fault << remark.text << remark.line << remark.times;
+  }
   for (size_t at = 0; at < parser.lines.size(); ++at) {
     out << ' ' << parser.sources[at] << ' ' << parser.targets[at] << ' ' << parser.lines[at] << ' '
         << parser.pool.texts()[parser.labels[at]];

@@ -71,6 +71,25 @@ TEST(csp_networks_become_columns) {
   CHECK(lines.get()[2] == 8 && parser.lines.size() == 0);
 }
 
+TEST(csp_remarks_stay_with_their_network) {
+  CspParser parser(kSmallLimits);
+  parse_whole(parser,
+              "1 a b\n0 2 ( EC )\nx\n.\n1 c #d\n0 1 (EC) e\n. f\ng\n0 1 (EC)\n1\n0 1 (EC)\n");
+  std::string remarks;
+  for (const auto& remark : parser.remarks) {
+    remarks += std::to_string(remark.network) + (remark.is_fault ? "!" : "?") +
+               std::to_string(remark.line) + remark.text.substr(0, 7) + ";";
+  }
+  CHECK(remarks == "0!2index 2;0!3expecte;1?5c;1?6e;1?7f;2!8expecte;3!11the fil;");
+  CHECK(parser.networks[0].name == "a b" && parser.networks[1].name == "d");
+
+  CspParser many(kSmallLimits);
+  std::string file = "1\n";
+  for (int line = 0; line < 50; ++line) file += "x\n";
+  parse_whole(many, file + ".\n");
+  CHECK(many.remarks.size() == 20 && many.remarks.back().times == 31);
+}
+
 TEST(tables_become_grids) {
   Splitter commas(',', false, kSmallLimits);
   parse_whole(commas, kTableSample);
@@ -84,14 +103,18 @@ TEST(tables_become_grids) {
 TEST(lists_of_facts_leave_their_json) {
   JsonRows parser(kSmallLimits);
   parser.parse(kJsonSample);
-  CHECK(spell(parser.grid) == "2|\"a\"|[\"b\", \"m\"]|7;3|\"c\";");
+  CHECK(spell(parser.grid) == "2|\"a\"|[\"b\", \"m\"]|7;3|[\"c\"];");
   CHECK(parser.rest == "{\"name\": \"edges\\\"\", \"edges\": {\"rows\":[0,2]}\n\n, \"x\": [[1]]}");
+}
+
+TEST(odd_facts_are_lifted_whole) {
+  JsonRows parser(kSmallLimits);
+  parser.parse("{\"edges\": [[1,\n2,3,4], [], {\"a\": [1]},\n5, [1,2]]}");
+  CHECK(spell(parser.grid) == "1|[1,\n2,3,4];2|[];2|{\"a\": [1]};3|5;3|1|2;");
 }
 
 TEST(errors_give_the_line_and_the_cause) {
   auto csp = [](auto file) { return [=] { parse_whole(CspParser(kSmallLimits), file); }; };
-  CHECK(fails_at(2, "past the header's highest index, 1", csp("1\n0 2 ( EC )\n.\n")));
-  CHECK(fails_at(2, "cut off", csp("1\n0 1 ( EC )\n")));
   CHECK(fails_at(1, "past the limit of 1,000 variables", csp("1000\n.\n")));
   auto table = [](auto file) {
     return [=] { parse_whole(Splitter(',', false, kSmallLimits), file); };
@@ -99,7 +122,7 @@ TEST(errors_give_the_line_and_the_cause) {
   CHECK(fails_at(2, "never closes", table("a\n\"b\n")));
   CHECK(fails_at(1, "past the limit of 60 bytes", table(std::string(61, 'x'))));
   auto json = [](auto file) { return [=] { JsonRows(kSmallLimits).parse(file); }; };
-  CHECK(fails_at(2, "more than three items", json("{\"edges\":\n[[1,2,3,4]]}")));
+  CHECK(fails_at(2, "expected ',' or ']'", json("{\"edges\":\n[[1,2 3]]}")));
   CHECK(fails_at(1, "4 levels of nesting", json("[[[[[]]]]]")));
 }
 

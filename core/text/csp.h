@@ -3,6 +3,8 @@
 // A network is a header, such as "2 #name", then one fact per line, then a line with '.'.
 // Only whole lines are parsed, so every scan ends at a newline and needs no other bound. The rest
 // of a piece waits for the next one.
+//
+// A bad line is a fault of its network, and parsing goes on. Only a limit stops it.
 #pragma once
 
 #include "text/column.h"
@@ -14,8 +16,18 @@ class CspParser {
  public:
   struct Network {
     std::string name;
-    uint64_t size;
+    uint64_t size;  // 0 for stray lines that no header starts
     size_t first_fact;
+    std::string calculus;  // from the last comment "# calculus: NAME" before its end
+  };
+
+  // A bad line, or the text on a good line that GQR skips.
+  struct Remark {
+    size_t network;
+    bool is_fault;
+    std::string text;
+    uint32_t line;
+    uint64_t times;  // a network's last remark of each kind also counts those that are not kept
   };
 
   // The facts of all networks, end to end. A label is the pooled text between the brackets.
@@ -23,7 +35,8 @@ class CspParser {
   Column<uint32_t> lines;
   Pool pool;
   std::vector<Network> networks;
-  std::string calculus;  // from a comment "# calculus: NAME"
+  std::vector<Remark> remarks;
+  std::string calculus;  // from the last comment "# calculus: NAME"
 
   explicit CspParser(Limits limits) : limits_(limits) {}
 
@@ -46,12 +59,53 @@ class CspParser {
   void finish() {
     at_end_ = true;
     if (!pending_.empty()) feed("\n");
-    if (in_network_) throw ParseError{"the file is cut off: no line with '.' ends it", line_ - 1};
+    --line_;
+    if (in_network_ && last_bad_line_ != line_) fail("no line with '.' ends it");
   }
 
  private:
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw ParseError{at_end_ && in_network_ ? "the file is cut off: " + cause : cause, line_};
+  static constexpr size_t kRemarksKept = 20;  // of each kind, for each network
+  static constexpr size_t kSkippedBytesKept = 240;
+
+  struct Kept {
+    size_t count = 0;
+    size_t last = 0;
+  };
+
+  void remark(bool is_fault, std::string_view text) {
+    Kept& kept = kept_[is_fault];
+    if (kept.count == kRemarksKept) {
+      ++remarks[kept.last].times;
+      return;
+    }
+    kept = {kept.count + 1, remarks.size()};
+    remarks.push_back({networks.size() - 1, is_fault, std::string(text), line_, 1});
+  }
+
+  void fail(const std::string& cause) {
+    last_bad_line_ = line_;
+    remark(true, at_end_ && in_network_ ? "the file is cut off: " + cause : cause);
+  }
+
+  static std::string_view before_comment(std::string_view text) {
+    return trim(text.substr(0, text.find('#')));
+  }
+
+  void skip(std::string_view text) {
+    if (!text.empty()) remark(false, text.substr(0, kSkippedBytesKept));
+  }
+
+  void start_network(std::string_view name, uint64_t size) {
+    networks.push_back({std::string(name), size, lines.size(), calculus});
+    kept_[0] = kept_[1] = {};
+    in_network_ = size > 0;
+  }
+
+  // Lines outside a network are one fault, up to the next header.
+  void stray_line() {
+    if (!networks.empty() && !networks.back().size) return;
+    start_network("", 0);
+    fail(kExpectedHeader);
   }
 
   static void skip_blanks(const char*& at) {
@@ -100,46 +154,43 @@ class CspParser {
   void parse_line(const char* at, const char* stop) {
     assert(*stop == '\n');
     skip_blanks(at);
-    if (!is_digit(*at)) {
-      parse_other(between(at, stop));
-      return;
-    }
+    if (!is_digit(*at)) return parse_other(between(at, stop));
     const uint64_t first = parse_number(at);
-    if (in_network_) {
-      parse_fact(first, at, stop);
-    } else {
-      parse_header(first, between(at, stop));
-    }
+    if (!in_network_) return parse_header(first, at, stop);
+    if (is_digit(*at)) return parse_fact(first, at, stop);
+    if (at_end_ || (at != stop && *at != '#')) return fail(kExpectedFact);
+    fail("a network starts here, but no line with '.' ended the one before");
+    // A number alone may be a broken fact, and what follows it only a part of a network.
+    if (*at == '#') parse_header(first, at, stop);
   }
 
   // Parses what follows a fact's first number.
   void parse_fact(uint64_t source, const char* at, const char* stop) {
-    if (!is_digit(*at)) {
-      const bool header = !at_end_ && (at == stop || *at == '#');
-      fail(header ? "a network starts here, but no line with '.' ended the one before"
-                  : kExpectedFact);
-    }
     const uint64_t target = parse_number(at);
-    if (*at != '(') fail(kExpectedFact);
+    if (*at != '(') return fail(kExpectedFact);
     const char* const label = at + 1;
     while (at != stop && *at != ')') ++at;
-    if (at == stop) fail("the relation has no closing ')'");
-    const int32_t code = pool.intern(trim(between(label, at)));
-    ++at;
-    skip_blanks(at);
-    if (at != stop && *at != '#') fail("there is text after the relation's ')'");
-    add_fact(source, target, code);
+    if (at == stop) return fail("the relation has no closing ')'");
+    if (at + 1 != stop) {
+      const std::string_view rest = before_comment(between(at + 1, stop));
+      if (rest.find_first_of("()") != std::string_view::npos) {
+        return fail("there is text after the relation's ')'; give each fact its own line");
+      }
+      skip(rest);
+    }
+    add_fact(source, target, pool.intern(trim(between(label, at))));
+  }
+
+  void fail_index(uint64_t index, uint64_t size) {
+    remark(true, "index " + std::to_string(index) + " is past the header's highest index, " +
+                     std::to_string(size - 1));
   }
 
   void add_fact(uint64_t source, uint64_t target, int32_t label) {
     assert(in_network_);
     const uint64_t highest = std::max(source, target);
     const uint64_t size = networks.back().size;
-    if (highest >= size) {
-      throw ParseError{"index " + std::to_string(highest) +
-                           " is past the header's highest index, " + std::to_string(size - 1),
-                       line_};
-    }
+    if (highest >= size) return fail_index(highest, size);
     if (lines.size() == limits_.rows) throw past_limit("facts", limits_.rows, line_);
     sources.push(static_cast<int32_t>(source));
     targets.push(static_cast<int32_t>(target));
@@ -147,21 +198,40 @@ class CspParser {
     lines.push(line_);
   }
 
-  void parse_header(uint64_t highest, std::string_view rest) {
-    if (!rest.empty() && rest.front() != '#') fail(kExpectedHeader);
-    const std::string_view name = rest.empty() ? rest : trim(rest.substr(1));
-    networks.push_back({std::string(name), highest + 1, lines.size()});
-    in_network_ = true;
+  // Parses what follows a header's number. The name comes after '#', or else is all of the text.
+  void parse_header(uint64_t highest, const char* at, const char* stop) {
+    const std::string_view rest = between(at, stop);
+    const std::string_view text = before_comment(rest);
+    const bool is_fact = !text.empty() && is_digit(*at) && text.find('(') != std::string_view::npos;
+    if (is_fact || (!text.empty() && !is_blank(at[-1]))) return stray_line();
+    const size_t mark = rest.find('#');
+    if (mark == std::string_view::npos) {
+      // Among stray lines, this is likelier a broken fact than the start of a whole network.
+      if (!text.empty() && !networks.empty() && !networks.back().size) return;
+      return start_network(text, highest + 1);
+    }
+    start_network(trim(rest.substr(mark + 1)), highest + 1);
+    skip(text);
   }
 
   // A comment, an empty line, or the end of a network.
   void parse_other(std::string_view text) {
     constexpr std::string_view mark = "# calculus:";
-    if (text.substr(0, mark.size()) == mark) calculus = trim(text.substr(mark.size()));
-    text = trim(text.substr(0, text.find('#')));
+    if (text.substr(0, mark.size()) == mark) {
+      calculus = trim(text.substr(mark.size()));
+      if (in_network_) networks.back().calculus = calculus;
+    }
+    text = before_comment(text);
     if (text.empty()) return;
-    if (text != "." || !in_network_) fail(in_network_ ? kExpectedFact : kExpectedHeader);
+    if (!in_network_) return stray_line();
+    if (text.front() != '.') return fail(kExpectedFact);
     in_network_ = false;
+    // Joining two files can leave a header behind the dot, which GQR would skip.
+    const std::string_view rest = trim(text.substr(1));
+    if (!rest.empty() && is_digit(rest.front())) {
+      return fail("a number follows the '.'; start a new line after it");
+    }
+    skip(rest);
   }
 
   static constexpr const char* kExpectedFact = "expected a fact, such as '0 1 ( EC PO )'";
@@ -171,6 +241,8 @@ class CspParser {
   Limits limits_;
   std::string pending_;  // a line that is not yet whole
   uint32_t line_ = 1;
+  uint32_t last_bad_line_ = 0;
+  Kept kept_[2];  // of the last network: skipped texts, and faults
   bool in_network_ = false;
   bool at_end_ = false;
 };

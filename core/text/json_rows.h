@@ -1,9 +1,11 @@
 // Lifts the long lists of facts out of JSON, so that no Python object is made for each fact.
 //
-// A list of lists under the key "constraints" or "edges" of an outermost object becomes rows of a
-// grid, whose cells are still JSON. In `rest` the list is replaced by {"rows":[first,stop]}, on as
-// many lines. Only the punctuation of those lists is checked here: a JSON library parses `rest` and
-// the cells, safely, because their nesting is within the limit.
+// A list under the key "constraints" or "edges" of an outermost object becomes rows of a grid,
+// whose cells are still JSON. An item that is no list of two or three values is one cell, whole.
+//
+// In `rest` the list is replaced by {"rows":[first,stop]}, on as many lines. Only the punctuation
+// of those lists is checked here: a JSON library parses `rest` and the cells, safely, because their
+// nesting is within the limit.
 #pragma once
 
 #include "text/grid.h"
@@ -33,7 +35,7 @@ class JsonRows {
       }
       const std::string_view key = take_string();
       if (objects != 1 || (key != "\"constraints\"" && key != "\"edges\"")) continue;
-      if (!take(':') || !list_of_lists_follows()) continue;
+      if (!take(':') || !list_follows()) continue;
       rest.append(copied, at_);
       lift_list();
       copied = at_;
@@ -98,11 +100,9 @@ class JsonRows {
     }
   }
 
-  bool list_of_lists_follows() {
+  bool list_follows() {
     skip_space();
-    if (at_ == end_ || *at_ != '[') return false;
-    const char* next = std::find_if_not(at_ + 1, end_, is_space);
-    return next != end_ && (*next == '[' || *next == ']');
+    return at_ != end_ && *at_ == '[';
   }
 
   std::string_view take_cell() {
@@ -125,18 +125,33 @@ class JsonRows {
     return grid.pool.intern({padded.data(), text.size()});
   }
 
-  void lift_row() {
-    if (!take('[')) fail("expected a fact, such as [\"a\", [\"b\", \"m\"], \"c\"]");
-    if (grid.lines.size() == limits_.rows) throw past_limit("facts", limits_.rows, line_);
-    grid.lines.push(line_);
+  // The width of a list of two or three values, or 0 for any other item.
+  int32_t take_cells(std::string_view (&cells)[3]) {
+    if (!take('[') || take(']')) return 0;
     int32_t width = 0;
     do {
-      grid.cells.push(intern(take_cell()));
-      ++width;
-      if (width > 3) fail("a fact has more than three items");
+      if (width == 3) return 0;
+      cells[width++] = take_cell();
     } while (take(','));
     if (!take(']')) fail("expected ',' or ']'");
+    return width > 1 ? width : 0;
+  }
+
+  void lift_row() {
+    skip_space();
+    if (grid.lines.size() == limits_.rows) throw past_limit("facts", limits_.rows, line_);
+    const char* const start = at_;
+    const uint32_t line = line_;
+    std::string_view cells[3];
+    int32_t width = take_cells(cells);
+    if (!width) {
+      at_ = start;
+      line_ = line;
+      cells[width++] = take_cell();
+    }
+    for (int32_t at = 0; at < width; ++at) grid.cells.push(intern(cells[at]));
     grid.widths.push(width);
+    grid.lines.push(line);
   }
 
   void lift_list() {

@@ -1,6 +1,8 @@
 import pytest
 
 import helly
+from helly.formats.common.request import Request
+from helly.formats.inputs import Inputs
 
 
 @pytest.fixture
@@ -35,3 +37,14 @@ def refusal(save):
         return caught.value
 
     return refusal
+
+
+@pytest.fixture
+def outcomes(save):
+    """For each part of a file, its network or its error."""
+
+    def outcomes(content, name, **options):
+        items = Inputs([(save(content, name), Request.of(**options))])
+        return [item for item in items if not isinstance(item, helly.Note)]
+
+    return outcomes

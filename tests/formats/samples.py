@@ -42,7 +42,8 @@ SAMPLES = {
     "a.jsonl": '{"calculus": "pa", "variables": 3, "constraints": [["0", ["<"], "2"]]}\n'
     '{"constraints": [["x", "EC", "y"]]}\n',
     "qualreas.json": '{"name": "q", "algebra": "RCC8_Algebra", "abbreviations": {"dec": "DC|EC"},\n'
-    '"nodes": [["a", ["Region"]], ["é", ["Region"]]], "edges": [["a", "é", "dec"], ["é", "a"]]}',
+    '"nodes": [["a", ["Region"]], ["é", ["Region"]], ["c", ["Region"]]], '
+    '"edges": [["a", "é", "dec"], ["é", "c"]]}',
     "a.sparq": "; remark\n((x (B m) é)\n (é d |z z|))\n",
     "a.tml": TIMEML,
     "a.ttl": TIME + ":a time:intervalIn :é , [ time:before :c ] .\n:c a time:Instant .\n",
@@ -59,3 +60,7 @@ def facts(network):
 
 def notes(network):
     return " / ".join(note.message for note in network.notes)
+
+
+def fault_lines(error):
+    return [fault.line for fault in (error, *error.others)]

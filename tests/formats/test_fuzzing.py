@@ -29,10 +29,11 @@ def test_atoms_that_look_like_punctuation_or_each_other_survive(format, atoms):
         points.tables.composition,
         points.tables.identity,
     )
-    network = helly.Network.from_arrays(calculus, range(8), range(1, 9), range(8))
+    masks = range(1 if format == "sparq" else 0, 8)  # SparQ has no empty relation
+    network = helly.Network.from_arrays(calculus, masks, [mask + 1 for mask in masks], masks)
     helly.write(network, stream := io.BytesIO(), format=format)
     again = helly.read(io.BytesIO(stream.getvalue()), calculus)
-    assert [fact.relation.mask for fact in again] == list(range(8))
+    assert [fact.relation.mask for fact in again] == list(masks)
 
 
 # Each input is a small part of this to read, and tens of times this in quadratic time.

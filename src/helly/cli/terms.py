@@ -5,6 +5,7 @@ TERMS = {
     "all_pairs=True": "--all-pairs",
     "calculus=": "-c",
     "end=": "--end",
+    "format=": "--format",
     "helly.qualify()": "helly qualify",
     "helly.write()": "helly index",
     "labels=": "--label",

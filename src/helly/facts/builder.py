@@ -112,6 +112,8 @@ def as_lisp_symbols(names: list[str]) -> list[str]:
             symbol = spelling = re.sub(r"\\(.)", r"\1", name[1:-1], flags=re.DOTALL)
         else:
             symbol, spelling = name.upper(), name
+            if len(symbol) > len(name):  # Lisp folds letter for letter, so ß is not SS
+                symbol = "".join(each if len(each.upper()) > 1 else each.upper() for each in name)
         symbols.append(symbol)
         spellings.setdefault(symbol, spelling)
     if len(set(spellings.values())) < len(spellings):

@@ -24,6 +24,7 @@ from helly.facts import Note, Origins
 from helly.facts.builder import Ends
 from helly.facts.edges import Edges, pack
 from helly.facts.measured import Measured
+from helly.formats.common.declared import Declared
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
@@ -87,12 +88,13 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
+    source.ledger.admits_nothing_else()
     if source.path is None:
         raise InputError("an index is mapped into memory, so it must be a file, not a stream")
     try:
         with source.path.open("rb") as file:
             content = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-        network = _network(*_sections(content))
+        network = _network(*_sections(content), source)
     except InputError:
         raise
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
@@ -133,10 +135,10 @@ def _sections(content: memoryview) -> tuple[dict[str, Any], dict[str, memoryview
     return described, sections
 
 
-def _network(described: dict[str, Any], sections: dict[str, memoryview]) -> Network:
+def _network(described: dict[str, Any], sections: dict[str, memoryview], source: Source) -> Network:
     calculus = _restore(described["calculus"])
     listed = described["variables"]
-    names = range(listed) if isinstance(listed, int) else list(map(_restored_name, listed))
+    names = range(listed) if isinstance(listed, int) else _restored_names(listed, source)
     size = len(names)
     count = len(sections["sources"]) // 4
     label = pack(calculus, [0])
@@ -191,6 +193,13 @@ def _stored_name(name: Hashable) -> Any:
     if plain is not None and not isinstance(plain, str | int | float):
         raise InputError(f"an index holds names that are texts, numbers or tuples, not {name!r}")
     return plain
+
+
+def _restored_names(listed: list[Any], source: Source) -> Sequence[Hashable]:
+    names = list(map(_restored_name, listed)) if list in set(map(type, listed)) else listed
+    declared = Declared(names)
+    declared.note_look_alikes(source)
+    return declared.names
 
 
 def _restored_name(stored: Any) -> Any:

@@ -4,7 +4,7 @@ import random
 import subprocess
 
 import pytest
-from formats.samples import facts
+from formats.samples import facts, fault_lines, notes
 
 import helly
 
@@ -89,3 +89,51 @@ def test_gqr_reads_every_atom_as_we_mean_it(tmp_path, ours, theirs):
     printed = subprocess.run(command, capture_output=True, text=True).stdout
     verdicts = [line[-1] for line in printed.splitlines() if line.startswith("#n:")]
     assert verdicts == ["1", "0"] * (len(networks) // 2)
+
+
+@pytest.mark.parametrize("name", ["a.csp", "a.txt", "a"])
+@pytest.mark.parametrize("title", ["trench four", "12 0.5", "A(n=2)"])
+def test_a_header_needs_no_mark_before_its_name(load, name, title):
+    network = load(f"1 {title}\n0 1 ( EC )\n.\n", name, strict=True)
+    assert (network.name, facts(network)) == (title, [(0, "EC", 1)])
+
+
+def test_text_that_gqr_skips_is_noted_with_its_network(outcomes):
+    first, second = outcomes("1 #a\n0 1 (EC)\n.\n1 old #b\n0 1 (DC) 0.8\n. end # ok\n", "a.csp")
+    assert not first.notes and facts(second) == [(0, "DC", 1)]
+    assert "3 texts: 'old', '0.8', 'end'" in notes(second) and second.notes[0].line == 4
+
+
+@pytest.mark.parametrize(
+    "bad", ["0 7 ( m )", "0 1 m", "0 1 ( m", "0 1 ( mm )", "0 1 ( EC )", "1", "1 0 (m) 0 1 (m)"]
+)
+def test_a_bad_network_spares_the_others(outcomes, bad):
+    text = f"1\n0 1 ( < = > )\n.\n1\n{bad}\n0 1 ( m o )\n.\n1\n0 1 ( < )\n.\n"
+    first, error, last = outcomes(text, "a.csp")
+    assert fault_lines(error) == [5]
+    assert (facts(first), facts(last)) == ([(0, "b|eq|bi", 1)], [(0, "b", 1)])
+
+
+def test_a_header_ends_a_network_that_has_no_dot(outcomes):
+    error, network = outcomes("1 #a\n0 1 (<)\n1 #b\n0 1 (>)\n.\n", "a.csp")
+    assert (error.line, network.name, facts(network)) == (3, "b", [(0, ">", 1)])
+    error, stray = outcomes("1\n0 1 (<)\n.1 #b\n0 1 (>)\n1 0 (<)\n.\n", "a.csp")
+    assert (fault_lines(error), fault_lines(stray)) == ([3], [4])
+
+
+def test_all_bad_lines_are_named_or_counted(refusal):
+    error = refusal("1\n0 1 ( ECC )\n" + "0 2 ( EC )\n" * 30 + ".\n", "a.csp")
+    assert (fault_lines(error), error.unnamed) == (list(range(2, 22)), 11)
+
+
+def test_joined_files_keep_their_own_calculi(outcomes):
+    text = "".join(f"1\n# calculus: {name}\n0 1 ( < )\n.\n" for name in ("Allen", "pa", "ia"))
+    assert [each.calculus.name for each in outcomes(text, "a.csp")] == ["ia", "pa", "ia"]
+    first, *others = outcomes(text, "a.csp", calculus="ia")
+    assert "says that the calculus is pa" in notes(first) and len(others) == 2
+
+
+def test_a_label_has_one_meaning_alone_and_among_others(load):
+    network = load("2\n0 1 ( d )\n1 2 ( d m )\n.\n", "a.csp", labels={"d": "s", "s": "f"})
+    assert facts(network) == [(0, "s", 1), (1, "m|s", 2)]
+    assert "no label of the input: 's'" in notes(network)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from helly.facts.edges import constrained, relabel
+from helly.facts.edges import constrained
+from helly.facts.pairs import one_fact_per_pair
 from helly.network import Network, derive
 
 
@@ -15,12 +14,4 @@ def without_universal(network: Network) -> Network:
 
 def one_per_pair(network: Network) -> Network:
     """The facts about each pair intersected, in the place and direction of the first."""
-    edges, calculus = constrained(network.store.edges), network.calculus
-    lows, highs = np.minimum(edges.sources, edges.targets), np.maximum(edges.sources, edges.targets)
-    keys = lows.astype(np.int64) * edges.size + highs
-    _, firsts, pairs = np.unique(keys, return_index=True, return_inverse=True)
-    leaders, labels = firsts[pairs], edges.labels.copy()
-    backward = edges.sources != edges.sources[leaders]
-    labels[backward] = relabel(labels[backward], calculus, calculus.tables.converse)
-    np.bitwise_and.at(labels, leaders, labels.copy())
-    return derive(network, edges.with_labels(labels).take(np.sort(firsts)))
+    return derive(network, one_fact_per_pair(constrained(network.store.edges)))

@@ -11,112 +11,185 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from helly._native import _text
-from helly.errors import InputError
-from helly.facts.builder import Ends, used_codes
-from helly.facts.edges import Indices
-from helly.formats.common.labels import Lines
-from helly.formats.common.request import Request
+from helly.errors import InputError, TooLargeError
 from helly.formats.common.source import Source, text_limits
+from helly.formats.json.rows import FactRows, NotJson
+from helly.runtime.wording import term
 
-_NOT_SPACE = re.compile(r"\S")
+_SPACE = re.compile(r"\s*")
+# What people and chat programs add to JSON: comments, a Markdown fence, a comma before a bracket.
+_COMMENT = rb"//[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+_EXTRAS = (
+    rb'"(?:[^"\\\n]|\\.)*+"?|(' + _COMMENT + rb"|(?m:^[ \t]*+```\w*+[ \t\r]*+$)"
+    rb"|,(?=(?:\s|" + _COMMENT + rb")*+[\]}]))"
+)
 
 
-class FactRows(NamedTuple):
-    """One list of facts. Its cells are codes into ``values``, where code 0 is an absent item."""
+class Repeating(dict[str, Any]):
+    """An object that gives some keys several values. It holds the last of each."""
 
-    values: list[Any]
-    cells: Indices
-    lines: Lines
+    repeated: list[str]
 
-    def fail(self, cause: str, code: int) -> InputError:
-        """An error at the first fact that holds this value."""
-        return InputError(cause, line=int(self.lines[np.argmax((self.cells == code).any(axis=1))]))
 
-    def ends(self, source_column: int, target_column: int) -> Ends:
-        """The two columns of names, each of which must be a text or a whole number."""
-        codes = used_codes(self.cells[:, [source_column, target_column]], len(self.values)).tolist()
-        if not set(map(type, map(self.values.__getitem__, codes))) <= {str, int}:
-            code = next(code for code in codes if type(self.values[code]) not in (str, int))
-            shown = json.dumps(self.values[code])[:40]
-            raise self.fail(f"{shown} is not a name" if code else "a name is missing", code)
-        return Ends(self.cells[:, source_column], self.cells[:, target_column], self.values)
+class Described(NamedTuple):
+    """An outermost object, or an item of an outermost list."""
 
-    def relations(self, column: int, request: Request, absent: str = "") -> list[str]:
-        """A text for each code, which is right for those in this column."""
-        texts = [absent] * len(self.values)
-        for code in used_codes(self.cells[:, column], len(self.values)).tolist():
-            value = self.values[code]
-            if isinstance(value, list) and all(isinstance(atom, str) and atom for atom in value):
-                texts[code] = request.join(value)
-            elif isinstance(value, str):
-                texts[code] = value
-            elif code:
-                raise self.fail(f"{json.dumps(value)[:40]} is not a list of atoms", code)
-        return texts
+    value: Any
+    line: int
+    file: JsonFile
+
+    def rows(self, key: str) -> FactRows:
+        return self.file.rows(self.value[key], key)
+
+
+def repeated_keys(value: object) -> list[str]:
+    return value.repeated if isinstance(value, Repeating) else []
+
+
+def items(source: Source, in_lines: bool) -> list[Described | InputError]:
+    """What a file describes, with an error in place of each line of JSON Lines that is not JSON."""
+    text = source.text_bytes()
+    if (plain := _plain(text, source)) is not None:
+        return [*plain]
+    text = re.sub(_EXTRAS, _without_extra, text)
+    try:
+        return [*JsonFile(text, source).items()]
+    except TooLargeError:
+        raise
+    except InputError as error:
+        lines = {number: line for number, line in enumerate(text.split(b"\n"), 1) if line.strip()}
+        whole = sum(line[:1] == b"{" and line.rstrip()[-1:] == b"}" for line in lines.values())
+        # The broken lines must be few, or this is rather one object that is laid out over lines.
+        share = 10 if in_lines else 2 if text.lstrip().startswith(b"{") else 0
+        if not whole or whole * share < len(lines):
+            raise _explained(error, text, source) from None
+    found: list[Described | InputError] = []
+    for number, line in lines.items():
+        try:
+            found += JsonFile(line, source, number).items()
+        except TooLargeError as error:
+            raise TooLargeError(error.cause, line=number) from None
+        except InputError as error:
+            cause = error.cause.replace("the file", "the line")
+            found.append(InputError(cause, line=number))
+    return found
+
+
+def _plain(text: bytes, source: Source) -> list[Described] | None:
+    """The items, if the text is JSON as it stands."""
+    notes = len(source.notes)
+    with suppress(InputError):
+        if (file := JsonFile(text, source)).has_only_json:
+            return file.items()
+    del source.notes[notes:]  # the next try makes them again
+    return None
+
+
+def _without_extra(found: re.Match[bytes]) -> bytes:
+    is_unclosed = found[0].startswith(b"/*") and not found[0].endswith(b"*/")
+    return found[0] if found[1] is None or is_unclosed else b" " + b"\n" * found[0].count(b"\n")
+
+
+def _explained(error: InputError, text: bytes, source: Source) -> InputError:
+    start = len(text) - len(text.lstrip())
+    if re.search(rb"(?m)^[ \t]*```", source.head):
+        cause = f"{error.cause}; keep only what is inside the Markdown fence"
+        return InputError(cause, line=error.line)
+    if text[start : start + 1] not in b"{[":
+        remedy = term("format=")
+        cause = f"not JSON: it does not start with {{ or [; if it is a table, say so with {remedy}"
+        return InputError(cause, line=text.count(b"\n", 0, start) + 1)
+    return error
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    made = dict(pairs)
+    if len(made) < len(pairs):
+        made = Repeating(made)
+        made.repeated = list(dict.fromkeys(key for key, value in pairs if value != made[key]))
+    return made
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_object)
 
 
 class JsonFile:
-    """A file whose lists of facts are scanned in C++, and whose small remainder by ``json``."""
+    """A text whose lists of facts are scanned in C++, and whose small remainder by ``json``."""
 
-    def __init__(self, source: Source) -> None:
-        rest, (raw, cells, widths, self._lines) = _text.lift_json_rows(
-            source.text_bytes(), text_limits()
-        )
-        self._rest, *self._raw = source.decode([rest, *raw])
-        self._cells = cells.reshape(-1, 3) if len(cells) == 3 * len(widths) else _pad(cells, widths)
+    def __init__(self, text: bytes, source: Source, first_line: int = 1) -> None:
+        rest, (raw, cells, self._widths, self._lines) = _text.lift_json_rows(text, text_limits())
+        self._lines += first_line - 1
+        self._first_line = first_line
+        self._rest, _, *raw = source.decode([rest, *raw])
+        if len(cells) == 3 * len(self._widths):
+            self._cells = cells.reshape(-1, 3)
+        else:
+            self._cells = np.zeros((len(self._widths), 3), np.int32)
+            self._cells[np.arange(3) < self._widths[:, None]] = cells
+        self._values: list[Any] = [None]
+        with suppress(ValueError):
+            self._values += _DECODER.decode(f"[{','.join(raw)}]")
+        self.has_only_json = len(self._values) == len(raw) + 1
+        if not self.has_only_json:
+            self._values = [None, *map(_value, raw)]
 
-    def objects(self) -> Iterator[tuple[dict[str, Any], int]]:
-        """Each outermost object, or each in an outermost list, with the line where that starts."""
-        text = self._rest
-        decoder = json.JSONDecoder()
-        line = 1
-        start = stop = 0
-        while opening := _NOT_SPACE.search(text, stop):
-            line += text.count("\n", start, opening.start())
-            start = opening.start()
-            try:
-                value, stop = decoder.raw_decode(text, start)
-            except json.JSONDecodeError as error:
-                cut = error.pos >= len(text.rstrip())
-                cause = "the file is cut off" if cut else f"not JSON: {error.msg.lower()}"
-                raise InputError(cause, line=error.lineno) from None
-            except ValueError:
-                raise InputError("a number is too long", line=line) from None
-            for each in value if isinstance(value, list) else [value]:
-                if not isinstance(each, dict):
-                    raise InputError("expected an object that describes a network", line=line)
-                yield each, line
+    def items(self) -> list[Described]:
+        found, line, counted = [], self._first_line, 0
+        for value, start in _outermost(self._rest):
+            line, counted = line + self._rest.count("\n", counted, start), start
+            found.append(Described(value, line, self))
+        return found
 
-    def rows(self, described: dict[str, Any], key: str) -> FactRows:
+    def rows(self, lifted: Any, key: str) -> FactRows:
         """The facts under a key of an object. The scanner has left their range in their place."""
-        match described[key]:
+        match lifted:
             case {"rows": [int(first), int(stop)]} if 0 <= first <= stop <= len(self._lines):
-                cells, lines = self._cells[first:stop], self._lines[first:stop]
+                cells, values = self._cells[first:stop], self._values
             case _:
                 raise InputError(f"{key!r} must be a list of facts, each of them a list")
-        raw = self._raw
         if stop - first < len(self._lines):  # keep the work in proportion to this network
             used = np.union1d(cells, [0])
-            raw = [raw[code] for code in used]
+            values = list(map(values.__getitem__, used.tolist()))
             cells = np.searchsorted(used, cells).astype(np.int32)
-        rows = FactRows([None], cells, lines)
-        with suppress(ValueError):
-            rows.values.extend(json.loads(f"[{','.join(raw[1:])}]"))
-        if len(rows.values) != len(raw):
-            code = next(code for code in range(1, len(raw)) if not _is_json(raw[code]))
-            raise rows.fail(f"not JSON: {raw[code][:40]!r}", code)
-        return rows
+        return FactRows(values, cells, self._widths[first:stop], self._lines[first:stop])
 
 
-def _is_json(text: str) -> bool:
+def _value(text: str) -> Any:
     try:
-        json.loads(text)
+        return _DECODER.decode(text)
     except ValueError:
-        return False
-    return True
+        return NotJson(text)
 
 
-def _pad(cells: Indices, widths: Indices) -> Indices:
-    padded = np.zeros((len(widths), 3), np.int32)
-    padded[np.arange(3) < widths[:, None]] = cells
-    return padded
+def _outermost(text: str) -> Iterator[tuple[Any, int]]:
+    """Each outermost value, or each item of an outermost list, with the place where it starts."""
+
+    def skip(position: int) -> int:
+        space = _SPACE.match(text, position)
+        return space.end() if space else position
+
+    at = skip(0)
+    try:
+        while at < len(text):
+            if text[at] != "[":
+                value, stop = _DECODER.raw_decode(text, at)
+                yield value, at
+                at = skip(stop)
+                continue
+            at = skip(at + 1)
+            more = not text.startswith("]", at)
+            while more:
+                value, stop = _DECODER.raw_decode(text, at)
+                yield value, at
+                at = skip(stop)
+                if more := text.startswith(",", at):
+                    at = skip(at + 1)
+            if not text.startswith("]", at):
+                raise json.JSONDecodeError("expecting ',' or ']'", text, at)
+            at = skip(at + 1)
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip())
+        cause = "the file is cut off" if cut else f"not JSON: {error.msg.lower()}"
+        raise InputError(cause, line=error.lineno) from None
+    except ValueError:
+        raise InputError("a number is too long", line=text.count("\n", 0, at) + 1) from None

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import IO
 
 import numpy as np
@@ -11,14 +13,18 @@ from helly._native import _text
 from helly.calculi import Calculus, Relation
 from helly.facts import Note, Origins
 from helly.facts.builder import Ends
-from helly.facts.edges import Indices
-from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
+from helly.facts.edges import Edges, Indices
+from helly.facts.pairs import without_loops
+from helly.formats.common.atoms import with_meanings
+from helly.formats.common.labels import calculus_comment
 from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
-from helly.formats.common.rows import Column, fact_columns, is_numbered, write_rows
+from helly.formats.common.rows import fact_columns, is_numbered, write_rows
 from helly.formats.common.source import Source, text_limits
-from helly.network import Network
+from helly.formats.solvers.parts import Part, note_overruled, resolve_parts, stated_calculi
+from helly.network import Network, network_of
+from helly.runtime.faults import Faults
 from helly.runtime.wording import counted
 
 # Where GQR spells an atom otherwise, by built-in calculus.
@@ -31,20 +37,38 @@ _GQR_ATOMS = {
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
-    headers, stated, texts, sources, codes, targets, lines = _text.parse_csp(
+    headers, remarks, last, texts, sources, codes, targets, lines = _text.scan_csp(
         source.pieces(), text_limits()
     )
-    known = stated_calculus(stated, request)
+    account = source.ledger.account("text")
+    stated = stated_calculi([header[3] for header in headers], last)
+    starts = pairwise([*(header[2] for header in headers), len(lines)])
+    parts = [Part(slice(*rows), name, Faults()) for rows, name in zip(starts, stated, strict=True)]
+    skipped = defaultdict(list)
+    for number, is_fault, text, line, times in remarks:
+        if is_fault:
+            parts[number].faults.add(text, line)
+            parts[number].faults.skip(times - 1)
+        else:
+            skipped[number].append((text, times, line))
     texts[0] = "()"
-    calculus, labels = resolve(source.decode(texts), codes, lines, request, known)
+    texts = source.decode(texts)
+    if request.labels:
+        texts = [with_meanings(text, request, text.split()) for text in texts]
+    note_overruled(source, request.calculus, parts)
+    resolved = resolve_parts(texts, codes, lines, parts, request)
     del codes  # as large as the facts, and the caller works while this generator waits
-    names = source.decode([name for name, _, _ in headers])
-    stops = [first for _, _, first in headers[1:]] + [len(lines)]
-    for name, (_, size, first), stop in zip(names, headers, stops, strict=False):
-        part = slice(first, stop)
-        ends = Ends(sources[part], targets[part], range(size))
-        origins = Origins(source.name, lines[part])
-        yield to_network(ends, calculus, labels[part], origins, name or source.stem)
+    names = source.decode([header[0] for header in headers])
+    for number, ((rows, _, faults), found) in enumerate(zip(parts, resolved, strict=True)):
+        if faults:
+            with source.part():
+                faults.raise_any()
+        elif found:
+            for text, times, line in skipped.get(number, ()):
+                account.count(text, times, line, "GQR skips such text too, and # starts a comment")
+            ends = Ends(sources[rows], targets[rows], range(headers[number][1]))
+            origins = Origins(source.name, lines[rows])
+            yield to_network(ends, *found, origins, names[number] or source.stem)
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
@@ -55,18 +79,20 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
         return "".join(f" {spelled[atom]}" for atom in relation)
 
     comment = calculus_comment(networks, spelled, "#")
-    renamed = 0
+    renamed = added = 0
     for network in networks:
-        sources, relations, targets = fact_columns(network, None, spell)
-        size = len(network.variables)
+        edges = network.store.edges
         if not is_numbered(network):
             numbers = _own_numbers(network)
             if numbers is None:
-                renamed += size
+                renamed += edges.size
             else:
-                size = int(numbers.max(initial=0)) + 1
-                sources = Column(numbers[sources.codes], None)
-                targets = Column(numbers[targets.codes], None)
+                ends = numbers[edges.sources], numbers[edges.targets]
+                edges = Edges(calculus, int(numbers.max(initial=0)) + 1, *ends, edges.labels)
+        plain = without_loops(edges)  # GQR does not hold a variable to be equal to itself
+        size = plain.size
+        added += size - edges.size
+        sources, relations, targets = fact_columns(network_of(plain, range(size)), None, spell)
         name = " ".join(network.name.split())
         stream.write(f"{max(size - 1, 0)} #{name}\n{comment}".encode())
         write_rows(stream, ["", " ", " (", " )\n"], [sources, targets, relations])
@@ -76,6 +102,13 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     if renamed:
         lost = f"{counted(renamed, 'variable')} numbered from 0, in the order first seen"
         notes.append(Note(f".csp cannot hold names: {lost}"))
+    if added:
+        notes.append(
+            Note(
+                ".csp cannot hold a false relation of a variable to itself; it is written as the "
+                "empty relation to an added variable, which has the highest index"
+            )
+        )
     return notes
 
 

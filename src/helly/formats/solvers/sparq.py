@@ -3,103 +3,170 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import IO
 
 import numpy as np
 
-from helly.calculi import Relation
+from helly.calculi import Calculus, Relation
+from helly.calculi.builtin import BUILTIN, NAMES
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.builder import Ends, as_lisp_symbols, encode
-from helly.formats.common.labels import calculus_comment, resolve, stated_calculus
+from helly.facts.builder import Ends, as_lisp_symbols, composed, encode
+from helly.facts.edges import Indices
+from helly.formats.common.atoms import with_meanings
+from helly.formats.common.labels import calculus_comment
 from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.request import Request
-from helly.formats.common.rows import fact_columns, name_texts, write_rows
+from helly.formats.common.restating import restated
+from helly.formats.common.rows import fact_columns, write_rows
 from helly.formats.common.source import Source
+from helly.formats.solvers import lisp
+from helly.formats.solvers.parts import Part, note_overruled, resolve_parts, stated_calculi
 from helly.network import Network
+from helly.runtime.wording import some, term
 
-_BARRED = r"\|(?:[^|\\]|\\.)*+\|"
-_NAME = rf"({_BARRED}|[^\s()|]++)"
-_COMMENT = re.compile(rf"({_BARRED}?)|;[^\n]*", re.DOTALL)  # an unclosed bar is scanned only once
-# A whole fact, as its bracket and three parts, or else any one character.
-_TOKEN = re.compile(
-    rf"\s*+(?:(\()\s*+{_NAME}\s*+(\([^()]*+\)|[^\s()]++)\s*+{_NAME}\s*+\)|(\S))", re.DOTALL
-)
-_BARE = re.compile(r"[^\W\d][\w-]*|0|[1-9][0-9]*")
+# Lisp readers differ in how they fold and normalise letters beyond ASCII.
+_BARE_NAME = re.compile(r"[A-Za-z_][\w-]*|0|[1-9][0-9]*", re.ASCII)
+_BARE_ATOM = re.compile(r"[\w<=>+*/-]+", re.ASCII)
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
+    source.ledger.admits_nothing_else()
     text = source.decode([source.text_bytes().decode(errors="surrogateescape")])[0]
-    stated = re.search(r"^; calculus: *(\S+)", text, re.MULTILINE)
-    groups = list(_parse(_COMMENT.sub(r"\1", text).rstrip()))
-    facts = [fact for group in groups for fact in group]
-    texts, codes = encode([relation for _, relation, _, _ in facts])
-    lines = np.array([line for _, _, _, line in facts], np.uint32)
-    known = stated_calculus(stated[1] if stated else "", request)
-    calculus, labels = resolve(texts, codes, lines, request, known)
+    text, comments = lisp.without_comments(text)
+    listed = list(lisp.networks(text.rstrip()))
+    parts = _parts(listed, comments)
+    facts = [fact for network in listed for fact in network.facts]
+    lines = np.array([fact[3] for fact in facts], np.uint32)
+    relations, codes = encode([fact[1] for fact in facts])
+    atoms = list(map(lisp.words, relations))
+    note_overruled(source, request.calculus, parts)
+    if any("?" in relation for relation in relations):
+        atoms, codes, parts = _without_wildcards(atoms, codes, parts, request)
+    texts = [_text(words, request) for words in atoms]
+    resolved = resolve_parts(texts, codes, lines, parts, request)
     sources, targets, names = Ends.of([fact[0] for fact in facts], [fact[2] for fact in facts])
-    first = 0
-    for number, group in enumerate(groups, 1):
-        part = slice(first, first + len(group))
-        ends = Ends(sources[part], targets[part], names)
-        origins = Origins(source.name, lines[part])
-        name = f"{source.stem}-{number}" if len(groups) > 1 else source.stem
-        yield to_network(ends, calculus, labels[part], origins, name, identity=as_lisp_symbols)
-        first = part.stop
+    names = lisp.symbols(list(map(composed, names)))
+    if quoted := [name for name in names if name[0] == '"' == name[-1]]:
+        source.note(
+            f"SparQ takes each use of a name in quotes for a new variable, and here they are one: "
+            f"{some(quoted)}; put such names between bars"
+        )
+    for number, ((rows, _, faults), found) in enumerate(zip(parts, resolved, strict=True), 1):
+        if faults:
+            with source.part():
+                faults.raise_any()
+        elif found:
+            ends = Ends(sources[rows], targets[rows], names)
+            origins = Origins(source.name, lines[rows])
+            name = f"{source.stem}-{number}" if len(parts) > 1 else source.stem
+            yield to_network(ends, *found, origins, name, identity=as_lisp_symbols)
 
 
-def _parse(text: str) -> Iterator[list[tuple[str, str, str, int]]]:
-    """The source, relation, target and line of each fact of each network."""
-    facts: list[tuple[str, str, str, int]] | None = None
-    line = 1
-    scanned = 0
-    for token in _TOKEN.finditer(text):
-        opening, source, relation, target, other = token.groups()
-        start = token.start(1 if opening else 5)
-        line += text.count("\n", scanned, start)
-        scanned = start
-        if opening and facts is not None:
-            facts.append((source, " ".join(relation.split()), target, line))
-        elif other == "(" and facts is None:
-            facts = []
-        elif other == ")" and facts is not None:
-            yield facts
-            facts = None
-        elif facts is None:
-            raise InputError("expected a list of facts, such as ((x (b m) y) (y d z))", line=line)
-        elif text.count("(", start) >= text.count(")", start):
-            raise InputError("a '(' never closes; the file may be cut off", line=line)
-        else:
-            raise InputError("expected a fact about two names, such as (x (b m) y)", line=line)
-    if facts is not None:
-        raise InputError("the file is cut off: no ')' ends the network", line=line)
+def _parts(listed: Sequence[lisp.Listed], comments: Sequence[tuple[int, str]]) -> list[Part]:
+    names, lines = ["", *(name for _, name in comments)], [line for line, _ in comments]
+    in_force = [names[bisect_right(lines, network.last_line)] for network in listed]
+    rows = pairwise(accumulate((len(network.facts) for network in listed), initial=0))
+    return [
+        Part(slice(*span), name, network.faults)
+        for span, name, network in zip(
+            rows, stated_calculi(in_force, names[-1]), listed, strict=True
+        )
+    ]
+
+
+def _text(words: list[str], request: Request) -> str:
+    if not words or (len(words) == 1 and words[0].upper() == "NIL" and "nil" not in request.labels):
+        return "()"
+    return with_meanings(" ".join(words), request, words)
+
+
+def _without_wildcards(
+    atoms: list[list[str]], codes: Indices, parts: Sequence[Part], request: Request
+) -> tuple[list[list[str]], Indices, list[Part]]:
+    """Put for each word with a ? the atoms that it matches, in the calculus of its network."""
+    told = "" if request.calculus or parts[0].stated else _calculus_of_wildcards(atoms, request)
+    parts = [part._replace(stated=part.stated or told) for part in parts]
+    names, kinds = encode(part.stated.lower() for part in parts)
+    sizes = [rows.stop - rows.start for rows, _, _ in parts]
+    stated, codes = encode(zip(np.repeat(kinds, sizes).tolist(), codes.tolist(), strict=True))
+    expanded = []
+    for kind, code in stated:
+        words = atoms[code]
+        if request.calculus or names[kind] in BUILTIN:
+            calculus = request.calculus or BUILTIN[names[kind]]()
+            words = [atom for word in words for atom in _expanded(word, calculus, request)]
+        expanded.append(words)
+    return expanded, codes, parts
+
+
+def _expanded(word: str, calculus: Calculus, request: Request) -> list[str]:
+    is_wildcard = "?" in word and word.casefold() not in request.labels
+    return (_matches(word, calculus) if is_wildcard else []) or [word]
+
+
+def _matches(word: str, calculus: Calculus) -> list[str]:
+    """The atoms that SparQ takes a word for, in which ? is any one character."""
+    pattern = re.compile(".".join(map(re.escape, word.split("?"))), re.IGNORECASE)
+    return [atom for atom in _spelled(calculus).values() if pattern.fullmatch(atom)]
+
+
+def _calculus_of_wildcards(atoms: Sequence[list[str]], request: Request) -> str:
+    """The calculus in which SparQ knows most of the words, or "" if no ? is a wildcard."""
+    words = {word for listed in atoms for word in listed if word.casefold() not in request.labels}
+    if not any("?" in word for word in words):
+        return ""
+    known = {name: sum(bool(_matches(word, BUILTIN[name]())) for word in words) for name in NAMES}
+    most = max(known.values())
+    best = [name for name in NAMES if known[name] == most]
+    if most and len(best) > 1:
+        raise InputError(
+            f"these wildcards fit {' and '.join(best)}, which give different answers; choose one "
+            f"with {term('calculus=')}"
+        )
+    return best[0] if most else ""
+
+
+def _spelled(calculus: Calculus) -> dict[str, str]:
+    if calculus.tables.builtin:
+        return {atom: atom.lower().replace(":", "_") for atom in calculus.atoms}
+    return {atom: atom for atom in calculus.atoms}
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    calculus = networks[0].calculus
-    spelled = {atom: atom for atom in calculus.atoms}
-    if calculus.tables.builtin:
-        spelled = {atom: atom.lower().replace(":", "_") for atom in calculus.atoms}
+    spelled = _spelled(networks[0].calculus)
+    atoms = {
+        atom: word if _BARE_ATOM.fullmatch(word) else lisp.barred(word)
+        for atom, word in spelled.items()
+    }
 
     def spell(relation: Relation) -> str:
-        return f"({' '.join(spelled[atom] for atom in relation)})"
+        return f"({' '.join(atoms[atom] for atom in relation)})"
 
-    stream.write(calculus_comment(networks, spelled, ";").encode())
-    for network in networks:
-        names = name_texts(network)
-        uses = Counter(name.upper() for name in names)
-        symbols = (
-            name
-            if _BARE.fullmatch(name) and uses[name.upper()] == 1
-            else "|" + re.sub(r"[|\\]", r"\\\g<0>", name) + "|"
-            for name in names
-        )
-        if "\0" in "".join(names):
-            raise InputError("SparQ cannot hold a name with a zero byte")
+    plain, notes = zip(*(restated(network, "SparQ") for network in networks), strict=True)
+    stream.write(calculus_comment(plain, spelled, ";").encode())
+    for network in plain:
         stream.write(b"(")
-        write_rows(stream, ["(", " ", " ", ")"], fact_columns(network, symbols, spell), "\n ")
+        columns = fact_columns(network, _symbols(list(map(str, network.variables))), spell)
+        write_rows(stream, ["(", " ", " ", ")"], columns, "\n ")
         stream.write(b")\n")
-    return lost_weights(networks, "SparQ") + lost_variables(networks, "SparQ")
+    lost = lost_weights(networks, "SparQ") + lost_variables(plain, "SparQ")
+    if len(networks) > 1:
+        lost.append(Note("SparQ reads only the first network of a file; give it one at a time"))
+    return lost + next(filter(None, notes), [])
+
+
+def _symbols(names: Sequence[str]) -> list[str]:
+    """Symbols that stay apart whether SparQ folds their case, as in a pipe, or keeps it."""
+    if "\0" in "".join(names):
+        raise InputError("SparQ cannot hold a name with a zero byte")
+    uses = Counter(name.upper() for name in names)
+    return [
+        name if _BARE_NAME.fullmatch(name) and uses[name.upper()] == 1 else lisp.barred(name)
+        for name in names
+    ]
