@@ -75,7 +75,12 @@ class Annotated:
             return mention.id if mention and is_single else id
 
         def with_prefix(prefix: str) -> Callable[[str], str]:
-            return lambda id: prefix + id if id.isdigit() and self.words(id) else id
+            def spell(id: str) -> str:
+                if id.isdigit() and self.words(id):
+                    return prefix + id
+                return id.lower() if id in self.mention_of and id not in other.ids else id
+
+            return spell
 
         def read(spell: Callable[[str], str]) -> dict[Hashable, Sequence[Hashable]]:
             spelled = {id: spell(id) if isinstance(id, str) else id for id in wanted}

@@ -2,53 +2,90 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 
 from helly.calculi import Calculus, calculus
-from helly.facts import Origins
-from helly.facts.builder import Ends, documents
+from helly.errors import InputError
+from helly.facts.builder import Ends, documents, used_codes
+from helly.facts.headers import fact_roles
 from helly.formats.common import vocabularies
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
-from helly.formats.tables.body import Layout, read_body
+from helly.formats.tables.body import Layout, column_name, read_body
+from helly.formats.tables.cells import read_origins
 from helly.formats.tables.corpus_ids import CorpusIds
-from helly.formats.tables.grid import Rows
+from helly.formats.tables.grid import Grid
 from helly.formats.tables.layout import is_label
 from helly.formats.tables.table import Sample, Table
 from helly.network import Network
+from helly.runtime.faults import Faults
 
 Vocabulary = Mapping[str, str]  # from a label to its relation
 
+# TDDiscourse's codes for the kinds of reasoning that a pair needs. A column of them is silent.
+SILENT_CODES = frozenset(["SS", "CR", "TI", "FE", "EC", "HN", "CP", "WK"])
+_ALSO_ALLENS = frozenset(["s", "during"])  # labels that mean something else to Allen
+_NOT_ALLENS = frozenset(["a", "i", "ii", "v", "vague", "none", "is_included"])
+
 
 class Corpus:
-    """A kind of table with fixed columns, the last of which holds the corpus's own labels."""
+    """A kind of table with a document, two ids and one of the corpus's own labels in each row."""
 
     def __init__(
-        self, name: str, roles: str, written: Mapping[str, Vocabulary], also_read: Vocabulary
+        self,
+        name: str,
+        roles: str,
+        ids: str,
+        written: Mapping[str, Vocabulary],
+        also_read: Vocabulary,
     ) -> None:
         self.name = name
-        self.roles = roles.split()
+        self.roles = roles.split()  # of the columns, as the corpus is published
+        self.has_verbs = "source_verb" in self.roles
         self.written = written  # by the name of a calculus, the default first
+        self._ids = ids
+        self._published = {role: at for at, role in enumerate(self.roles)}
         self._read = {held: {**labels, **also_read} for held, labels in written.items()}
         self._known = {label.casefold() for labels in self._read.values() for label in labels}
 
-    def fits(self, rows: Rows, request: Request) -> bool:
-        """Whether most rows look like this corpus's."""
-        alike = sum(self._is_row(row, request) for row in rows if len(row) == len(self.roles))
-        return 2 * alike > len(rows)
+    def layout(self, sample: Sample, request: Request, is_named: bool = False) -> Layout | None:
+        """Where the facts are, if most rows look like this corpus's.
+
+        Unless the format ``is_named``, a table that other readers can take is left to them.
+        """
+        rows, header, _ = sample
+        if header is not None and self._is_row(rows[header], request):
+            header = None  # verbs such as "left" and "head" are names of columns too
+        if header is None:
+            alike = [at for at, row in enumerate(rows) if self._is_row(row, request)]
+            if alike and 2 * len(alike) > len(rows) - self._start(rows, alike[0]):
+                return Layout(self._published, self._start(rows, alike[0]))
+        if header is not None and not (is_named or self._heads_verbs(rows[header])):
+            return None
+        return self._rearranged(sample._replace(header=header), request, is_named)
 
     def read(self, table: Table, request: Request) -> Iterator[Network]:
         own_calculus = self._calculus(request)
-        body, cells = read_body(table, self._layout(table.sample))
-        vocabulary = self._read[own_calculus.name]
-        texts = body.texts
-        _, labels = resolve(texts, cells["relation"], body.lines, request, own_calculus, vocabulary)
+        for key in request.labels.keys() & self._known:
+            request.together.match("labels", key)
+        layout = self.layout(table.sample, request, is_named=True) or self._fixed(table.sample)
+        faults = Faults()
+        body, cells = read_body(table, _with_all_columns(table, layout), faults)
+        origins = read_origins(table, body, cells, layout.columns, request.together, faults)
+        texts, vocabulary = body.texts, self._read[own_calculus.name]
+        try:
+            _, labels = resolve(
+                texts, cells["relation"], body.lines, request, own_calculus, vocabulary
+            )
+        except InputError as error:
+            faults.include(error)
+        faults.raise_any()
         ends = Ends(cells["source"], cells["target"], texts)
         for name, rows in documents(cells["document"], texts):
             own_ends = ends.take(rows)
-            origins = Origins(table.file, body.lines[rows])
-            network = to_network(own_ends, own_calculus, labels[rows], origins, name)
+            network = to_network(own_ends, own_calculus, labels[rows], origins.take(rows), name)
             network.store.document = CorpusIds(name, network.store.variables)
             if "source_verb" in cells:  # the last verb beside an event stays
                 verbs = Ends(cells["source_verb"], cells["target_verb"], texts).take(rows)
@@ -57,40 +94,121 @@ class Corpus:
                 network.captions = {texts[event]: texts[verb] for event, verb in pairs if verb}
             yield network
 
+    def _is_id(self, cell: str) -> bool:
+        return bool(re.fullmatch(self._ids, cell))
+
+    def _is_label(self, cell: str, request: Request) -> bool:
+        return (label := cell.casefold()) in self._known or label in request.labels
+
     def _is_row(self, row: list[str], request: Request) -> bool:
-        label = row[-1].casefold()
-        if not (all(row) and (label in self._known or label in request.labels)):
+        """Whether a row is as published, or has the corpus's ids and more columns after."""
+        width = len(self.roles)
+        if len(row) < width or not (all(row[:width]) and self._is_label(row[width - 1], request)):
             return False
+        if len(row) > width:
+            return self._has_ids(row)
         return not is_label(" ".join(row[1:-1]), request)  # "x met by b" has four words too
+
+    def _has_ids(self, row: list[str]) -> bool:
+        ends = row[self._published["source"] : self._published["target"] + 1]
+        return len(ends) == 2 and all(map(self._is_id, ends))
+
+    def _start(self, rows: list[list[str]], first_good: int) -> int:
+        """The first row after any titles. A row that is only bad is no title."""
+        has_ids = self._has_ids(rows[first_good])
+        is_data = self._has_ids if has_ids else lambda row: len(row) > 1
+        return next(at for at, row in enumerate(rows) if is_data(row))
+
+    def _heads_verbs(self, header: list[str]) -> bool:
+        signs = (re.search(r"(?i)verb|eiid|trigger|token|word", name) for name in header)
+        return self.has_verbs and sum(map(bool, signs)) > 1
+
+    def _rearranged(self, sample: Sample, request: Request, is_named: bool) -> Layout | None:
+        rows, header, separator = sample
+
+        def is_data(row: list[str]) -> bool:
+            is_wide = len(row) >= len(self.roles) and sum(map(self._is_id, row)) > 1
+            is_sentence = separator == " " and is_wide and is_label(" ".join(row[1:-1]), request)
+            return is_wide and not is_sentence and any(self._is_label(c, request) for c in row)
+
+        if not rows or not (is_data(rows[len(rows) // 2]) or is_data(rows[-1])):
+            return None
+        from helly.formats.tables.corpus_layout import columns_by_content
+
+        start = next(at for at, row in enumerate(rows) if is_data(row))
+        names = None if header is None else rows[header]
+        columns = columns_by_content(
+            rows[start:],
+            names or (),
+            self._is_id,
+            lambda cell: self._is_label(cell, request),
+            self.has_verbs,
+        )
+        if columns is None:
+            return None
+        at = columns["relation"]
+        labels = {row[at].casefold() for row in rows[start:] if at < len(row)} - {*request.labels}
+        if not is_named and labels & _ALSO_ALLENS and not labels & _NOT_ALLENS:
+            return None
+        return Layout(columns, start if header is None else header + 1, names)
+
+    def _fixed(self, sample: Sample) -> Layout:
+        """For a table that is said to be this corpus's, though its ids or labels are not."""
+        rows, header, _ = sample
+        if header is None:
+            return Layout(self._published, next((at for at, row in enumerate(rows) if row[1:]), 0))
+        named = fact_roles(rows[header])
+        if named.keys() >= {"document", "source", "target", "relation"}:
+            is_as_published = all(self._published.get(role) == at for role, at in named.items())
+            return Layout(self._published if is_as_published else named, header + 1, rows[header])
+        return Layout(self._published, header + 1, rows[header])
 
     def _calculus(self, request: Request) -> Calculus:
         default, *others = self.written
         asked = (other for other in map(calculus, others) if other == request.calculus)
         return next(asked, None) or request.expect(default, self.name)
 
-    def _layout(self, sample: Sample) -> Layout:
-        rows, header, _ = sample
-        columns = {role: at for at, role in enumerate(self.roles)}
-        if header is not None:
-            return Layout(columns, header + 1, rows[header])
-        return Layout(columns, next((at for at, row in enumerate(rows) if len(row) > 1), 0))
+
+def _with_all_columns(table: Table, layout: Layout) -> Layout:
+    """Without a header, the columns past the last that is read are noted, and are no fault."""
+    if layout.header is not None:
+        return layout
+    if document := layout.columns["document"]:
+        table.note(f"{column_name(None, document)} was read as the document", None)
+    width = max(layout.columns.values()) + 1
+    if table.grid.width <= width:
+        return layout
+    body = table.grid.after(layout.start)
+    spare = [at for at in body.filled_columns() if at >= width]
+    table.ledger.account("column", file=table.file).meet(
+        column_name(None, at) for at in spare if not _holds_codes(body, at)
+    )
+    return layout._replace(columns=layout.columns | {f"spare {at}": at for at in spare})
+
+
+def _holds_codes(body: Grid, at: int) -> bool:
+    cells = (body.texts[code] for code in used_codes(body.column(at), len(body.texts)).tolist())
+    return SILENT_CODES.issuperset(re.findall(r"[^\s,;]+", " ".join(cells).upper()))
 
 
 TIMEBANK_DENSE = Corpus(
     "TimeBank-Dense",
     "document source target relation",
+    ids=r"(?i)(?:ei?|t|tmx)[0-9]+",
     written={"ia": vocabularies.DENSE},
     also_read=vocabularies.TIMEML,
 )
 MATRES = Corpus(
     "MATRES",
     "document source_verb target_verb source target relation",
+    ids=r"(?i)(?:ei?)?[0-9]+",
     written={"pa": vocabularies.MATRES, "ia": vocabularies.MATRES_INTERVALS},
     also_read={},
 )
-CORPORA = (TIMEBANK_DENSE, MATRES)
+CORPORA = (MATRES, TIMEBANK_DENSE)  # the one that asks more of a row first
 
 
 def corpus_of(sample: Sample, request: Request) -> Corpus | None:
-    fitting = (corpus for corpus in CORPORA if corpus.fits(sample.rows, request))
-    return next(fitting, None) if sample.header is None else None
+    if max(map(len, sample.rows), default=0) < len(TIMEBANK_DENSE.roles):
+        return None
+    return next((corpus for corpus in CORPORA if corpus.layout(sample, request)), None)

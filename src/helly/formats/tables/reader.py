@@ -47,7 +47,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
 
 def _read_corpus(corpus: Corpus, source: Source, request: Request) -> Iterator[Network]:
     tables = _open(source, request, comments_in_sheets=True)
-    tables = _chosen(tables, source, lambda sample: corpus.fits(sample.rows, request))
+    tables = _chosen(tables, source, lambda sample: bool(corpus.layout(sample, request, True)))
     return _each(tables, source, partial(_corpus_networks, corpus, request))
 
 

@@ -27,6 +27,7 @@ from helly.formats.common.rows import (
     write_rows,
 )
 from helly.formats.tables.corpora import MATRES, TIMEBANK_DENSE, Corpus
+from helly.formats.tables.corpus_rows import CorpusRows
 from helly.formats.tables.grid import FORMULA, tidy
 from helly.network import Network
 from helly.runtime.wording import counted
@@ -60,25 +61,13 @@ def _write_corpus(corpus: Corpus, networks: Sequence[Network], stream: IO[bytes]
         if network.calculus.name not in corpus.written:
             raise InputError(f"{corpus.name} cannot hold {network.calculus.name} facts")
     quote = _quoter("\t")
-    has_verbs = "source_verb" in corpus.roles
-    left_out = 0
+    rows = CorpusRows(corpus)
     for network, document in zip(networks, _document_names(networks), strict=True):
-        vocabulary = corpus.written[network.calculus.name]
-        labels = {network.calculus.tables.mask(to): label for label, to in vocabulary.items()}
         names = dict(zip(network.variables, _cell_texts(network), strict=True))
-        for source, relation, target in network:
-            if relation.mask not in labels:
-                left_out += 1
-                continue
-            ends = (source, target) if has_verbs else ()
-            verbs = [network.captions.get(end) or names[end] for end in ends]
-            cells = [document, *verbs, names[source], names[target], labels[relation.mask]]
-            stream.write(("\t".join(map(quote, cells)) + "\n").encode())
+        for cells in rows.of(network, names):
+            stream.write(("\t".join(map(quote, [document, *cells])) + "\n").encode())
     notes = lost_weights(networks, corpus.name) + lost_variables(networks, corpus.name)
-    if left_out:
-        facts = counted(left_out, "fact")
-        notes.append(Note(f"left out {facts} that no {corpus.name} label states"))
-    return notes
+    return notes + rows.notes()
 
 
 write_csv = partial(_write_text, ",")

@@ -13,10 +13,7 @@ from helly.formats.timeml.annotation import INSTRUCTION, plain_words
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NUMBERED = re.compile(r"(ei|e|t|)([0-9]+)")
-_SCHEMA = (
-    'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
-    'xsi:noNamespaceSchemaLocation="http://timeml.org/timeMLdocs/TimeML_1.2.1.xsd"'
-)
+_CREATION_TIME = "t0"  # as the corpora call it
 
 
 class Declarations:
@@ -39,9 +36,7 @@ class Declarations:
         for name, text in words.items():
             id = self.ids[name] = self.ids.get(name) or next(instances)
             if id.startswith("t"):
-                self.marks.append(
-                    element(f"{prefix}TIMEX3", text, tid=id, type="DATE", value="XXXX-XX-XX")
-                )
+                self.marks.append(_time(prefix, id, text))
             else:
                 event = f"e{id[2:]}"
                 if event in used or (event in words and event != name):
@@ -60,17 +55,27 @@ class Declarations:
 
 def new_document(title: str, words: dict[str, str]) -> bytes:
     """A document with no links, whose text is the words of the variables."""
-    declared = Declarations(words)
+    declared = Declarations({name: text for name, text in words.items() if name != _CREATION_TIME})
+    # TempEval-3's tools refuse a document with no creation time.
+    creation = _time("", _CREATION_TIME, words.get(_CREATION_TIME, "unknown"), "CREATION_TIME")
+    placeholder = [] if _CREATION_TIME in words else [_instruction({"unused": _CREATION_TIME})]
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f"<TimeML {_SCHEMA}>",
+        "<TimeML>",
         f"<DOCID>{escape(_checked(title))}</DOCID>",
+        f"<DCT>{creation}</DCT>",
         *("<TEXT>", *declared.marks, "</TEXT>"),
         _instruction({"text": False}),
+        *placeholder,
         *declared.rest,
         "</TimeML>\n",
     ]
     return "\n".join(lines).encode()
+
+
+def _time(prefix: str, id: str, words: str, role: str = "NONE") -> str:
+    unknown = {"type": "DATE", "value": "XXXX-XX-XX", "functionInDocument": role}
+    return element(f"{prefix}TIMEX3", words, tid=id, **unknown)
 
 
 def fresh_ids(letters: str, used: set[str]) -> Iterator[str]:

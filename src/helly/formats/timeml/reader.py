@@ -129,7 +129,11 @@ def _network(
         request.meaning(label)
     labels = pack(calculus, link_masks(annotation, calculus, request.labels))
     annotation.resolve_ends()
-    ends = Ends.of(annotation.sources, annotation.targets, first=list(annotation.events))
+    declared = list(annotation.events)
+    if annotation.instructions:
+        unused = [each.get("unused") for each in annotation.instructions if "unused" in each]
+        declared = [id for id in declared if id not in unused]
+    ends = Ends.of(annotation.sources, annotation.targets, first=declared)
     captions, tags = annotation.captions(ends.names), annotation.link_ids
     if names := annotation.names:
         ends = ends._replace(names=[names.get(id, id) for id in ends.names])
