@@ -20,6 +20,11 @@ FILES = [
     "qualreas/Figure_5_in_Allens_1983_paper.json",
     *("qualreas/golumbic1993_example_2_5.json", "qualreas/rcc8_example.json"),
 ]
+# The facts beyond the triples that state a relation of intervals or regions, and all the notes.
+FURTHER = {
+    "geologic-time/isc2020.ttl": (356 - 118, 1),  # each end point but one an instant; the dates
+    "geosparql/dataset.rdf": (1, 2),  # a line that crosses; points and lines, and the coordinates
+}
 
 
 def assert_agrees(network, values):
@@ -39,6 +44,9 @@ def test_facts_verdicts_and_closures(data, expected, file):
     networks = list(helly.read_all(data / file))
     if file.startswith("qualreas/"):
         values = {"facts": len(json.loads((data / file).read_bytes())["edges"]), **values}
+    if file in FURTHER:
+        facts, notes = FURTHER[file]
+        values = values | {"facts": values["facts"] + facts, "skipped": notes}
     if "consistent" in values:
         values = {networks[0].name: values}
     assert sorted(network.name for network in networks) == sorted(values)

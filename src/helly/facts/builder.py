@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count
 from typing import Any, NamedTuple, TypeVar
 
@@ -119,6 +119,42 @@ def as_lisp_symbols(names: list[str]) -> list[str]:
     if len(set(spellings.values())) < len(spellings):
         return symbols
     return [spellings[symbol] for symbol in symbols]
+
+
+class BlankNode(str):
+    """The name of a blank node of RDF. It belongs to one file, which is told by its content."""
+
+    file = ""
+
+    @classmethod
+    def of(cls, name: str, file: str) -> BlankNode:
+        node = cls(name)
+        node.file = file
+        return node
+
+
+def as_blank_nodes(labels: Mapping[str, str], stem: str, data: bytes) -> Identity:
+    """The identity under which the names that have ``labels`` are blank nodes of one file."""
+    from hashlib import sha256
+
+    file = sha256(data).hexdigest()[:8]
+    return lambda names: [
+        BlankNode.of(f"_:{stem}:{labels[name]}", file) if name in labels else name for name in names
+    ]
+
+
+def blank_nodes_apart(parts: Iterable[Sequence[Any]]) -> Iterator[Sequence[Any]]:
+    """The variables of each network to merge. Blank nodes of two files of one name stay apart."""
+    owners: dict[str, str] = {}
+
+    def apart(name: Any) -> Any:
+        if type(name) is BlankNode and owners.setdefault(name, name.file) != name.file:
+            return BlankNode.of(f"{name}~{name.file}", name.file)
+        return name
+
+    for names in parts:
+        has_any = not isinstance(names, range) and BlankNode in set(map(type, names))
+        yield list(map(apart, names)) if has_any else names
 
 
 def encode(cells: Iterable[Value], first: Sequence[Value] = ()) -> tuple[list[Value], Indices]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from typing import Any
 
 
 class Together:
@@ -16,6 +17,8 @@ class Together:
         self.joined = joined  # whether the files' facts will meet, as in a merge or a comparison
         # Reads all the files, for what they show. It is called once, and only if a reader asks.
         self.survey: Callable[[Together], None] | None = None
+        self.is_surveying = False  # if so, the networks that readers yield are thrown away
+        self.kept: dict[Hashable, Any] = {}  # what a reader keeps from one file to the next
         self._shown: dict[str, dict[Hashable, str | None]] = {}
         self._matched: set[tuple[str, str]] = set()
 
@@ -26,7 +29,11 @@ class Together:
         """Each way that any of the files shows, with the first that does."""
         survey, self.survey = self.survey, None
         if survey is not None:
-            survey(self)
+            self.is_surveying = True
+            try:
+                survey(self)
+            finally:
+                self.is_surveying = False
         return dict(self._shown.get(topic, {}))
 
     def match(self, option: str, value: str = "") -> None:

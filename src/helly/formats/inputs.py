@@ -114,6 +114,7 @@ class Inputs:
 def _parts(source: Source, request: Request) -> Iterator[Network | InputError]:
     """The networks of one input in its format, and the errors of its bad parts."""
     chosen = registry.input_format(source, request.format)
+    request.together.show("format", chosen.name, source.name)
     empty = True
     try:
         for network in chosen.read(source, replace(request, format=chosen.name)):

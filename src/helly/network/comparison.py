@@ -11,7 +11,7 @@ import numpy as np
 from helly.errors import InconsistentError, InputError
 from helly.facts import Note
 from helly.network.aligning import aligned, paired
-from helly.network.merging import measured_in
+from helly.network.merging import concatenate, measured_in
 from helly.network.network import Network, derive, subset
 from helly.reasoning.entailment import Side
 from helly.runtime.control import settings
@@ -149,7 +149,7 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
         raise InputError(f"cannot compare {first.calculus.name} with {second.calculus.name} facts")
     with settings(timeout=timeout):
         sides, notes, _ = aligned([first, second], paired=True)
-        merged = Network.merge(sides)
+        merged = concatenate(sides)
         both = merged.store.edges
         reference = Side(both.take(slice(len(first))), measured_in(merged, first))
         system = Side(both.take(slice(len(first), None)), measured_in(merged, second))

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from helly.errors import InputError
 from helly.facts import Origins
+from helly.facts.builder import blank_nodes_apart
 from helly.facts.document import Document
 from helly.facts.edges import Edges
 from helly.facts.names import Names
@@ -38,6 +39,7 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
     parts = list(networks)
     if not parts:
         raise InputError("there is no network to merge")
+    parts = list(map(_renamed, parts, blank_nodes_apart(part.store.variables for part in parts)))
     documents = (part.store.document for part in parts)
     measurements = [document for document in documents if isinstance(document, Measurements)]
     if requalify and measurements:
@@ -45,7 +47,7 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
         merged = measurements[0].requalify(measurements, stated)
     else:
         renamed, notes, document = aligned(parts)
-        merged = _concatenate(renamed)
+        merged = concatenate(renamed)
         merged.notes += notes
         merged.store.document = document or merged.store.document
     merged.name = name or parts[0].name
@@ -74,13 +76,22 @@ def with_text_names(network: Network) -> Network:
     """A numbered network with 7 renamed "7", so that a .csp file and a table can share it."""
     if not isinstance(network.variables, range):
         return network
-    names = list(map(str, network.variables))
-    renamed = network_of(network.store.edges, names, network.store.origins, network.name)
-    renamed.notes, renamed.store.measured = network.notes, network.store.measured
+    return _renamed(network, list(map(str, network.variables)))
+
+
+def _renamed(network: Network, names: Sequence[Hashable]) -> Network:
+    store = network.store
+    if names is store.variables:
+        return network
+    renamed = network_of(store.edges, names, store.origins, network.name)
+    new = dict(zip(store.variables, names, strict=True)) if network.captions else {}
+    renamed.captions = {new.get(name, name): words for name, words in network.captions.items()}
+    renamed.notes, renamed.store.measured = network.notes, store.measured
     return renamed
 
 
-def _concatenate(parts: Sequence[Network]) -> Network:
+def concatenate(parts: Sequence[Network]) -> Network:
+    """The facts of all, with no regard to which file a blank node is from."""
     calculus = parts[0].calculus
     names = Names(parts[0].variables)
     columns = []

@@ -5,8 +5,6 @@ from formats.samples import GEO, RDF_XML, SAMPLES, TIME, facts, notes
 
 import helly
 
-pytest.importorskip("pyoxigraph")
-
 
 @pytest.mark.parametrize("name", ["a.rdf", "a.jsonld"])
 def test_syntaxes(load, name):
@@ -43,8 +41,6 @@ def test_what_properties_mean_together(load, text, consistent):
         (":a geo:sfTouch :b", "check its spelling"),
         (":a <https://www.opengis.net/ont/geosparql#sfTouches> :b", "check its spelling"),
         (':a geo:sfTouches "b"', "literal"),
-        (":a <http://www.w3.org/2002/07/owl#sameAs> :b", "sameAs"),
-        (":in <http://www.w3.org/2000/01/rdf-schema#subPropertyOf> geo:sfWithin", "labels="),
     ],
 )
 def test_what_is_passed_over_is_noted_with_its_line(load, triple, noted):

@@ -1,126 +1,112 @@
-"""The triples of a file that bear on facts, sorted by what they say."""
+"""The triples of one file, by property."""
 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable
-from functools import cache
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterator
+from typing import Any
 from urllib.parse import unquote
 
-from helly.formats.common.request import Request
-from helly.formats.common.source import Source
-from helly.formats.rdf.triples import OWN_NAMESPACE, triples
-from helly.formats.rdf.vocabularies import GEO, GEOSPARQL, INSTANTS, INTERVALS, TIME, TYPE
-from helly.runtime.wording import term
+from helly.facts.builder import composed
+from helly.formats.rdf.triples import OWN_NAMESPACE, Triples, with_plain_literals
+from helly.formats.rdf.vocabularies import RDF
 
-_PROPERTIES = {
-    vocabulary.namespace + name: (vocabulary.namespace, relation)
-    for vocabulary in (INTERVALS, GEOSPARQL)
-    for name, relation in vocabulary.relations.items()
-}
-_HAS_INSTANT = {TIME + name for name in ("hasBeginning", "hasEnd", "inside")}
-_OF_INSTANT = tuple(TIME + name for name in ("inXSD", "inTemporalPosition", "inDateTime"))
-_OTHER_TIME = {"inside", "hasInside", "equals", "disjoint", "notDisjoint"}
-_SAME_AS = "http://www.w3.org/2002/07/owl#sameAs"
-_INHERITING = ("#subPropertyOf", "#equivalentProperty", "#inverseOf")
-# How the IRIs of RDF Schema, OWL and OWL-Time start: the properties that say what a node is.
-_SCHEMAS = "http://www.w3.org/200"
-# A property that starts so, or has such a local name, is probably a misspelling.
-_TELLING_STARTS = (TIME + "interval", GEO + "sf", GEO + "eh", GEO + "rcc8")
-_TELLING_NAMES = {
-    name.casefold()
-    for name in (*INTERVALS.relations, *GEOSPARQL.relations)
-    if name not in INSTANTS.relations
-}
+# Subject, object and place. A place is a file's number, then the position among its kept triples.
+Row = tuple[str, str, int]
+PLACE_BITS = 32
+
 _RANDOM_LABEL = re.compile(r"[0-9a-f]{24,32}")  # what the parser calls a node with no label
+_QUOTED_PARTS = ("subject", "predicate", "object")
 
 
-class Statement(NamedTuple):
-    source: str
-    property: str
-    relation: str
-    target: str
-    line: int | None
+class Property:
+    """The triples of one property. Unless they are kept, they are only counted."""
+
+    def __init__(self, line: int, is_kept: bool) -> None:
+        self.line = line
+        self.is_kept = is_kept
+        self.count = 0
+        self.links: list[Row] = []
+        self.literals: list[Row] = []
+        self.graphs: set[Any] = set()  # those that hold its triples, in JSON-LD
 
 
 class Graph:
-    def __init__(self, source: Source, request: Request) -> None:
-        # By namespace, or under "" where only the caller's labels give the property a meaning.
-        self.statements: dict[str, list[Statement]] = defaultdict(list)
-        self.instants: set[str] = set()
-        self.intervals: set[str] = set()
-        self.same_as: list[Statement] = []
-        self.passed_over: dict[str, list[int | None]] = defaultdict(list)  # lines, by reason
-        self.size = 0
-        self._labels = request.labels
-        self._stem = source.stem
+    def __init__(
+        self, data: bytes, syntax: str, stem: str, number: int, wanted: Callable[[str], bool]
+    ) -> None:
+        self.data = data
+        self.syntax = syntax
+        self.stem = stem
+        self.number = number
+        self._wanted = wanted
+        if (parsed := self._parse()).faults:
+            self.data = with_plain_literals(data, syntax)
+            (parsed if self.data == data else self._parse()).faults.raise_any()
+
+    def keep(self, iris: Collection[str]) -> None:
+        """Read the file again if it has triples of these properties that were only counted."""
+        if any(iri in iris and not each.is_kept for iri, each in self.properties.items()):
+            wanted = self._wanted
+            self._wanted = lambda iri: iri in iris or wanted(iri)
+            self._parse()
+
+    def line(self, place: int) -> int | None:
+        return self.lines[place - (self.number << PLACE_BITS)] or None
+
+    def _parse(self) -> Triples:
+        self.properties: dict[str, Property] = {}
+        self.lines: list[int] = []
+        self.blank_labels: dict[str, str] = {}  # by the names that they have in rows
         self._anonymous: dict[str, str] = {}
-        self._meaning = cache(self._find_meaning)
-        for triple, line in triples(source, request.format):
-            self.size += 1
-            self._add(triple, triple.predicate.value, line)
+        parsed = Triples(self.data, self.syntax)
+        name_of, lines, has_graphs = self._name, self.lines, self.syntax == "jsonld"
+        as_written: dict[str, Property] = {}
+        place = self.number << PLACE_BITS
+        for triple, line in parsed:
+            iri = triple.predicate.value
+            entry = as_written.get(iri) or as_written.setdefault(iri, self._property(iri, line))
+            entry.count += 1
+            if not entry.is_kept:
+                continue
+            source, target = name_of(triple.subject), triple.object
+            kind = type(target).__name__
+            if kind == "Literal":
+                entry.literals.append((source, target.value, place))
+            elif kind != "Triple":
+                entry.links.append((source, name_of(target), place))
+            else:
+                for part, name in self._quoted(target):
+                    self._property(RDF + part, line).links.append((source, name, place))
+            if has_graphs:
+                entry.graphs.add(triple.graph_name)
+            lines.append(line)
+            place += 1
+        self.prefixes = parsed.prefixes
+        return parsed
 
-    def pass_over(self, statements: Iterable[Statement], reason: str) -> None:
-        for statement in statements:
-            self.passed_over[reason].append(statement.line)
+    def _property(self, iri: str, line: int) -> Property:
+        iri = _plain(iri)
+        if iri not in self.properties:
+            self.properties[iri] = Property(line, self._wanted(iri))
+        return self.properties[iri]
 
-    def _name(self, node: Any) -> str | None:
-        kind = type(node).__name__
-        if kind == "NamedNode":
-            iri: str = node.value
-            return unquote(iri[len(OWN_NAMESPACE) :]) if iri.startswith(OWN_NAMESPACE) else iri
-        if kind != "BlankNode":
-            return None
-        label = node.value
-        if _RANDOM_LABEL.fullmatch(label):
-            label = self._anonymous.setdefault(label, f"[{len(self._anonymous) + 1}]")
-        return f"_:{self._stem}:{label}"  # the blank nodes of two files are never the same
+    def _quoted(self, triple: Any) -> Iterator[tuple[str, str]]:
+        """A quoted triple, as RDF's older reification would describe it."""
+        for part, node in zip(_QUOTED_PARTS, triple, strict=True):
+            if type(node).__name__ in ("NamedNode", "BlankNode"):
+                yield part, self._name(node)
 
-    def _find_meaning(self, iri: str) -> tuple[str, str] | str | None:
-        """The namespace and relation, or why the property is passed over; None if no fact."""
-        name = local_name(iri)
-        namespace, relation = _PROPERTIES.get(iri, ("", None))
-        relation = self._labels.get(iri.casefold(), self._labels.get(name.casefold(), relation))
-        if relation is not None:
-            return namespace, relation
-        if iri == GEO + "sfCrosses":
-            return "sfCrosses never holds of two regions"
-        if iri.startswith(TIME) and name in _OTHER_TIME:
-            return f"time:{name} is no relation between two intervals"
-        if iri.startswith(_TELLING_STARTS) or name.casefold() in _TELLING_NAMES:
-            return f"<{iri}> is not a property of OWL-Time or GeoSPARQL; check its spelling"
-        return None
-
-    def _add(self, triple: Any, iri: str, line: int | None) -> None:
-        meaning = self._meaning(iri)
-        if isinstance(meaning, str):
-            self.passed_over[meaning].append(line)
-        if not (meaning or iri == TYPE or iri.startswith(_SCHEMAS)):
-            return
-        source, target = self._name(triple.subject), self._name(triple.object)
-        if source is None or target is None:
-            if isinstance(meaning, tuple):
-                reason = f"{local_name(iri)} has a literal where a name belongs"
-                self.passed_over[reason].append(line)
-            elif source is not None and iri.startswith(_OF_INSTANT):
-                self.instants.add(source)
-        elif isinstance(meaning, tuple):
-            namespace, relation = meaning
-            self.statements[namespace].append(Statement(source, iri, relation, target, line))
-        elif iri in _HAS_INSTANT:
-            self.instants.add(target)
-        elif iri.startswith(_OF_INSTANT) or (iri == TYPE and target == INSTANTS.node_type):
-            self.instants.add(source)
-        elif iri == TYPE and target.startswith(TIME) and target.endswith("Interval"):
-            self.intervals.add(source)
-        elif iri == _SAME_AS and source != target:
-            self.same_as.append(Statement(source, iri, "", target, line))
-        elif iri.endswith(_INHERITING) and target in _PROPERTIES and not self._meaning(source):
-            reason = f"<{source}> gives facts only if {term('labels=')} says what it means"
-            self.passed_over[reason].append(line)
+    def _name(self, node: Any) -> str:
+        text: str = node.value
+        if type(node).__name__ == "NamedNode":
+            return text if text.isascii() and not text.startswith(OWN_NAMESPACE) else _plain(text)
+        if _RANDOM_LABEL.fullmatch(text):
+            text = self._anonymous.setdefault(text, f"[{len(self._anonymous) + 1}]")
+        name = f"_:{self.number}:{text}"
+        self.blank_labels[name] = text
+        return name
 
 
-def local_name(iri: str) -> str:
-    return iri[max(iri.rfind("#"), iri.rfind("/")) + 1 :]
+def _plain(iri: str) -> str:
+    return composed(unquote(iri[len(OWN_NAMESPACE) :]) if iri.startswith(OWN_NAMESPACE) else iri)

@@ -1,132 +1,134 @@
-"""Reading linked data: OWL-Time's interval properties and GeoSPARQL's topological ones."""
+"""Reading linked data: OWL-Time's relations and end points, and GeoSPARQL's relations."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
-from typing import NamedTuple
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
+from numpy.typing import NDArray
 
-from helly.calculi import Calculus, calculus
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.facts.builder import Ends, encode
-from helly.formats.common.inference import fits
+from helly.facts.builder import Ends, Identity, as_blank_nodes
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
-from helly.formats.rdf.graph import Graph, Statement
-from helly.formats.rdf.vocabularies import (
-    BY_CALCULUS,
-    GEO,
-    GEOSPARQL,
-    INSTANTS,
-    INTERVALS,
-    TIME,
-    coarsened,
-)
+from helly.formats.rdf import doubts, properties
+from helly.formats.rdf.dataset import Batch, Dataset, Topic
+from helly.formats.rdf.graph import PLACE_BITS, Graph
+from helly.formats.rdf.topics import topics
+from helly.formats.rdf.triples import SYNTAXES, checked_bytes
+from helly.formats.rdf.vocabularies import INTERVALS, SAME_AS
 from helly.network import Network
-from helly.runtime.wording import counted, term
-
-# The properties that order instants as well as intervals, and their relations as those of points.
-_ORDERS = {TIME + name for name in INSTANTS.relations}
-_OF_POINTS = {INTERVALS.relations[name]: relation for name, relation in INSTANTS.relations.items()}
+from helly.runtime.wording import counted
 
 
-class Group(NamedTuple):
-    """The statements of one network."""
+class _Pool:
+    """The files whose facts will meet. Each is parsed once, and copies are one file."""
 
-    calculus: Calculus | None
-    statements: list[Statement]
+    def __init__(self) -> None:
+        self._graphs: dict[bytes, Graph] = {}
+        self._reading: tuple[Dataset, list[dict[str, Topic]]] | None = None
+
+    def graph(self, source: Source, request: Request) -> Graph:
+        data = checked_bytes(source, request.format)
+        if data not in self._graphs:
+            wanted = properties.wanted_by(request)
+            self._graphs[data] = Graph(data, request.format, source.stem, len(self._graphs), wanted)
+            self._reading = None
+        return self._graphs[data]
+
+    def reading(self, request: Request) -> tuple[Dataset, list[dict[str, Topic]]]:
+        """All the triples, and the facts that each file states."""
+        if self._reading is None:
+            together = request.together
+            # To ask is to have the other files read, and they join the pool as they are.
+            formats = set(together.shown("format") if together.joined else ())
+            dataset = Dataset(list(self._graphs.values()), request)
+            found = topics(dataset, request)
+            doubts.note_all(dataset, found, bool(formats - SYNTAXES.keys()))
+            self._reading = dataset, _by_file(found, len(self._graphs))
+        return self._reading
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
-    graph = Graph(source, request)
-    groups = {"time": _temporal(graph, source, request), "space": _spatial(graph, source, request)}
-    groups = {topic: group for topic, group in groups.items() if group.statements}
-    if labelled := graph.statements[""]:
-        texts = list({statement.relation for statement in labelled})
-        fitting = (topic for topic, (known, _) in groups.items() if known and fits(known, texts))
-        home = groups.setdefault(next(fitting, "labels"), Group(request.calculus, []))
-        home.statements.extend(labelled)
-    networks = [
-        _network(group, source, f"{source.stem} ({topic})" if len(groups) > 1 else source.stem)
-        for topic, group in groups.items()
-    ]
-    for network in networks if graph.same_as else ():
-        variables = set(network.variables)
-        twins = (same for same in graph.same_as if {same.source, same.target} <= variables)
-        graph.pass_over(twins, f"owl:sameAs does not join two variables; see {term('labels=')}")
-    for reason, lines in graph.passed_over.items():
-        source.note(f"passed over {counted(len(lines), 'triple')}: {reason}", lines[0])
-    if not networks and graph.size:
-        why = f"; {source.notes[-1].message}" if graph.passed_over else ""
+    together = request.together
+    pool = together.kept.setdefault(_Pool, _Pool()) if together.joined else _Pool()
+    graph = pool.graph(source, request)
+    if together.joined and together.is_surveying:
+        return
+    dataset, shares = pool.reading(request)
+    _note(source, dataset, graph)
+    own = shares[graph.number]
+    for name, topic in own.items():
+        yield _network(topic, graph, source, f"{source.stem} ({name})" if len(own) > 1 else "")
+    if own:
+        return
+    # Beside others, a file may give only a schema, types, other names or end points.
+    if graph.properties and not (together.joined and any(shares)):
+        why = "".join(f"; {note.message}" for note in source.take_notes()[-3:])
         raise InputError(f"no triple states a relation of OWL-Time or GeoSPARQL{why}")
-    yield from networks or [Network(request.calculus or INTERVALS.calculus, source.stem)]
+    known = next((topic.calculus for share in shares for topic in share.values()), request.calculus)
+    yield Network(known or INTERVALS.calculus, source.stem)
 
 
-def _temporal(graph: Graph, source: Source, request: Request) -> Group:
-    """Facts of intervals, or of points where those are asked for or only instants are ordered."""
-    asked = request.calculus and request.calculus.name
-    wanted = BY_CALCULUS.get(asked or INTERVALS.calculus)
-    if wanted not in (INTERVALS, INSTANTS):
-        graph.pass_over(graph.statements[TIME], f"OWL-Time states no {asked} facts")
-        return Group(None, [])
-    kept = []
-    of_instants = []
-    only_orders = True
-    for statement in graph.statements[TIME]:
-        ends = statement.source, statement.target
-        is_order = statement.property in _ORDERS
-        has_instant = not graph.instants.isdisjoint(ends)
-        orders_points = is_order and graph.intervals.isdisjoint(ends)
-        if has_instant and not is_order:
-            graph.pass_over([statement], "an instant is not an interval")
-        elif wanted is INSTANTS and not orders_points:
-            graph.pass_over([statement], "an interval is not a point")
-        else:
-            kept.append(statement)
-            only_orders &= orders_points
-            if has_instant:
-                of_instants.append(statement)
-    if wanted is INSTANTS or (asked is None and of_instants and only_orders):
-        kept = [s._replace(relation=_OF_POINTS.get(s.relation, s.relation)) for s in kept]
-        return Group(calculus(INSTANTS.calculus), kept)
-    if of_instants:
-        # An instant that is only before or after things can be widened without changing that.
-        source.note(
-            f"an instant is not an interval, but in {counted(len(of_instants), 'triple')} of "
-            "before or after, one stands for a very short interval",
-            of_instants[0].line,
+def _note(source: Source, dataset: Dataset, graph: Graph) -> None:
+    for (before, after), places in dataset.remarks[graph.number].items():
+        source.note(before + counted(len(set(places)), "triple") + after, graph.line(min(places)))
+    properties.enter(graph, source.ledger, dataset.meant, dataset.wider)
+    stating = (
+        each for iri, each in graph.properties.items() if iri in dataset.relating or iri == SAME_AS
+    )
+    if len(graphs := set().union(*(each.graphs for each in stating))) > 1:
+        source.note(f"the triples of {len(graphs):,} graphs are pooled, as if all held at once")
+
+
+def _by_file(found: dict[str, Topic], files: int) -> list[dict[str, Topic]]:
+    if files == 1:
+        return [{name: topic for name, topic in found.items() if topic.batches}]
+    shares: list[dict[str, Topic]] = [{} for _ in range(files)]
+    for name, topic in found.items():
+        for batch in topic.batches:
+            for number, rows in groupby(batch.rows, lambda row: row[2] >> PLACE_BITS):
+                share = shares[number].setdefault(name, topic._replace(batches=[]))
+                share.batches.append(batch._replace(rows=list(rows)))
+    return shares
+
+
+def _network(topic: Topic, graph: Graph, source: Source, name: str) -> Network:
+    batches = topic.batches
+    rows = [row for batch in batches for row in batch.rows]
+    places = np.fromiter(map(itemgetter(2), rows), np.int64, len(rows))
+    order = np.argsort(places, kind="stable")
+    codes = np.repeat(np.arange(len(batches), dtype=np.int32), [len(b.rows) for b in batches])
+    lines = np.array(graph.lines, np.uint32)[places[order] - (graph.number << PLACE_BITS)]
+    relations = [batch.relation for batch in batches]
+    known, labels = resolve(relations, codes[order], lines, Request.of(), topic.calculus)
+    ends = Ends.of(list(map(itemgetter(0), rows)), list(map(itemgetter(1), rows)))
+    origins = Origins(source.name, lines, _tags(batches, order))
+    blanks = graph.blank_labels
+    identity: Identity = as_blank_nodes(blanks, graph.stem, graph.data) if blanks else list
+    network = to_network(
+        ends.take(order),
+        known,
+        labels,
+        origins,
+        name or source.stem,
+        identity=identity if blanks else None,
+    )
+    if captions := topic.captions:
+        captioned = [each for each in ends.names if each in captions]
+        network.captions = dict(
+            zip(identity(captioned), map(captions.__getitem__, captioned), strict=True)
         )
-    return Group(calculus(INTERVALS.calculus), kept)
+    return network
 
 
-def _spatial(graph: Graph, source: Source, request: Request) -> Group:
-    statements = graph.statements[GEO]
-    asked = request.calculus.name if request.calculus else GEOSPARQL.calculus
-    if BY_CALCULUS.get(asked) is not GEOSPARQL:
-        graph.pass_over(statements, f"GeoSPARQL states no {asked} facts")
-        return Group(None, [])
-    if asked == GEOSPARQL.calculus:
-        return Group(calculus(asked), statements)
-    coarsen = cache(coarsened)
-    coarse = []
-    weakened = 0
-    for statement in statements:
-        relation, exact = coarsen(statement.relation, asked)
-        coarse.append(statement._replace(relation=relation))
-        weakened += not exact
-    if weakened:
-        source.note(f"weakened {counted(weakened, 'triple')}: {asked} does not see boundaries")
-    return Group(request.calculus, coarse)
-
-
-def _network(group: Group, source: Source, name: str) -> Network:
-    statements = sorted(group.statements, key=lambda statement: statement.line or 0)
-    sources, _, relations, targets, places = zip(*statements, strict=True)
-    lines = np.array([line or 0 for line in places], np.uint32)
-    known, labels = resolve(*encode(relations), lines, Request.of(), group.calculus)
-    return to_network(Ends.of(sources, targets), known, labels, Origins(source.name, lines), name)
+def _tags(batches: list[Batch], order: NDArray[np.intp]) -> NDArray[np.object_] | None:
+    if not any(batch.tags for batch in batches):
+        return None
+    tags = ((batch.tags or {}).get(row[2]) for batch in batches for row in batch.rows)
+    return np.fromiter(tags, object, len(order))[order]

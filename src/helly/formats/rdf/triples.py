@@ -8,21 +8,26 @@ from collections.abc import Iterator
 from typing import Any
 
 from helly._native import _text
-from helly.errors import InputError, TooLargeError, import_extra
+from helly.errors import TooLargeError, import_extra
 from helly.formats.common import safe_xml
 from helly.formats.common.source import Source, text_limits
 from helly.runtime import limits
+from helly.runtime.faults import Faults
 
 # The base of relative IRIs, and the namespace of variables whose names are not IRIs.
 OWN_NAMESPACE = "urn:helly:/"
 SYNTAXES = {"turtle": "TURTLE", "ntriples": "N_TRIPLES", "rdfxml": "RDF_XML", "jsonld": "JSON_LD"}
 
 _PLACE = re.compile(r"^Parser error (?:at|between) line \d+[^:]*: ")
-_TURTLE_TOKEN = re.compile(
-    rb'''"""(?:[^"\\]|\\.|"(?!""))*+"""|"(?:[^"\\\n]|\\.)*+"|\'\'\'(?:[^'\\]|\\.|'(?!''))*+\'\'\''''
-    rb"""|'(?:[^'\\\n]|\\.)*+'|\\.|(<<|\{\|)|(>>|\|\})|<[^<>\s]*+>|#[^\r\n]*+""",
-    re.DOTALL,
+_RECOVERING = ("turtle", "ntriples")  # their parsers go on at the next statement
+_MOST_ERRORS = 10_000
+# Few files need these patterns, so they are compiled on use.
+_TURTLE_TOKEN = (
+    rb'''(?s)(?P<text>"""(?:[^"\\]|\\.|"(?!""))*+"""|"(?:[^"\\\n]|\\.)*+"'''
+    rb"""|'''(?:[^'\\]|\\.|'(?!''))*+'''|'(?:[^'\\\n]|\\.)*+')(?:@[\w-]*+)?"""
+    rb"|\\.|(?P<opens><<|\{\|)|(?P<closes>>>|\|\})|<[^<>\s]*+>|#[^\r\n]*+"
 )
+_ESCAPE = rb"""(\\[tbnrf"'\\])|\\"""
 
 
 class _LineFeeder:
@@ -40,26 +45,66 @@ class _LineFeeder:
         return piece
 
 
-def triples(source: Source, syntax: str) -> Iterator[tuple[Any, int | None]]:
-    oxigraph = import_extra("pyoxigraph", "rdf")
-    feeder = _LineFeeder(_checked_bytes(source, syntax))
-    exact = syntax != "jsonld"  # its parser reads a whole object before it yields any triple
-    try:
-        parsed = oxigraph.parse(
-            feeder, getattr(oxigraph.RdfFormat, SYNTAXES[syntax]), base_iri=OWN_NAMESPACE
+class Triples:
+    """One pass of the parser. It goes on after a syntax error where it can, and keeps them all."""
+
+    def __init__(self, data: bytes, syntax: str) -> None:
+        oxigraph = import_extra("pyoxigraph", "rdf")
+        self.faults = Faults()
+        self._syntax = syntax
+        self._feeder = _LineFeeder(data)
+        # Unless it is lenient, the parser of JSON-LD drops in silence what is not a valid IRI.
+        self._parser = oxigraph.parse(
+            self._feeder,
+            getattr(oxigraph.RdfFormat, SYNTAXES[syntax]),
+            base_iri=OWN_NAMESPACE,
+            lenient=syntax == "jsonld",
         )
-        for triple in parsed:
-            yield triple, feeder.line if exact else None
-    except SyntaxError as error:
-        cause = _PLACE.sub("", str(error.msg))[:300]
-        if "LoadDocumentCallback" in cause:
-            cause = "the @context is in another document, which is never fetched; paste it in"
-        elif cause.startswith("Unexpected end"):
-            cause = "the file is cut off"
-        raise InputError(cause, line=error.lineno or (feeder.line if exact else None)) from None
+
+    @property
+    def prefixes(self) -> dict[str, str]:
+        return dict(self._parser.prefixes)
+
+    def __iter__(self) -> Iterator[tuple[Any, int]]:
+        """Each triple with its line, or with 0 in JSON-LD, which is parsed an object at a time."""
+        feeder, exact = self._feeder, self._syntax != "jsonld"
+        last_line = None
+        for _ in range(_MOST_ERRORS):
+            try:
+                for triple in self._parser:
+                    yield triple, feeder.line if exact else 0
+                return
+            except SyntaxError as error:
+                line = error.lineno or (feeder.line if exact else None)
+                if not self.faults or line != last_line:  # more on one line follow from the first
+                    self.faults.add(_cause(error), line)
+                last_line = line
+                if self._syntax not in _RECOVERING:
+                    return
 
 
-def _checked_bytes(source: Source, syntax: str) -> bytes:
+def _cause(error: SyntaxError) -> str:
+    cause = _PLACE.sub("", str(error.msg))[:300]
+    if "LoadDocumentCallback" in cause:
+        return "the @context is in another document, which is never fetched; paste it in"
+    return "the file is cut off" if cause.startswith("Unexpected end") else cause
+
+
+def with_plain_literals(data: bytes, syntax: str) -> bytes:
+    """The same lines without language tags and stray backslashes, which bear on no fact."""
+    if syntax == "rdfxml":
+        return re.sub(rb"""\bxml:lang[ \t]*=[ \t]*(?:"[^"<\n]*"|'[^'<\n]*')""", b"", data)
+    if syntax == "jsonld":
+        return data
+
+    def plain(token: re.Match[bytes]) -> bytes:
+        return re.sub(_ESCAPE, rb"\1", token["text"]) if token["text"] else token[0]
+
+    return re.sub(_TURTLE_TOKEN, plain, data)
+
+
+def checked_bytes(source: Source, syntax: str) -> bytes:
+    """The text in UTF-8, once it is known to be safe for the parser."""
     if syntax == "rdfxml":
         data = safe_xml.utf8_xml(source)
         safe_xml.check(data)
@@ -79,8 +124,8 @@ def _checked_bytes(source: Source, syntax: str) -> bytes:
 def _check_quoted_triples(data: bytes) -> None:
     """Triples inside triples are the one part of Turtle that its parser handles by recursion."""
     depth = 0
-    for token in _TURTLE_TOKEN.finditer(data):
-        depth = max(0, depth + bool(token[1]) - bool(token[2]))
+    for token in re.finditer(_TURTLE_TOKEN, data):
+        depth = max(0, depth + bool(token["opens"]) - bool(token["closes"]))
         if depth > limits.MAX_NESTING:
             cause = f"past the limit of {limits.MAX_NESTING} levels of nesting"
             raise TooLargeError(cause, line=data.count(b"\n", 0, token.start()) + 1)

@@ -1,4 +1,4 @@
-"""What the properties of OWL-Time and GeoSPARQL mean, as relations."""
+"""The terms of OWL-Time, GeoSPARQL, RDF Schema and OWL: those that are used, and the silent."""
 
 from __future__ import annotations
 
@@ -8,9 +8,23 @@ from typing import NamedTuple
 from helly.calculi import calculus
 from helly.calculi.domain import Regions
 
-TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+OWL = "http://www.w3.org/2002/07/owl#"
 TIME = "http://www.w3.org/2006/time#"
 GEO = "http://www.opengis.net/ont/geosparql#"
+SF = "http://www.opengis.net/ont/sf#"
+GML = "http://www.opengis.net/ont/gml#"
+PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "time": TIME, "geo": GEO, "sf": SF, "gml": GML}
+TYPE = RDF + "type"
+SAME_AS = OWL + "sameAs"
+
+# The captions of variables that are not the intervals or regions of their calculus.
+INSTANT, POINT, LINE = "time:Instant", "sf:Point", "sf:Curve"
+
+
+def terms(namespace: str, names: str) -> tuple[str, ...]:
+    return tuple(namespace + name for name in names.split())
 
 
 class Vocabulary(NamedTuple):
@@ -18,10 +32,11 @@ class Vocabulary(NamedTuple):
     namespace: str
     calculus: str  # of the relations
     relations: Mapping[str, str]  # by the local name of each property
-    node_type: str = ""  # the class that a node must have for the properties to mean this
 
 
-INSTANTS = Vocabulary("time", TIME, "pa", {"before": "<", "after": ">"}, TIME + "Instant")
+INSTANTS = Vocabulary(
+    "time", TIME, "pa", {"before": "<", "after": ">", "equals": "=", "disjoint": "<|>"}
+)
 INTERVALS = Vocabulary(
     "time",
     TIME,
@@ -77,6 +92,87 @@ GEOSPARQL = Vocabulary(
     },
 )
 BY_CALCULUS = {"pa": INSTANTS, "ia": INTERVALS, "rcc5": GEOSPARQL, "rcc8": GEOSPARQL}
+
+# The properties that state a relation, and whose denial states the opposite.
+RELATIONS = frozenset(
+    (
+        *(TIME + name for name in INTERVALS.relations),
+        *terms(TIME, "equals disjoint notDisjoint hasInside inside"),
+        *(GEO + name for name in GEOSPARQL.relations),
+    )
+)
+END_POINTS = terms(TIME, "hasBeginning hasEnd")
+POSITIONS = terms(
+    TIME,
+    "inXSDDate inXSDDateTime inXSDDateTimeStamp inXSDgYear inXSDgYearMonth inDateTime "
+    "inTimePosition inTemporalPosition",
+)
+DATES = POSITIONS + terms(
+    TIME,
+    "hasDateTimeDescription xsdDateTime hasDuration hasDurationDescription hasTemporalDuration "
+    "hasXSDDuration",
+)
+DEFAULT_GEOMETRIES = terms(GEO, "hasDefaultGeometry defaultGeometry")
+SERIALIZATIONS = terms(GEO, "asWKT asGML asGeoJSON asKML asDGGS hasSerialization")
+# The properties that join two things, for which a literal is a mistake.
+BETWEEN_THINGS = RELATIONS.union(END_POINTS, terms(TIME, "hasTime"), terms(GEO, "sfCrosses"))
+USED = BETWEEN_THINGS.union(
+    DATES,
+    DEFAULT_GEOMETRIES,
+    SERIALIZATIONS,
+    terms(GEO, "hasGeometry hasBoundingBox hasCentroid dimension isEmpty"),
+    terms(RDF, "type first rest subject predicate object reifies"),
+    terms(RDFS, "subPropertyOf subClassOf"),
+    terms(
+        OWL,
+        "sameAs differentFrom members distinctMembers equivalentProperty inverseOf "
+        "equivalentClass sourceIndividual assertionProperty targetIndividual annotatedSource "
+        "annotatedProperty annotatedTarget propertyChainAxiom onProperty hasValue",
+    ),
+)
+SILENT = frozenset(
+    (
+        # The parts of a date or a duration, which is accounted for as a whole.
+        *terms(
+            TIME,
+            "year month week day hour minute second dayOfWeek dayOfYear monthOfYear timeZone "
+            "years months weeks days hours minutes seconds numericDuration numericPosition "
+            "nominalPosition unitType hasTRS",
+        ),
+        *terms(
+            GEO,
+            "coordinateDimension spatialDimension isSimple hasSize hasLength hasPerimeterLength "
+            "hasArea hasVolume hasSpatialResolution hasSpatialAccuracy hasMetricSize "
+            "hasMetricLength hasMetricPerimeterLength hasMetricArea hasMetricVolume "
+            "hasMetricSpatialResolution hasMetricSpatialAccuracy",
+        ),
+        *terms(RDFS, "label comment seeAlso isDefinedBy member domain range"),
+        *terms(
+            OWL,
+            "imports versionInfo versionIRI priorVersion backwardCompatibleWith incompatibleWith "
+            "deprecated allValuesFrom someValuesFrom hasSelf cardinality minCardinality "
+            "maxCardinality qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality "
+            "onClass onDataRange onDatatype onProperties withRestrictions unionOf intersectionOf "
+            "complementOf datatypeComplementOf oneOf disjointWith disjointUnionOf "
+            "propertyDisjointWith hasKey targetValue",
+        ),
+    )
+)
+TIME_CLASSES = terms(
+    TIME,
+    "Instant Interval ProperInterval DateTimeInterval TemporalEntity TemporalPosition TimePosition "
+    "GeneralDateTimeDescription DateTimeDescription TemporalDuration Duration "
+    "GeneralDurationDescription DurationDescription DayOfWeek MonthOfYear TemporalUnit TimeZone "
+    "TRS Year January",
+)
+GEO_CLASSES = terms(
+    GEO,
+    "SpatialObject Feature Geometry SpatialObjectCollection FeatureCollection GeometryCollection",
+)
+
+
+def local_name(iri: str) -> str:
+    return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
 
 
 def coarsened(relation: str, coarse_name: str) -> tuple[str, bool]:

@@ -1,0 +1,152 @@
+"""What OWL-Time's properties say of end points, and so which relations they are.
+
+A meaning is a set of ways for the two ends of a subject to compare with those of an object, either
+of which may have no length. It becomes a relation by trying all placings of two things.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from enum import Enum
+from functools import cache
+from itertools import combinations, combinations_with_replacement, product
+from typing import TypeVar
+
+from helly.calculi import calculus
+from helly.calculi.domain import EQUAL, GREATER, LESS, Coordinates
+from helly.formats.rdf.vocabularies import INTERVALS
+
+Span = tuple[float, float]
+Signs = tuple[int, ...]  # start with start, start with end, end with start, end with end
+Meaning = frozenset[Signs]
+Node = TypeVar("Node", bound=Hashable)
+
+_TIMES = range(4)  # enough for four end points in every order
+_TESTS: dict[str, Callable[[Span, Span], bool]] = {
+    "before": lambda x, y: x[1] < y[0],
+    "after": lambda x, y: y[1] < x[0],
+    "equals": lambda x, y: x == y,
+    "disjoint": lambda x, y: x[1] < y[0] or y[1] < x[0],
+    "notDisjoint": lambda x, y: y[0] <= x[1] and x[0] <= y[1],
+    "hasInside": lambda x, y: x[0] <= y[0] and y[1] <= x[1] and x != y,
+    "inside": lambda x, y: x[0] < y[0] and y[1] < x[1],
+    "hasBeginning": lambda x, y: x[0] == y[0] == y[1],
+    "hasEnd": lambda x, y: x[1] == y[0] == y[1],
+}
+OF_ANY_LENGTH = tuple(_TESTS)  # the other properties need proper intervals
+
+
+class Role(Enum):
+    """How a variable of IA stands for a thing."""
+
+    WHOLE = "is the interval"
+    START = "begins at the instant"
+    END = "ends at the instant"
+    # Widening all instants alike changes no fact, and any solution narrows back to their starts.
+    SHORT = "begins at the instant, and ends before anything else happens"
+
+
+@cache
+def meaning(name: str, is_denied: bool = False) -> Meaning:
+    spans = list(combinations_with_replacement(_TIMES, 2))
+    if is_denied:
+        return frozenset(_signs(x, y) for x, y in product(spans, spans)) - meaning(name)
+    if name in _TESTS:
+        return frozenset(_signs(x, y) for x, y in product(spans, spans) if _TESTS[name](x, y))
+    atoms = INTERVALS.relations[name].split("|")
+    return frozenset(signs for signs, atom in _atoms().items() if atom in atoms)
+
+
+@cache
+def of_intervals(meant: Meaning, source: Role, target: Role) -> str:
+    """The relation of IA between the variables that stand for a subject and an object."""
+    atoms = {
+        _atoms()[_signs(first, second)]
+        for (first, x), (second, y) in product(_placings(source), _placings(target))
+        if _signs(x, y) in meant
+    }
+    return "|".join(sorted(atoms)) or "()"
+
+
+def of_points(meant: Meaning) -> str:
+    return "|".join("<=>"[sign] for sign in (LESS, EQUAL, GREATER) if (sign,) * 4 in meant) or "()"
+
+
+def without_length(claims: Iterable[tuple[Meaning, str, str]], doubtful: set[str]) -> set[str]:
+    """Those doubtful things whose end the claims put no later than their start.
+
+    All others can have a length at once, so taking them for proper intervals brings no clash.
+    """
+    later: dict[tuple[str, int], list[tuple[str, int]]] = defaultdict(list)
+    things: set[str] = set()
+    for meant, source, target in claims:
+        things.update((source, target))
+        for one, other, is_forward in _loose_orders(meant):
+            ends = (source, one), (target, other)
+            later[ends[not is_forward]].append(ends[is_forward])
+    for name in things:
+        later[name, 0].append((name, 1))
+    leaders = _strong_components(later)
+    return {name for name in doubtful & things if leaders[name, 0] == leaders[name, 1]}
+
+
+@cache
+def _loose_orders(meant: Meaning) -> list[tuple[int, int, bool]]:
+    """Each end of the subject and of the object that may coincide, and cannot pass each other."""
+    orders = []
+    for column, (one, other) in enumerate(product((0, 1), repeat=2)):
+        signs = {each[column] for each in meant}
+        for is_forward, excluded in (True, GREATER), (False, LESS):
+            if EQUAL in signs and excluded not in signs:
+                orders.append((one, other, is_forward))
+    return orders
+
+
+def _strong_components(steps: dict[Node, list[Node]]) -> dict[Node, Node]:
+    """For each node, one that stands for all those on a cycle with it (Kosaraju's method)."""
+    finished, seen = [], set()
+    back = defaultdict(list)
+    for start in steps:
+        path = [] if start in seen else [(start, iter(steps[start]))]
+        seen.add(start)
+        while path:
+            node, onward = path[-1]
+            for step in onward:
+                back[step].append(node)
+                if step not in seen:
+                    seen.add(step)
+                    path.append((step, iter(steps.get(step, ()))))
+                    break
+            else:
+                finished.append(path.pop()[0])
+    leaders: dict[Node, Node] = {}
+    for start in reversed(finished):
+        waiting = [start]
+        while waiting:
+            if (node := waiting.pop()) not in leaders:
+                leaders[node] = start
+                waiting += back[node]
+    return leaders
+
+
+def _placings(role: Role) -> Iterator[tuple[Span, Span]]:
+    """Each place of a variable, with that of the thing that it stands for."""
+    if role is Role.SHORT:
+        yield from (((time, time + 0.5), (time, time)) for time in _TIMES)
+        return
+    for start, end in combinations(_TIMES, 2):
+        things = {Role.WHOLE: (start, end), Role.START: (start, start), Role.END: (end, end)}
+        yield (start, end), things[role]
+
+
+def _signs(x: Span, y: Span) -> Signs:
+    return tuple([EQUAL + (one > other) - (one < other) for one in x for other in y])
+
+
+@cache
+def _atoms() -> dict[Signs, str]:
+    intervals = calculus(INTERVALS.calculus)
+    domain = intervals.tables.domain
+    assert isinstance(domain, Coordinates)
+    return dict(zip(domain.signs, intervals.atoms, strict=True))

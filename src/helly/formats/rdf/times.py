@@ -1,0 +1,291 @@
+"""The facts that OWL-Time states, of intervals or of instants."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple
+
+from helly.calculi import calculus
+from helly.formats.rdf import end_points
+from helly.formats.rdf.dataset import SOME_TIME, Batch, Dataset, Topic, names
+from helly.formats.rdf.end_points import OF_ANY_LENGTH, Meaning, Role, meaning
+from helly.formats.rdf.graph import PLACE_BITS, Row
+from helly.formats.rdf.links import Links, sole
+from helly.formats.rdf.vocabularies import (
+    END_POINTS,
+    INSTANT,
+    INSTANTS,
+    INTERVALS,
+    POSITIONS,
+    TIME,
+    terms,
+)
+from helly.runtime.wording import some
+
+_PROPERTIES = tuple(dict.fromkeys((*INTERVALS.relations, *OF_ANY_LENGTH)))
+_ROLES = {"hasBeginning": Role.START, "hasEnd": Role.END}
+_OWNING = (*_ROLES, "inside")  # from an interval to an instant
+_OF_POINTS = {"b": "<", "bi": ">"}
+
+
+class Claim(NamedTuple):
+    """The triples of one property."""
+
+    name: str
+    rows: list[Row]
+    is_denied: bool = False
+    label: str | None = None  # the caller's relation
+    link: str = ""  # the property, if these are links that are read as equals
+
+    @property
+    def meaning(self) -> Meaning:
+        return meaning(self.name, self.is_denied)
+
+    @property
+    def is_owning(self) -> bool:
+        return self.name in _OWNING and not self.is_denied
+
+
+class StandIn(NamedTuple):
+    """The variable that stands for a thing, and the triple that makes it do so."""
+
+    variable: str
+    role: Role
+    place: int | None = None
+
+
+def claims(dataset: Dataset) -> list[Claim]:
+    found = []
+    for name in _PROPERTIES:
+        iri = TIME + name
+        if rows := dataset.links(iri):
+            found.append(Claim(name, rows))
+        elif iri in dataset.labels and name in INTERVALS.relations:
+            found.append(Claim(name, dataset.inherited(iri), label=dataset.labels[iri]))
+        if rows := dataset.denied.get(iri, []):
+            found.append(Claim(name, rows, is_denied=True))
+    return [claim for claim in found if claim.rows]
+
+
+class Times:
+    """The claims of a dataset, with what it shows each thing to be."""
+
+    def __init__(self, dataset: Dataset, stated: list[Claim], labelled: set[str]) -> None:
+        """``labelled`` are the things that the caller's own properties relate."""
+        self._dataset = dataset
+        self._labelled = labelled.union(*(names(c.rows) for c in stated if c.label is not None))
+        owned = [row for claim in stated if claim.is_owning for row in claim.rows]
+        placed = dataset.links(*POSITIONS) + dataset.literals(*POSITIONS)
+        self._instants = dataset.members(TIME + "Instant")
+        self._instants.update((row[1] for row in owned), (row[0] for row in placed))
+        self._typed_proper = dataset.members(*terms(TIME, "ProperInterval DateTimeInterval"))
+        self._intervals = dataset.members(TIME + "Interval") | self._typed_proper
+        self._intervals.update(row[0] for row in owned if row[0] not in self._instants)
+        self._claims = stated + self._links(stated)
+
+    def topic(self, asked: str | None) -> Topic:
+        """Facts of intervals, or of points if those are asked for or only instants are ordered."""
+        self._pass_over_instants_as_intervals()
+        if asked == INSTANTS.calculus or (asked is None and self._orders_only_instants()):
+            return Topic(calculus(INSTANTS.calculus), list(self._of_points()))
+        self._find_instants()
+        batches = list(self._of_intervals())
+        captions = {}
+        if self._instants:
+            rows = [row for batch in batches for row in batch.rows]
+            captions = dict.fromkeys(names(rows) & self._instants, INSTANT)
+            self._dataset.remark(
+                (row for row in rows if row[0] in captions or row[1] in captions),
+                "an instant is not an interval, but in ",
+                " one stands for a very short interval",
+            )
+        return Topic(calculus(INTERVALS.calculus), batches, captions)
+
+    def _links(self, stated: list[Claim]) -> list[Claim]:
+        dataset = self._dataset
+        times, parts = dataset.links(TIME + "hasTime"), dataset.links(SOME_TIME)
+        if not (times or parts or dataset.has_links):
+            return []
+        variables = self._labelled | names(*(claim.rows for claim in stated))
+        # An end point is one of a thing's times too, and a reasoner may have said so.
+        ends = {row[:2] for row in dataset.links(*END_POINTS)}.union(row[:2] for row in parts)
+        extents, several = sole([row for row in times if row[:2] not in ends])
+        dataset.pass_over(
+            (row for row in several + parts if row[0] in variables and row[1] in variables),
+            "time:hasTime is all of a thing's time only if it has no other, and no subproperty",
+        )
+        links = Links(dataset, variables, extents)
+        found = (
+            Claim("equals", links.same, link="owl:sameAs"),
+            Claim("equals", links.extents, link="time:hasTime"),
+            Claim("equals", links.different, is_denied=True, link="owl:differentFrom"),
+        )
+        return [claim for claim in found if claim.rows]
+
+    def _pass_over_instants_as_intervals(self) -> None:
+        instants = self._instants
+        for at, claim in enumerate(self._claims if instants else ()):
+            if claim.name not in OF_ANY_LENGTH and not instants.isdisjoint(names(claim.rows)):
+                self._keep(at, instants, "an instant is not an interval")
+
+    def _keep(self, at: int, without: set[str], reason: str) -> None:
+        rows = self._claims[at].rows
+        self._dataset.pass_over((row for row in rows if not without.isdisjoint(row[:2])), reason)
+        kept = [row for row in rows if without.isdisjoint(row[:2])]
+        self._claims[at] = self._claims[at]._replace(rows=kept)
+
+    def _orders_only_instants(self) -> bool:
+        orders = [claim for claim in self._claims if claim.rows and not claim.is_owning]
+        if not self._instants or any(claim.name not in INSTANTS.relations for claim in orders):
+            return False
+        ordered = names(*(claim.rows for claim in orders))
+        stated = names(*(claim.rows for claim in orders if not claim.link))
+        return self._intervals.isdisjoint(ordered) and not self._instants.isdisjoint(stated)
+
+    def _of_points(self) -> Iterator[Batch]:
+        owned: dict[str, dict[str, list[Row]]] = defaultdict(lambda: {n: [] for n in _OWNING})
+        for at, claim in enumerate(self._claims):
+            if claim.name not in OF_ANY_LENGTH:
+                self._dataset.pass_over(claim.rows, "an interval is not a point")
+                continue
+            if claim.is_owning:
+                for row in claim.rows:
+                    if row[0] not in self._instants:
+                        owned[row[0]][claim.name].append(row)
+                rows = [row for row in claim.rows if row[0] in self._instants]
+            else:
+                self._keep(at, self._intervals, "an interval is not a point")
+                rows = self._claims[at].rows
+            relation = claim.label or end_points.of_points(claim.meaning)
+            tags = {row[2]: claim.link for row in rows} if claim.link else None
+            yield Batch(_OF_POINTS.get(relation, relation), rows, tags)
+        batches: dict[str, tuple[list[Row], dict[int, str]]] = defaultdict(lambda: ([], {}))
+        for owner, parts in owned.items():
+            for relation, first, row in self._within(owner, *parts.values()):
+                rows, tags = batches[relation]
+                rows.append((first[1], row[1], row[2]))
+                tags[row[2]] = self._through(owner, first[2], row[2])
+        yield from (Batch(relation, *batch) for relation, batch in batches.items())
+
+    def _within(
+        self, owner: str, starts: list[Row], ends: list[Row], insides: list[Row]
+    ) -> Iterator[tuple[str, Row, Row]]:
+        """How the instants of one interval are ordered."""
+        for rows, to_inside in (starts, "<"), (ends, ">"):
+            yield from (("=", rows[0], row) for row in rows[1:] if row[1] != rows[0][1])
+            yield from ((to_inside, first, row) for first in rows[:1] for row in insides)
+        if starts and ends:
+            yield "<" if owner in self._typed_proper else "<|=", starts[0], ends[0]
+
+    def _find_instants(self) -> None:
+        """Add the things that are not known to be instants, and can have no length."""
+        claims = [claim for claim in self._claims if claim.label is None]
+        loose = [claim for claim in claims if claim.name not in (*INTERVALS.relations, "disjoint")]
+        loose += [claim for claim in claims if claim.is_denied]
+        if not loose:
+            return
+        of_proper = (c.rows for c in claims if c.name not in OF_ANY_LENGTH and not c.is_denied)
+        proper = (self._typed_proper | names(*of_proper)) - self._instants
+        if doubtful := names(*(claim.rows for claim in loose)) - self._instants - proper:
+            stated = ((claim.meaning, *row[:2]) for claim in claims for row in claim.rows)
+            known = ((meaning("hasEnd"), name, name) for name in self._instants)
+            found = end_points.without_length(chain(stated, known), doubtful)
+            if collapsed := found & self._intervals:
+                self._dataset.remark(
+                    (row for claim in loose for row in claim.rows if row[0] in collapsed),
+                    "by ",
+                    ", an interval ends when it begins, and is read as an instant: "
+                    + some(sorted(map(self._dataset.shown, collapsed))),
+                )
+            self._instants |= found
+            self._pass_over_instants_as_intervals()
+        for at, claim in enumerate(self._claims):
+            if claim.link:
+                mixed = [row for row in claim.rows if self._is_mixed(row, proper)]
+                self._dataset.pass_over(mixed, "an instant is not an interval")
+                rows = [row for row in claim.rows if not self._is_mixed(row, proper)]
+                self._claims[at] = claim._replace(rows=rows)
+
+    def _is_mixed(self, row: Row, proper: set[str]) -> bool:
+        return not (proper.isdisjoint(row[:2]) or self._instants.isdisjoint(row[:2]))
+
+    def _stand_ins(self) -> dict[str, StandIn]:
+        """For each instant, the variable that stands for it: an interval that it bounds, if any.
+
+        Files must agree on that interval, as the facts of each stand alone.
+        """
+        bounding = [claim for claim in self._claims if claim.name in _ROLES]
+        unfit = {row[1] for claim in bounding for row in claim.rows}
+        chosen: dict[tuple[str, int], StandIn] = {}
+        for claim in bounding:
+            for owner, instant, place in claim.rows:
+                key = instant, place >> PLACE_BITS
+                if owner not in unfit and (key not in chosen or owner < chosen[key].variable):
+                    role = Role.SHORT if owner in self._instants else _ROLES[claim.name]
+                    chosen[key] = StandIn(owner, role, place)
+        found = {instant: stand_in for (instant, _), stand_in in chosen.items()}
+        own = set(self._labelled)
+        for row in (row for c in self._claims for row in c.rows) if self._is_pooled else ():
+            for name in found.keys() & row[:2]:
+                if chosen.get((name, row[2] >> PLACE_BITS), ())[:2] != found[name][:2]:
+                    own.add(name)
+        return {
+            name: found[name] if name in found and name not in own else StandIn(name, Role.SHORT)
+            for name in self._instants
+        }
+
+    @property
+    def _is_pooled(self) -> bool:
+        return len(self._dataset.graphs) > 1
+
+    def _of_intervals(self) -> Iterator[Batch]:
+        stand_ins = self._stand_ins() if self._instants else {}
+        idle = self._idle_instants()
+        for claim in self._claims:
+            rows = claim.rows
+            if claim.is_owning and claim.name == "inside":
+                rows = [row for row in rows if row[1] not in idle or row[0] in self._instants]
+            if claim.label is not None:
+                yield Batch(claim.label, rows)
+            elif claim.link or (stand_ins and not self._instants.isdisjoint(names(rows))):
+                yield from self._restated(claim._replace(rows=rows), stand_ins)
+            elif claim.name in INTERVALS.relations and not claim.is_denied:
+                yield Batch(INTERVALS.relations[claim.name], rows)
+            else:
+                yield Batch(end_points.of_intervals(claim.meaning, Role.WHOLE, Role.WHOLE), rows)
+
+    def _idle_instants(self) -> set[str]:
+        """Those that are in one triple and no more."""
+        if not any(claim.name == "inside" for claim in self._claims):
+            return set()
+        uses = Counter(name for claim in self._claims for row in claim.rows for name in row[:2])
+        return {name for name in self._instants - self._labelled if uses[name] == 1}
+
+    def _restated(self, claim: Claim, stand_ins: dict[str, StandIn]) -> Iterator[Batch]:
+        """The claim's triples as facts of the variables that stand for their things."""
+        batches: dict[tuple[Role, Role], tuple[str, list[Row], dict[int, str]]] = {}
+        for source, target, place in claim.rows:
+            first = stand_ins.get(source) or StandIn(source, Role.WHOLE)
+            second = stand_ins.get(target) or StandIn(target, Role.WHOLE)
+            roles = first.role, second.role
+            if roles not in batches:
+                batches[roles] = end_points.of_intervals(claim.meaning, *roles), [], {}
+            relation, rows, tags = batches[roles]
+            is_trivial = first.variable == second.variable and "eq" in relation
+            if is_trivial and claim.is_owning:
+                continue
+            rows.append((first.variable, second.variable, place))
+            ways = [claim.link] if claim.link else []
+            for name, stand_in in (source, first), (target, second):
+                if stand_in.place is not None:
+                    ways.append(self._through(name, stand_in.place, place))
+            if ways:
+                tags[place] = ", ".join(ways)
+        yield from (Batch(*batch) for batch in batches.values())
+
+    def _through(self, name: str, other: int, place: int) -> str:
+        """The tag of a fact that rests on another triple too, by way of a thing that both name."""
+        line = self._dataset.line(other) if other >> PLACE_BITS == place >> PLACE_BITS else None
+        return f"through {self._dataset.shown(name)}" + (f" of line {line}" if line else "")

@@ -1,0 +1,107 @@
+"""A dataset's facts, sorted into those of time, of space, and of the caller's own labels."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from helly.calculi import Calculus
+from helly.errors import InputError
+from helly.formats.common.inference import fits, infer
+from helly.formats.common.request import Request
+from helly.formats.rdf.dataset import Batch, Dataset, Topic, names
+from helly.formats.rdf.links import Links, tagged
+from helly.formats.rdf.vocabularies import (
+    BY_CALCULUS,
+    GEO,
+    GEOSPARQL,
+    INSTANTS,
+    INTERVALS,
+    RELATIONS,
+    SAME_AS,
+    TIME,
+)
+from helly.runtime.wording import term
+
+_OVERRIDDEN = {
+    *(TIME + name for name in INTERVALS.relations),
+    *(GEO + name for name in GEOSPARQL.relations),
+}
+
+
+def topics(dataset: Dataset, request: Request) -> dict[str, Topic]:
+    labelled = [
+        Batch(relation, rows)
+        for iri, relation in sorted(dataset.labels.items())
+        if iri not in _OVERRIDDEN and (rows := dataset.inherited(iri))
+    ]
+    texts = [batch.relation for batch in labelled]
+    asked = request.calculus.name if request.calculus else None
+    found = {}
+    for name, usual, read in ("time", INTERVALS, _time), ("space", GEOSPARQL, _space):
+        fitting = labelled if labelled and fits(request.calculus or usual.calculus, texts) else []
+        if topic := read(dataset, asked, names(*(batch.rows for batch in fitting))):
+            found[name] = topic._replace(batches=[batch for batch in topic.batches if batch.rows])
+    if labelled:
+        homes = (t for t in found.values() if t.batches and t.calculus and fits(t.calculus, texts))
+        if home := next(homes, None):
+            home.batches.extend(labelled)
+        else:
+            found["labels"] = _only_labels(dataset, labelled, request.calculus)
+    stating = [name for name in found if found[name].batches]
+    if not stating and request.together.joined:
+        found["links"] = _only_links(dataset, request.calculus)
+    elif stating[1:] and "time" in stating and not _relates_times(dataset, found["time"], labelled):
+        rows = [row for batch in found.pop("time").batches for row in batch.rows]
+        dataset.pass_over(rows, f"end points give facts of time if {term('calculus=')} asks for ia")
+    return found
+
+
+def _relates_times(dataset: Dataset, time: Topic, labelled: list[Batch]) -> bool:
+    """Whether time is a subject of the data, and not only the dates of its places."""
+    if any(batch is each for batch in time.batches for each in labelled):
+        return True
+    orders = {iri for iri in RELATIONS if iri.startswith(TIME)} - {TIME + "inside"}
+    return any(iri in dataset.denied or dataset.inherited(iri) for iri in orders)
+
+
+def _time(dataset: Dataset, asked: str | None, things: set[str]) -> Topic | None:
+    if not dataset.speaks(TIME):
+        return None
+    from helly.formats.rdf import times
+
+    claims = times.claims(dataset)
+    if BY_CALCULUS.get(asked or INTERVALS.calculus) in (INTERVALS, INSTANTS):
+        return times.Times(dataset, claims, things).topic(asked) if claims else None
+    stated = (row for claim in claims if not claim.is_owning for row in claim.rows)
+    dataset.pass_over(stated, f"OWL-Time states no {asked} facts")
+    return None
+
+
+def _space(dataset: Dataset, asked: str | None, things: set[str]) -> Topic | None:
+    if not dataset.speaks(GEO):
+        return None
+    from helly.formats.rdf import places
+
+    stated, labelled = places.claims(dataset)
+    name = asked or GEOSPARQL.calculus
+    if BY_CALCULUS.get(name) is GEOSPARQL:
+        return places.topic(dataset, stated, labelled, things, name) if stated or labelled else None
+    rows = (row for batch in stated + labelled for row in batch.rows)
+    dataset.pass_over(rows, f"GeoSPARQL states no {asked} facts")
+    return None
+
+
+def _only_labels(dataset: Dataset, labelled: list[Batch], known: Calculus | None) -> Topic:
+    with suppress(InputError):  # it is raised again, with its line, when the labels are read
+        known = known or infer([batch.relation for batch in labelled])
+    if known is None or not dataset.has_links:
+        return Topic(known, labelled)
+    links = Links(dataset, names(*(batch.rows for batch in labelled)))
+    return Topic(known, labelled + links.batches(str(known.identity), str(~known.identity)))
+
+
+def _only_links(dataset: Dataset, known: Calculus | None) -> Topic:
+    """Links with no facts to join are there for the files of another format."""
+    rows = dataset.links(SAME_AS)
+    equal = str(known.identity) if known else "eq"
+    return Topic(known, [tagged(equal, rows, "owl:sameAs")] if rows else [])
