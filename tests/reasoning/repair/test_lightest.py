@@ -2,7 +2,8 @@
 
 import random
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
+from fractions import Fraction
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -86,6 +87,38 @@ def test_a_huge_weight_does_not_hide_the_difference_between_small_ones():
         network.add(x, "<", y, weight=weight)
     _, removed, optimal = network.repair()
     assert optimal and [fact.weight for fact in removed] == [1e-9, 3e-9]
+
+
+HARD_WEIGHTS = {
+    "nearly equal": lambda rng: 10**15 + rng.randrange(9),
+    "last digits": lambda rng: 1 + rng.randrange(4) * 2.0**-52,
+    "decimals": lambda rng: rng.choice([0.1, 0.2, 0.3, 0.1 + 0.2, 0.7]),
+    "scores": lambda rng: 1 - 10 ** -rng.uniform(0, 16),
+    "far apart": lambda rng: rng.randint(1, 3) * rng.choice([0, 1e-300, 1, 1e300]),
+    "extremes": lambda rng: rng.choice([5e-324, 1e-323, 1.7e308, 1.1e308]),
+}
+
+
+@pytest.mark.parametrize("kind", HARD_WEIGHTS)
+def test_no_order_of_points_drops_less_weight_in_exact_arithmetic(kind):
+    rng = random.Random(kind)
+    for _ in range(15):
+        network = helly.Network("pa")
+        for _ in range(24):  # some are said twice, and their weights add up
+            x, y = rng.sample(range(6), 2)
+            network.add(x, "<", y, weight=HARD_WEIGHTS[kind](rng))
+        facts = [(f.source, f.target, int(Fraction(f.weight) * 2**1074)) for f in network]
+        best = min(sum(w for x, y, w in facts if at[x] > at[y]) for at in permutations(range(6)))
+        kept, removed, optimal = network.repair()
+        assert optimal and kept.is_consistent()
+        assert sum(Fraction(fact.weight) for fact in removed) * 2**1074 == best
+
+
+def test_many_disputes_that_touch_are_settled_without_trying_each_combination():
+    facts = [(x, atom, x + step) for x in range(60) for step in (1, 2) for atom in "<=>"]
+    network = helly.Network("pa", facts=facts)
+    _, removed, optimal = network.repair(timeout=60)
+    assert optimal and len(removed) == 2 * 120
 
 
 def test_wrong_facts_in_a_large_map_are_found():

@@ -6,6 +6,7 @@ from helly.cli.output.report import Outcome
 from helly.cli.runner import Stopwatch, run
 from helly.cli.status import DONE, UNDECIDED
 from helly.errors import InconsistentError
+from helly.facts import Fact
 from helly.network import Network, subset
 from helly.network.words import cited
 from helly.runtime.control import no_time_limit, settings
@@ -16,7 +17,7 @@ _SECONDS_FOR_A_VERDICT = 0.5
 
 @command(FILES, *SHARED)
 def repair(files: list[str], shared: Shared) -> None:
-    """Drop the fewest facts that leave the rest consistent.
+    """Drop the fewest facts, or the lightest, that leave the rest consistent.
 
     A table's weight column gives the cost of dropping each fact, and its certain column marks
     facts that must stay. At the time limit you get the best repair found so far.
@@ -46,13 +47,18 @@ def _repair(network: Network) -> Outcome:
         f"drop {len(removed):,} of {counted(len(network), 'fact')} ({proof})"
         if len(removed)
         else "consistent; nothing to drop",
-        [cited(network, f) + (f"  weight {f.weight:g}" if weighted else "") for f in removed],
+        [cited(network, f) + (_weight(f) if weighted else "") for f in removed],
         keys={"constraints": without_universal(kept), "removed": removed, "optimal": optimal},
         result=kept,
         listed=False,
         status=DONE if optimal else UNDECIDED,
         totals={"facts to drop": len(removed)},
     )
+
+
+def _weight(fact: Fact) -> str:
+    """With all its digits, since the last may be why this fact goes and another stays."""
+    return f"  weight {fact.weight!r}".removesuffix(".0")
 
 
 def _beyond_repair(conflict: Network, watch: Stopwatch) -> Outcome:

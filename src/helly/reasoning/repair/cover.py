@@ -1,80 +1,72 @@
-"""Weighted set cover, handed to HiGHS."""
+"""Weighted covering problems, in integers."""
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Sequence
-from importlib import import_module
-from typing import Any
+from collections.abc import Collection, Iterable
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.errors import TimeLimitError, UndecidedError
-from helly.runtime.control import current
-
-_SECONDS_PER_POLL = 0.1
-_SECONDS_TO_STOP = 0.5
-_OPTIONS = {
-    "output_flag": False,
-    "threads": 1,
-    "mip_rel_gap": 0.0,
-    "mip_abs_gap": 0.0,
-    # These models are small and their trees shallow, so plain branching beats clever branching.
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-    "mip_allow_cut_separation_at_nodes": False,
-}
+Flags = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+Counts = NDArray[np.int64]
+Integers = NDArray[np.object_]  # Python's, which neither round nor overflow
 
 
-def cover(
-    rows: int,
-    columns: Sequence[list[int]],
-    costs: NDArray[np.float64],
-    start: Sequence[bool] | None = None,
-) -> NDArray[np.float64]:
-    """How much of each column the cheapest cover of all rows takes.
+class Cover(NamedTuple):
+    """Take the cheapest columns that give each row what it needs, and no more if it is tight."""
 
-    Given a cover to ``start`` from, columns are taken whole. Without one, they may be shared.
-    """
-    highspy: Any = import_module("highspy")
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = rows, len(columns)
-    model.row_lower_, model.row_upper_ = np.ones(rows), np.full(rows, highspy.kHighsInf)
-    model.col_lower_, model.col_upper_ = np.zeros(len(columns)), np.ones(len(columns))
-    model.col_cost_ = costs
-    model.a_matrix_.start_ = np.cumsum([0, *map(len, columns)])
-    model.a_matrix_.index_ = [row for column in columns for row in column]
-    model.a_matrix_.value_ = np.ones(sum(map(len, columns)))
-    if start is not None:
-        model.integrality_ = [highspy.HighsVarType.kInteger] * len(columns)
+    costs: Integers  # of each column
+    needs: Counts  # of each row
+    tight: Flags
+    rows: Counts  # of each entry, in order
+    columns: Counts
+    amounts: Counts  # what the entry's column gives its row; positive
 
-    solver = highspy.Highs()
-    for name, value in (_OPTIONS | {"time_limit": max(current().seconds_left(), 0.0)}).items():
-        solver.setOptionValue(name, value)
-    solver.passModel(model)
-    if start is not None:
-        solution = highspy.HighsSolution()
-        solution.col_value = np.array(start, float)
-        solver.setSolution(solution)
-    _run(solver)
-    status = solver.getModelStatus()
-    if status == highspy.HighsModelStatus.kTimeLimit:
-        raise TimeLimitError("the time limit ran out")
-    if status != highspy.HighsModelStatus.kOptimal:
-        raise UndecidedError(f"HiGHS gave up: {solver.modelStatusToString(status)}")
-    return np.array(solver.getSolution().col_value)
+    @classmethod
+    def of(cls, row_count: int, columns: Collection[list[int]], costs: list[int]) -> Cover:
+        """The problem in which each row needs one of the columns that list it."""
+        rows = np.fromiter(chain.from_iterable(columns), np.int64)
+        numbers = np.repeat(np.arange(len(columns)), list(map(len, columns)))
+        order = np.argsort(rows, kind="stable")
+        needs, tight = np.ones(row_count, np.int64), np.zeros(row_count, bool)
+        entries = rows[order], numbers[order], np.ones_like(rows)
+        return cls(np.array(costs, object), needs, tight, *entries)
 
+    def lacking(self, taken: Flags) -> Counts:
+        """What each row needs beyond these columns; negative if it has too much."""
+        lacking = self.needs.copy()
+        np.subtract.at(lacking, self.rows, self.amounts * taken[self.columns])
+        return lacking
 
-def _run(solver: Any) -> None:
-    """Solve in another thread, so that this one hears Ctrl-C and reports progress."""
-    solver.HandleUserInterrupt = True
-    thread = threading.Thread(target=solver.run, daemon=True)
-    thread.start()
-    try:
-        while thread.is_alive():
-            thread.join(_SECONDS_PER_POLL)
-            current().poll("looking for a lighter repair")
-    finally:
-        solver.cancelSolve()
-        thread.join(_SECONDS_TO_STOP)
+    def may_lie_between(self, taken: Flags, allowed: Flags) -> bool:
+        """Whether each row alone leaves room for a cover. Of equal sets: whether it is one."""
+        if (self.lacking(allowed) > 0).any():
+            return False
+        return not (self.tight.any() and (self.lacking(taken)[self.tight] < 0).any())
+
+    def reduced_costs(self, prices: Integers) -> Integers:
+        """Each column's cost, less the price of what it gives."""
+        priced = np.flatnonzero((prices != 0)[self.rows])
+        reduced = self.costs.copy()
+        worth = prices[self.rows[priced]] * self.amounts[priced]
+        np.subtract.at(reduced, self.columns[priced], worth)
+        return reduced
+
+    def part(self, rows: Flags, columns: Flags) -> Cover:
+        entries = rows[self.rows] & columns[self.columns]
+        return Cover(
+            self.costs[columns],
+            self.needs[rows],
+            self.tight[rows],
+            (np.cumsum(rows) - 1)[self.rows[entries]],
+            (np.cumsum(columns) - 1)[self.columns[entries]],
+            self.amounts[entries],
+        )
+
+    def with_rows(self, more: Cover) -> Cover:
+        shifted = more._replace(rows=more.rows + len(self.needs))
+        pairs: Iterable[Any] = zip(self[1:], shifted[1:], strict=True)
+        return Cover(self.costs, *(np.concatenate(pair) for pair in pairs))

@@ -1,6 +1,6 @@
 """Lightest hitting sets: facts to drop such that each known conflict loses one.
 
-Weights are summed exactly, so "lighter" never depends on rounding. HiGHS is asked only where a
+Weights are integers, so "lighter" never depends on rounding. A search is made only where a
 greedy set does not meet a quick lower bound.
 """
 
@@ -8,31 +8,27 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from fractions import Fraction
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from helly.reasoning.methods.costs import ROUNDING_SHARES
-from helly.reasoning.repair.cover import cover
+from helly.reasoning.repair.branching import cheapest
+from helly.reasoning.repair.cover import Cover
+from helly.reasoning.repair.relaxation import Relaxation
 
 Core = frozenset[int]  # the facts of a conflict that may be dropped
-
-# HiGHS works in floating point, and past this ratio it could overlook the lighter facts.
-_WIDEST_RATIO = 1e9
 
 
 class HittingSets:
     """The conflicts found so far. Groups that share no fact are solved apart, and remembered."""
 
-    def __init__(self, weights: NDArray[np.float64]) -> None:
+    def __init__(self, weights: Mapping[int, int]) -> None:
         self._weights = weights
         self._cores: dict[Core, None] = {}
         self._solved: dict[frozenset[Core], set[int]] = {}
-        self.exact = True
 
     def __len__(self) -> int:
         return len(self._cores)
@@ -40,8 +36,8 @@ class HittingSets:
     def add(self, cores: Iterable[Core]) -> None:
         self._cores |= dict.fromkeys(cores)
 
-    def cost(self, facts: Iterable[int]) -> Fraction:
-        return _total(self._weights[list(facts)].tolist())
+    def cost(self, facts: Iterable[int]) -> int:
+        return sum(map(self._weights.__getitem__, facts))
 
     def greedy(self, start: Collection[int]) -> set[int]:
         """A light hitting set, made by adding to ``start`` and then dropping what is not needed."""
@@ -50,12 +46,11 @@ class HittingSets:
     def roundings(self) -> list[set[int]]:
         """Several light hitting sets, from the lightest one that may take parts of facts."""
         holding = _cores_by_fact(self._cores)
-        weights = self._weights[list(holding)]
-        shares = cover(len(self), list(holding.values()), weights / weights.max())
+        shares = Relaxation(self._cover(len(self), holding)).solve()
         rounded = (frozenset(compress(holding, shares > least)) for least in ROUNDING_SHARES)
         return list(map(self.greedy, dict.fromkeys(rounded)))
 
-    def lower_bound(self) -> Fraction:
+    def lower_bound(self) -> int:
         """A quick lower bound on the weight of a hitting set."""
         return self._lower_bound(list(self._cores))
 
@@ -69,14 +64,13 @@ class HittingSets:
         return set().union(*solved.values())
 
     def _greedy(self, cores: Sequence[Core], start: Collection[int]) -> set[int]:
-        holding = _cores_by_fact(cores)
-        weights = dict(zip(holding, self._weights[list(holding)].tolist(), strict=True))
+        holding, weights = _cores_by_fact(cores), self._weights
         chosen = {fact for fact in holding if fact in start}
         hits = [len(core & chosen) for core in cores]
 
         def rank(fact: int) -> tuple[float, int]:
             gain = sum(not hits[core] for core in holding[fact])
-            return weights[fact] / gain if gain else math.inf, -fact  # ties go to the later fact
+            return weights[fact] // gain if gain else math.inf, -fact  # ties go to the later fact
 
         queue = [rank(fact) for fact in holding]
         heapq.heapify(queue)
@@ -106,29 +100,22 @@ class HittingSets:
             for fact, numbers in _cores_by_fact(cores).items()
             if self._weights[fact] <= upper_bound
         }
-        facts = list(holding)
-        weights = self._weights[facts]
-        least = weights[weights > 0].min()
-        unit = max(least, weights.max() / _WIDEST_RATIO)
-        self.exact &= bool(unit == least)
-        start = [fact in guess for fact in facts]
-        shares = cover(len(cores), list(holding.values()), weights / unit, start)
-        return min(guess, set(compress(facts, shares > 0.5)), key=self.cost)
+        known = np.array([fact in guess for fact in holding])
+        return set(compress(holding, cheapest(self._cover(len(cores), holding), known)))
 
-    def _lower_bound(self, cores: Sequence[Core]) -> Fraction:
+    def _cover(self, cores: int, holding: Mapping[int, list[int]]) -> Cover:
+        return Cover.of(cores, holding.values(), [self._weights[fact] for fact in holding])
+
+    def _lower_bound(self, cores: Sequence[Core]) -> int:
         """Each conflict in turn takes what it can from its facts' weights."""
-        left: dict[int, float] = {}
-        taken = []
+        left: dict[int, int] = {}
+        bound = 0
         for core in sorted(cores, key=len):
-            taken.append(min(left.setdefault(fact, self._weights[fact]) for fact in core))
-            for fact in core:
-                left[fact] -= taken[-1]
-        return _total(taken)
-
-
-def _total(weights: Iterable[float]) -> Fraction:
-    """An exact sum, in which a heavy fact cannot swallow a light one."""
-    return sum((Fraction(weight) * count for weight, count in Counter(weights).items()), Fraction())
+            if taken := min(left.setdefault(fact, self._weights[fact]) for fact in core):
+                bound += taken
+                for fact in core:
+                    left[fact] -= taken
+        return bound
 
 
 def _cores_by_fact(cores: Iterable[Core]) -> dict[int, list[int]]:

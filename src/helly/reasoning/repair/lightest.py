@@ -7,8 +7,10 @@ hitting sets do most of the gathering, and give a result to return when the time
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,7 +48,7 @@ def repair(
         return kept, bool(kept.all())
     with suppress(TimeLimitError):  # a fact that weighs nothing may have been dropped needlessly
         grow(edges, kept, np.flatnonzero(~kept & (weights == 0)))
-    return kept, search.hitting.exact
+    return kept, True
 
 
 def _check_certain(edges: Edges, certain: Flags) -> None:
@@ -98,7 +100,10 @@ class _Search:
     def __init__(self, edges: Edges, weights: NDArray[np.float64], certain: Flags) -> None:
         self._edges, self._weights, self._certain = edges, weights, certain
         self._neighbourhoods = Neighbourhoods(edges)
-        self._twin_weights = weights.copy()  # a representative's is that of all its twins
+        # Every weight is a whole number of the lightest one's last binary digit.
+        _, exponent = np.frexp(weights.min(where=weights > 0, initial=1.0))
+        self._shift = sys.float_info.mant_dig - int(exponent)
+        self._twin_weights: dict[int, int] = {}  # a representative's is that of all its twins
         self._representatives: dict[int, int | None] = {}
         self._examined: set[int] = set()
         self.hitting = HittingSets(self._twin_weights)
@@ -113,7 +118,7 @@ class _Search:
             # An exact hitting set is expensive, so cheap ones first show what conflicts they can.
             known = len(hitting)
             for guess in hitting.roundings():
-                if cost(guess) <= cost(self.best) * costs.WORTH_TRYING:
+                if cost(guess) <= cost(self.best) * Fraction(costs.WORTH_TRYING):
                     self.best = min(self.best, self.until_consistent(guess), key=cost)
             if len(hitting) > known:
                 continue
@@ -164,7 +169,8 @@ class _Search:
         """The fact that represents this one's twins, or None if one of them is certain."""
         if fact not in self._representatives:
             twins = self._neighbourhoods.twins(fact)
-            self._twin_weights[twins[0]] = self._weights[twins].sum()
+            ratios = map(float.as_integer_ratio, self._weights[twins].tolist())
+            self._twin_weights[twins[0]] = sum((n << self._shift) // d for n, d in ratios)
             representative = None if self._certain[twins].any() else twins[0]
             self._representatives |= dict.fromkeys(twins, representative)
         return self._representatives[fact]
