@@ -20,10 +20,11 @@ from helly.runtime.control import current, settings
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
+    from helly.runtime.executors import Dispatcher
+
 # Hard networks differ a thousandfold in time, so many must be under way behind a slow one.
 _MAX_NETWORKS_SENT = 1024
 _MAX_FACTS_SENT = 50_000_000
-_POLL_SECONDS = 0.2
 
 Source = Network | str | os.PathLike[str]
 
@@ -57,7 +58,9 @@ def map_networks(
     sources
         Networks, and paths of files and folders.
     executor
-        Any ``concurrent.futures`` executor, such as a Dask client's ``get_executor()``.
+        Any ``concurrent.futures`` executor, such as a Dask client's ``get_executor()``. If a
+        Dask cluster loses its scheduler, or has no worker for 10 seconds, each network that is
+        left gets an ``error`` that says so.
     threads
         For each call. With an executor the default is one.
     timeout
@@ -142,13 +145,16 @@ def _in_parallel(
 ) -> Iterator[Result]:
     from concurrent.futures import Future
 
+    from helly.runtime.executors import dispatcher
+
+    calls = dispatcher(executor)
     sent: deque[tuple[Network | None, Future[Any]]] = deque()
     facts = finished = 0
 
     def oldest() -> Result:
         nonlocal facts, finished
         network, future = sent[0]
-        result = _collect(network, future, f"{finished:,} networks done")
+        result = _collect(calls, network, future, f"{finished:,} networks done")
         sent.popleft()
         facts -= len(network or ())
         finished += 1
@@ -157,7 +163,7 @@ def _in_parallel(
     try:
         for item in items:
             if isinstance(item, Network):
-                sent.append((item, executor.submit(work, item)))
+                sent.append((item, calls.submit(work, item)))
                 facts += len(item)
             else:
                 sent.append((None, Future()))
@@ -171,18 +177,14 @@ def _in_parallel(
         while sent:
             yield oldest()
     finally:
-        for _, future in sent:
-            future.cancel()
+        calls.cancel(future for _, future in sent)
 
 
-def _collect(network: Network | None, future: Future[Any], stage: str) -> Result:
-    from concurrent.futures import wait
-
-    while not future.done():
-        wait([future], _POLL_SECONDS)
+def _collect(calls: Dispatcher, network: Network | None, future: Future[Any], stage: str) -> Result:
+    while not calls.is_settled(future):
         if progress := current().progress:
             progress(stage, -1.0)
     try:
-        return Result(network, *future.result())
+        return Result(network, *calls.result(future))
     except Exception as error:  # the worker was lost, or the value could not be sent back
         return Result(network, error=error)

@@ -65,6 +65,10 @@ class MissingExtraError(HellyError, ImportError):
     """A feature needs an optional library that is not installed."""
 
 
+class ClusterError(HellyError):
+    """A Dask cluster cannot do its work, whatever the network."""
+
+
 class InconsistentError(HellyError):
     """The facts cannot all be true, so the question has no answer.
 

@@ -17,7 +17,8 @@ import pytest
 
 import helly
 from helly import generate
-from helly.cli.workers import Processes, WorkerLostError
+from helly.cli.workers import Processes
+from helly.runtime.executors import WorkerLostError
 
 
 def networks(count):

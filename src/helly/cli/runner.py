@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
@@ -15,11 +16,11 @@ from helly.cli.options import Shared
 from helly.cli.output.report import Outcome, Report, reporting
 from helly.cli.status import UNDECIDED
 from helly.cli.terms import TERMS
-from helly.errors import HellyError, InconsistentError, InputError, UndecidedError
+from helly.errors import ClusterError, HellyError, InconsistentError, InputError, UndecidedError
 from helly.network import Network
 from helly.reasoning.verdict import Verdict
 from helly.runtime.control import current
-from helly.runtime.wording import translated
+from helly.runtime.wording import counted, translated
 
 Question = Callable[[Network], Outcome]
 
@@ -60,16 +61,21 @@ def answer_each(
     if shared.jobs and not threads:
         threads = max(1, current().threads // shared.jobs)
     trimmed = partial(_answer, question, shared)
+    unanswered: Counter[str] = Counter()  # by the fault of the cluster
     with _executor(shared) as executor:
         for network, outcome, error in run_each(trimmed, items, executor, threads, shared.timeout):
             if error is None:
                 assert network is not None
                 report.add(network, outcome)
+            elif isinstance(error, ClusterError):
+                unanswered[str(error)] += 1
             elif executor is not None or isinstance(error, HellyError | OSError | MemoryError):
                 has_place = getattr(error, "file", None)
                 report.fail(error, "" if has_place or network is None else network.name)
             else:
                 raise error
+    for fault, count in unanswered.items():
+        report.fail(ClusterError(f"no answer for {counted(count, 'network')}: {fault}"))
 
 
 def attempt(question: Question, keys: Sequence[str], network: Network) -> Outcome:

@@ -9,7 +9,7 @@ INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPI
 MEANINGS = {
     DONE: "done, and nothing is inconsistent; a finished repair counts",
     INCONSISTENT: "some network is inconsistent",
-    BAD_INPUT: "bad input or usage",
+    BAD_INPUT: "bad input or usage, or a cluster that cannot do the work",
     UNDECIDED: "the time limit ran out, or the question could not be decided",
     FAULT: "a fault in helly itself, with a traceback",
     INTERRUPTED: "stopped by Ctrl-C",

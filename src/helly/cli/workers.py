@@ -2,38 +2,59 @@
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import queue
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from helly.errors import HellyError, InputError, import_extra
+from helly.cli.output.terminal import warn
+from helly.errors import InputError, import_extra
+from helly.runtime.executors import WorkerLostError, log
 
 _CONNECT_SECONDS = 10
+_CLOSE_SECONDS = 2
 _ATTEMPTS = 2
-
-
-class WorkerLostError(HellyError):
-    """A network's worker process died, and so did the one that tried it again."""
+_DASK_LOGGERS = "distributed", "tornado", "asyncio", "concurrent"
 
 
 @contextmanager
 def cluster(address: str) -> Iterator[Executor]:
     """The workers of a Dask scheduler, which itself gives a lost worker's tasks to the others."""
     distributed = import_extra("distributed", "dask")
+    _silence_dask()
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-    with client:
+    log.addFilter(_show)
+    try:
         yield client.get_executor(pure=False)
+    finally:
+        log.removeFilter(_show)
+        with suppress(OSError):
+            client.close(timeout=_CLOSE_SECONDS)
+
+
+def _silence_dask() -> None:
+    """It logs each lost connection with a traceback, where helly gives one message."""
+    warnings.filterwarnings("ignore", module="distributed")
+    for name in *_DASK_LOGGERS, *logging.root.manager.loggerDict:
+        if name.partition(".")[0] in _DASK_LOGGERS:
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+
+
+def _show(record: logging.LogRecord) -> bool:
+    warn(record.getMessage())
+    return False
 
 
 class Processes(Executor):
