@@ -8,8 +8,10 @@ TERMS = {
     "format=": "--format",
     "helly.qualify()": "helly qualify",
     "helly.write()": "helly index",
+    "id=": "--id",
     "labels=": "--label",
     "labels={LABEL: RELATION}": "--label LABEL=RELATION",
+    "layer=": "--layer",
     "len(closure)": "helly close --count",
     "random_network()": "helly generate random",
     "relation=": "--relation",
@@ -19,4 +21,5 @@ TERMS = {
     "sparse=True": "--sparse",
     "start=": "--start",
     "strict=True": "--strict",
+    "tolerance=": "--tolerance",
 }

@@ -4,27 +4,33 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from helly import calculi
 from helly.calculi import CalculusLike
-from helly.errors import InputError
+from helly.errors import HellyError, InputError
+from helly.facts import Note
+from helly.facts.ledger import Ledger
+from helly.facts.together import Together
 from helly.formats import registry
 from helly.formats.common.notes import refuse
-from helly.formats.common.source import Place, opened
+from helly.formats.common.source import Source, opened
 from helly.formats.folders import expand
+from helly.formats.inputs import can_be_reread
 from helly.formats.layers import reader as layers
 from helly.formats.python.values import is_frame, value_records
 from helly.formats.tables import dated
 from helly.network import Network
-from helly.qualification.extraction import objects_of
+from helly.qualification.extraction import objects_of, unmatched_options
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
 from helly.qualification.records import NoObjectsError, Records
-from helly.qualification.rows import join_styles
+from helly.qualification.rows import show_style
+from helly.runtime.faults import Faults
 
-__all__ = ["NoObjectsError", "qualify", "read_objects"]
+Item = Objects | HellyError | Note
 
 _BARE_GEOMETRY = re.compile(r'"type"\s*:\s*"(Multi)?(Polygon|Point|LineString)"')
 
@@ -57,21 +63,22 @@ def qualify(
     tolerance : float
         Gaps and overlaps no wider than this are ignored, in the units of the shapes.
     all_pairs : bool
-        State every pair. Otherwise regions that are apart get no fact, and in the other calculi
-        more than 1,000 objects get only facts that entail the rest.
+        State every pair. Otherwise regions that are apart get no fact: the network knows it, but
+        of the files that it can be written to, only an index does. In the other calculi more than
+        1,000 objects get only facts that entail the rest.
     start, end : str, optional
         The fields where a row starts and ends, if the header does not show them.
     ago : bool
         Numbers count back from the present.
-    layer : str, optional
-        The one layer of a GeoPackage, or sheet of a workbook, to read.
+    layer : str or list of str, optional
+        The layers of a GeoPackage, or sheets of a workbook, to read. By default all.
     strict : bool
         Raise where something would be left out with a note.
 
     Returns
     -------
     Network
-        Its ``notes`` name each object that was left out, and why.
+        Its ``notes`` name each object that was left out, and each argument that matched nothing.
 
     Raises
     ------
@@ -103,42 +110,113 @@ def qualify(
         end=end,
         ago=ago,
         layers=(layer,) if isinstance(layer, str) else tuple(layer or ()),
+        together=Together(joined=True),
     )
-    measured = (each for each in sources if not isinstance(each, Network))
-    parts = [records for each in measured for records in _records(each, options)]
+    measured = [each for each in sources if not isinstance(each, Network)]
+    items = list(Sources(measured, options))
+    raise_errors(items)
+    parts = [item for item in items if isinstance(item, Objects)]
     if not parts:
         raise InputError("there is neither geometry nor a dated row to qualify")
-    join_styles(parts, options)
-    network = relate([objects_of(records, options) for records in parts], stated, options)
+    network = relate(parts, stated, options)
+    network.notes += [item for item in items if isinstance(item, Note)]
     if strict:
         refuse(network.notes)
     return network
 
 
-def read_objects(place: Place, options: Options, format: str | None = None) -> list[Objects]:
-    """The objects of each layer or sheet of a file. Raises ``NoObjectsError`` if it has none."""
-    return [objects_of(records, options) for records in _file_records(place, options, format)]
+class Sources:
+    """Files, folders, streams and Python values whose objects are read in one run, and alike.
+
+    It yields the objects of each layer or sheet, the error of each that cannot be read, and last
+    the notes on options that matched nothing. Where ``stated`` is a list, it takes the files that
+    have neither geometry nor dated rows, with the errors that say so.
+    """
+
+    def __init__(
+        self,
+        sources: Sequence[Any],
+        options: Options,
+        format: str | None = None,
+        stated: list[tuple[Any, NoObjectsError]] | None = None,
+    ) -> None:
+        self._options = options
+        self._format = format
+        self._stated = stated
+        self._ledger = Ledger(None)
+        self._sources = [each for source in sources for each in self._expanded(source)]
+        if len(self._sources) > 1:
+            options.together.survey = lambda _: self._survey()
+
+    def __iter__(self) -> Iterator[Item]:
+        yield from self._ledger.settle()
+        has_failed = False
+        for source in self._sources:
+            for item in self._items(source):
+                has_failed |= isinstance(item, Exception)
+                yield item
+        if not has_failed:  # what an option names may be in the part that was not read
+            yield from unmatched_options(self._options)
+
+    def _expanded(self, source: Any) -> Sequence[Any]:
+        if not isinstance(source, str | os.PathLike) or "://" in os.fspath(source) or source == "-":
+            return [source]
+        try:
+            return list(map(str, expand([source], self._ledger)))
+        except InputError as error:
+            return [error]
+
+    def _items(self, place: Any) -> Sequence[Objects | HellyError]:
+        if isinstance(place, InputError):
+            return [place]
+        try:
+            if not (isinstance(place, str | os.PathLike) or hasattr(type(place), "read")):
+                self._options.together.joined &= len(self._sources) > 1
+                return [objects_of(value_records(place, self._options), self._options)]
+            with opened(place) as source:
+                parts = self._records(source)
+                self._options.together.joined &= len(self._sources) > 1 or len(parts) > 1
+                objects = layers.usable_objects(source, parts, self._options)
+                return [*objects, *source.take_failures()]
+        except HellyError as error:
+            if isinstance(error, NoObjectsError) and self._stated is not None:
+                self._stated.append((place, error))
+                return []
+            return [error]
+
+    def _records(self, source: Source) -> list[Records]:
+        format = registry.input_format(source, self._format)
+        if format.objects == "dated rows":
+            return dated.read_records(source, self._options)
+        is_geometry = format.name == "json" and _BARE_GEOMETRY.search(source.opening())
+        if format.objects == "shapes" or is_geometry:
+            return layers.read_records(source, source.name, self._options)
+        raise NoObjectsError(f"a {format.name} file has neither geometry nor dated rows")
+
+    def _survey(self) -> None:
+        """Read all that can be read twice, for the ways of writing that it shows."""
+        for place in self._sources:
+            with suppress(HellyError):
+                if is_frame(place) or isinstance(place, Mapping | list | tuple):
+                    parts = [value_records(place, self._options)]
+                elif can_be_reread(place):
+                    with opened(place) as source:
+                        parts = self._records(source)
+                else:
+                    continue
+                for records in parts:
+                    show_style(records, self._options)
+
+
+def raise_errors(items: Iterable[Item]) -> None:
+    """Raise the one error among some items as it is, or one for the faults of all."""
+    errors, faults = [item for item in items if isinstance(item, Exception)], Faults()
+    for error in errors:
+        if len(errors) == 1 or not isinstance(error, InputError):
+            raise error
+        faults.include(error)
+    faults.raise_any()
 
 
 def _is_source(item: Any) -> bool:
     return isinstance(item, str | os.PathLike | Network) or is_frame(item)
-
-
-def _records(source: Any, options: Options) -> list[Records]:
-    if isinstance(source, str | os.PathLike):
-        places = [source] if "://" in os.fspath(source) or source == "-" else expand([source])
-        return [records for place in places for records in _file_records(place, options)]
-    if hasattr(type(source), "read"):
-        return _file_records(source, options)
-    return [value_records(source, options)]
-
-
-def _file_records(place: Place, options: Options, format_name: str | None = None) -> list[Records]:
-    with opened(place) as source:
-        format = registry.input_format(source, format_name)
-        if format.objects == "dated rows":
-            return dated.read_records(source, options)
-        is_geometry = format.name == "json" and _BARE_GEOMETRY.search(source.opening())
-        if format.objects == "shapes" or is_geometry:
-            return layers.read_records(source, source.name, next(iter(options.layers), None))
-        raise NoObjectsError(f"a {format.name} file has neither geometry nor dated rows")

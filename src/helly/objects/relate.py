@@ -12,6 +12,7 @@ from helly.calculi.domain import Coordinates, Regions
 from helly.errors import InputError, TooLargeError
 from helly.facts.edges import Edges
 from helly.objects.coordinates import CoordinateModel
+from helly.objects.globe import connected_on_globe
 from helly.objects.graphs import Ints
 from helly.objects.regions import DC, TPPI, rcc8_labels
 from helly.objects.topology import CONVERSE, connected_pairs
@@ -23,13 +24,15 @@ _BYTES_PER_PAIR = 40  # while the arrays are put together
 ALL_PAIRS_UNASKED = 1_000
 
 
-def region_facts(calculus: Calculus, shapes: Any, tolerance: float, complete: Ints) -> Edges:
+def region_facts(
+    calculus: Calculus, shapes: Any, tolerance: float, complete: Ints, wraps: bool
+) -> Edges:
     """The connected pairs, and all other pairs among the sorted regions ``complete``."""
     domain = calculus.tables.domain
     assert isinstance(domain, Regions)
     size = len(shapes)
     rows, columns = _all_pairs(len(complete))
-    firsts, seconds, atoms = connected_pairs(shapes, tolerance)
+    firsts, seconds, atoms = (connected_on_globe if wraps else connected_pairs)(shapes, tolerance)
     position = np.full(size, -1, np.int64)
     position[complete] = np.arange(len(complete))
     both = (position[firsts] >= 0) & (position[seconds] >= 0)

@@ -44,6 +44,22 @@ def connected_pairs(shapes: Any, tolerance: float) -> tuple[Ints, Ints, Ints]:
     return firsts[atoms != DC], seconds[atoms != DC], atoms[atoms != DC]
 
 
+def pieces(shapes: Any) -> Any:
+    """The single points, lines and polygons of one geometry or several, however they nest."""
+    shapely = import_extra("shapely", "geo")
+    parts = shapely.get_parts(np.array(shapes, object))
+    while (shapely.get_type_id(parts) >= shapely.GeometryType.MULTIPOINT).any():
+        parts = shapely.get_parts(parts)
+    return parts[~shapely.is_empty(parts)]
+
+
+def total_bounds(shapes: Any) -> Any:
+    """West, south, east and north, of the shapes whose coordinates are numbers; or zeros."""
+    bounds = import_extra("shapely", "geo").bounds(shapes)
+    bounds = bounds[np.isfinite(bounds).all(axis=1)]
+    return np.append(bounds[:, :2].min(0), bounds[:, 2:].max(0)) if len(bounds) else np.zeros(4)
+
+
 def _atoms(overlap: Any, first_out: Any, second_out: Any, edges_meet: Any) -> Ints:
     """From whether the interiors meet, each sticks out of the other, and the boundaries meet."""
     cases: list[tuple[Any, Any]] = [

@@ -20,6 +20,22 @@ def require_one_system(layers: Sequence[tuple[str, str | None]]) -> None:
             )
 
 
+def in_degrees(crs: str | None, bounds: Sequence[float]) -> bool:
+    """Whether coordinates are longitude and latitude. Those that cannot be are taken as a plan."""
+    west, south, east, north = bounds
+    farthest = 180 if crs == UNKNOWN_CRS else 360
+    if crs is None or max(-south, north) > 90.001 or max(-west, east) > farthest + 0.001:
+        return False
+    if crs in ("EPSG:4326", UNKNOWN_CRS):
+        return True
+    pyproj = import_extra("pyproj", "geo")
+    try:
+        system = pyproj.CRS(crs)
+    except pyproj.exceptions.CRSError:
+        return False
+    return bool(system.is_geographic and system.axis_info[0].unit_name.lower().startswith("deg"))
+
+
 def _same(first: str, second: str) -> bool:
     if first == second or UNKNOWN_CRS in (first, second):
         return first == second

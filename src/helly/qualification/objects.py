@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +18,11 @@ from helly.facts.edges import Indices
 from helly.facts.measured import Measured
 from helly.network import Network, network_of
 from helly.network.merging import Measurements, merge, with_text_names
+from helly.objects.centroids import centroid_ranks, centroids
+from helly.objects.globe import NEAR, may_wrap
 from helly.objects.relate import order_facts, region_facts
-from helly.qualification.crs import require_one_system
+from helly.objects.topology import total_bounds
+from helly.qualification.crs import in_degrees, require_one_system
 from helly.qualification.options import Options
 from helly.qualification.times.scales import NUMBER, require_one_scale
 from helly.runtime.wording import term
@@ -33,7 +36,7 @@ class Objects(Measurements):
     calculus: Calculus
     names: list[Hashable]
     basis: str  # what the names were taken from
-    # A geometry for each region, else a row of coordinates as in a solution.
+    # A geometry for each region or centroid, else a row of coordinates as in a solution.
     values: NDArray[np.object_] | NDArray[np.float64]
     file: str | None
     crs: str | None
@@ -70,10 +73,17 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
         example = f", such as {names[0]!r}" if names else ""
         notes.append(Note(f"no stated fact names one of the objects{example}", layers[0].file))
     values = np.concatenate([layer.values for layer in layers])
-    if isinstance(calculus.tables.domain, Regions):
+    domain, crs = calculus.tables.domain, next(filter(None, (each.crs for each in layers)), None)
+    if isinstance(domain, Regions):
         complete = np.arange(len(names)) if options.all_pairs else mentioned
-        edges = region_facts(calculus, values, options.tolerance, complete)
+        bounds = total_bounds(values)
+        wraps = may_wrap(bounds, options.tolerance) and in_degrees(crs, bounds)
+        edges = region_facts(calculus, values, options.tolerance, complete, wraps)
     else:
+        if domain is not None and not domain.temporal and len(values):
+            notes += _past_one_turn(values, crs, layers[0].file)
+            if values.ndim == 1:
+                values = centroids(values) if options.tolerance else centroid_ranks(values)
         edges = order_facts(calculus, values, names, options.tolerance, options.all_pairs)
     # A repair should blame what was stated, not what was measured exactly.
     certain = np.full(len(edges), not options.tolerance) if stated else None
@@ -81,11 +91,23 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
     origins = Origins(_files(layers, edges.sources), lines, certain=certain)
     network = network_of(edges, names, origins, layers[0].name)
     network.notes = notes
-    if isinstance(calculus.tables.domain, Regions):
+    if isinstance(domain, Regions):
         members = np.arange(len(names), dtype=np.int32)
         measured = Measured(members, edges, not options.tolerance, _files(layers, members))
         network.store.measured = (measured,) if measured.count_apart() else ()
     return merge([network, *stated]) if stated else network
+
+
+def _past_one_turn(values: Any, crs: str | None, file: str | None) -> list[Note]:
+    """A note if longitudes name some places twice, as when one layer counts from 0 to 360."""
+    if values.ndim == 1:
+        west, _, east, _ = bounds = total_bounds(values)
+    else:
+        west, _, east, _ = bounds = np.append(values[:, :2].min(0), values[:, -2:].max(0))
+    if east - west <= 360 + NEAR or not in_degrees(crs, bounds):
+        return []
+    span = f"the longitudes run from {west:g} to {east:g}, more than once round the globe"
+    return [Note(f"{span}; east and west follow these numbers", file)]
 
 
 def _files(layers: Sequence[Objects], numbers: Indices) -> str | NDArray[np.object_] | None:

@@ -2,19 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 from helly.errors import InputError
 from helly.facts import Note
+from helly.facts.builder import composed
 from helly.facts.headers import named_column
+from helly.runtime.faults import Faults
+from helly.runtime.wording import term
 
 UNKNOWN_CRS = "no coordinate system"
 
 
 class NoObjectsError(InputError):
     """A file has neither geometry nor dated rows. It may hold stated facts."""
+
+
+class NothingUsableError(InputError):
+    """Every feature or row of a layer was left out."""
+
+    @classmethod
+    def of(cls, calculus: str, example: str, file: str | None) -> NothingUsableError:
+        return cls(f"nothing here can be qualified in {calculus}; {example}", file)
 
 
 class Unusable(NamedTuple):
@@ -38,6 +51,7 @@ class Records:
     lines: Sequence[int] | None = None
     crs: str | None = None  # None for bare geometries, which fit with any
     notes: list[Note] = field(default_factory=list)
+    doubts: dict[str, str] = field(default_factory=dict)  # on fields, should they give the names
 
     def listing(self) -> str:
         shown = ", ".join(list(self.columns)[:100])
@@ -74,7 +88,7 @@ def name_rows(
     """
     keys, fields = records.keys, records.columns
     if wanted:
-        column = named_column(fields, *wanted)
+        column = named_column(fields, *wanted, *map(composed, wanted))
         if column is not None:
             return _distinct(records, fields[column], column), column
         if keys is not None and "id" in wanted:
@@ -83,37 +97,71 @@ def name_rows(
         raise InputError(f"{lack}; {records.listing()}", records.file)
     if records.keys_are_names and keys is not None and len(set(keys)) == records.size:
         return list(keys), "key"
-    choices = [] if keys is None else [("id", keys)]
-    columns = [column for usual in ("id", "name") if (column := named_column(fields, usual))]
-    columns += [
-        column
+    texts = [
+        (column, values)
         for column, values in fields.items()
         if column not in taken and records.size and isinstance(values[0], str)
     ]
-    for basis, values in choices + [(column, fields[column]) for column in columns]:
-        try:
-            return _distinct(records, values, basis), basis
-        except InputError:
-            continue
+    for basis, values in _usual_choices(records) + texts:
+        rows: dict[Hashable, int] = {}
+        if not any(_faults(records, values, basis, rows)):
+            return list(rows), basis
     if records.lines is not None:
         return [str(line) for line in records.lines], "line"
     positions = records.positions or range(records.size)
     return list(map(str, positions) if records.file else positions), "position"
 
 
+def naming_notes(records: Records, basis: str, chosen: bool) -> list[Note]:
+    """What could mislead about names from ``basis``, which the caller may have ``chosen``."""
+    notes = [Note(records.doubts[basis], records.file)] if basis in records.doubts else []
+    for usual, values in () if chosen or basis == "key" else _usual_choices(records):
+        if usual == basis:
+            break
+        is_blank = all(is_missing(each) or str(each) == "0" for each in values)
+        if not is_blank and not _is_code_for(records, basis, usual):
+            for fault in islice(_faults(records, values, usual, {}), 1):
+                named = f"the names come from the {basis}, as {fault}"
+                return [*notes, Note(f"{named}; choose with {term('id=')}", records.file)]
+    return notes
+
+
+def _usual_choices(records: Records) -> list[tuple[str, Sequence[Any]]]:
+    choices = [] if records.keys is None else [("id", records.keys)]
+    columns = filter(None, (named_column(records.columns, usual) for usual in ("id", "name")))
+    return choices + [(column, records.columns[column]) for column in columns]
+
+
+def _is_code_for(records: Records, column: str, usual: str) -> bool:
+    """Whether a column of codes stands before that of names, which then need not differ."""
+    order = list(records.columns)
+    if usual.strip().casefold() != "name" or column not in order[: order.index(usual)]:
+        return False
+    return all(re.fullmatch(r"\S*\d\S*", str(each).strip()) for each in records.columns[column])
+
+
 def _distinct(records: Records, values: Sequence[Any], column: str) -> list[Hashable]:
     rows: dict[Hashable, int] = {}
+    faults = Faults(records.file)
+    for fault in _faults(records, values, column, rows):
+        faults.add(fault if faults else f"{fault}; name them by a field whose values all differ")
+    faults.raise_any()
+    return list(rows)
+
+
+def _faults(
+    records: Records, values: Sequence[Any], column: str, rows: dict[Hashable, int]
+) -> Iterator[str]:
+    """Why some values cannot be names. ``rows`` gets the row of each that can."""
     for row, value in enumerate(values):
         if is_missing(value) or not isinstance(value, Hashable):
-            raise InputError(f"{records.place(row)} has no usable {column}", records.file)
-        name = _text(value) if records.file else value
-        if rows.setdefault(name, row) != row:
+            yield f"{records.place(row)} has no usable {column}"
+        elif rows.setdefault(name := _text(value) if records.file else value, row) != row:
             both = f"{records.place(rows[name])} and {records.place(row)} both"
-            advice = "name them by a field whose values all differ"
-            raise InputError(f"{both} have the {column} {name!r}; {advice}", records.file)
-    return list(rows)
+            yield f"{both} have the {column} {name!r}"
 
 
 def _text(value: Any) -> str:
     """Names from files are text, so that they match those in a table of facts."""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    plain = int(value) if isinstance(value, float) and value.is_integer() else value
+    return composed(str(plain).strip())

@@ -47,17 +47,6 @@ def dated_objects(records: Records, calculus: Calculus, options: Options) -> Obj
     return _Rows(records, options).objects(calculus)
 
 
-def join_styles(parts: Sequence[Records], options: Options) -> None:
-    """Have tables whose rows will be related be read alike."""
-
-    def survey(_: Together) -> None:
-        for records in parts:
-            show_style(records, options)
-
-    if len(parts) > 1:
-        options.together.joined, options.together.survey = True, survey
-
-
 def show_style(records: Records, options: Options) -> None:
     """Let the other tables of the run know how this one writes its dates and numbers."""
     if records.size and not lacking_role(records.columns, options):

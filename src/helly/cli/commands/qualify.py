@@ -1,8 +1,8 @@
 """``helly qualify``: the relations among geometries or dated rows."""
 
 import time
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Sequence
+from itertools import chain
 
 import helly
 from helly.calculi.domain import Regions
@@ -13,14 +13,17 @@ from helly.cli.output.report import Outcome, Report, reporting
 from helly.cli.output.terminal import warn
 from helly.cli.parsing import Option, real, switch
 from helly.errors import HellyError, InputError
+from helly.facts import Note
+from helly.facts.together import Together
 from helly.formats.common.notes import refuse
-from helly.formats.folders import expand
-from helly.formats.qualifying import NoObjectsError, read_objects
+from helly.formats.inputs import can_be_reread
+from helly.formats.qualifying import Sources, raise_errors
 from helly.network import Network
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
+from helly.qualification.records import NoObjectsError
 from helly.reasoning.verdict import Verdict
-from helly.runtime.wording import counted
+from helly.runtime.wording import counted, some
 
 
 @command(
@@ -32,7 +35,13 @@ from helly.runtime.wording import counted
         action="append",
         help="The field that names each object. Repeat it for layers that differ.",
     ),
-    Option("--layer", metavar="NAME", help="Read only this GeoPackage layer or sheet."),
+    Option(
+        "--layer",
+        dest="layers",
+        metavar="NAME",
+        action="append",
+        help="Read only this GeoPackage layer or sheet. Repeat it for more.",
+    ),
     switch("--all-pairs", "State every pair, disconnected ones too."),
     Option(
         "--tolerance",
@@ -49,7 +58,7 @@ from helly.runtime.wording import counted
 def qualify(
     files: list[str],
     ids: list[str] | None,
-    layer: str | None,
+    layers: list[str] | None,
     all_pairs: bool,
     tolerance: float,
     start: str | None,
@@ -67,43 +76,69 @@ def qualify(
     $ helly qualify examples/reigns.csv -o reigns.ttl
     """
     calculus = None if shared.calculus is None else helly.calculus(shared.calculus)
-    layers = (layer,) if layer else ()
-    options = Options(calculus, tuple(ids or ()), tolerance, all_pairs, start, end, ago, layers)
+    options = Options(
+        calculus,
+        tuple(ids or ()),
+        tolerance,
+        all_pairs,
+        start,
+        end,
+        ago,
+        tuple(layers or ()),
+        Together(shared.merge),
+    )
     with reporting(shared, files) as report:
         if shared.merge:
             _answer(report, *_read_together(files, shared, options), shared, options)
             return
-        for file in _each_file(files):
+        for item in chain(Sources(files, options, shared.format), _unused_on_objects(shared)):
             try:
-                for objects in read_objects(file, options, shared.format):
-                    _answer(report, [objects], [], shared, options)
+                if isinstance(item, Objects):
+                    _answer(report, [item], [], shared, options)
+                elif isinstance(item, Note):
+                    _report([item], shared)
+                else:
+                    report.fail(item)
             except HellyError as error:
                 report.fail(error)
-
-
-def _each_file(files: Sequence[str]) -> Iterator[str]:
-    for file in files:
-        yield from [file] if "://" in file else map(str, expand([file]))
 
 
 def _read_together(
     files: Sequence[str], shared: Shared, options: Options
 ) -> tuple[list[Objects], list[Network]]:
     """The files that hold objects, and the networks of all the others."""
-    layers: list[Objects] = []
-    others, first_error = [], None
-    for file in _each_file(files):
-        try:
-            layers += read_objects(file, options, shared.format)
-        except NoObjectsError as error:
-            if not Path(file).is_file():  # a stream cannot be read a second time
-                raise InputError(f"{error.cause}; stated facts must be in a file", file) from None
-            others.append(file)
-            first_error = first_error or error
+    others: list[tuple[str, NoObjectsError]] = []
+    items = list(Sources(files, options, shared.format, others))
+    raise_errors(items)
+    for file, error in others:
+        if not can_be_reread(file):
+            raise InputError(f"{error.cause}; stated facts must be in a file", file)
+    layers = [item for item in items if isinstance(item, Objects)]
     if not layers:
-        raise first_error or InputError("there is nothing to qualify")
-    groups = read_together(others, shared._replace(calculus=layers[0].calculus.name))
+        raise others[0][1] if others else InputError("there is nothing to qualify")
+    notes = [item for item in items if isinstance(item, Note)]
+    _report(notes if others else notes + _unused_on_objects(shared), shared)
+    if not others:
+        return layers, []
+    stated = [file for file, _ in others]
+    groups = read_together(stated, shared._replace(calculus=layers[0].calculus.name))
     return layers, [network for group in groups for network in group]
+
+
+def _unused_on_objects(shared: Shared) -> list[Note]:
+    """Notes on the options that only stated facts can match, for a run that has none."""
+    return [
+        Note(f"{option} {some(given, 6)} is not used: it applies to stated facts, with --merge")
+        for option, given in (("--label", shared.label), ("--relation", shared.relation))
+        if given
+    ]
+
+
+def _report(notes: Sequence[Note], shared: Shared) -> None:
+    """Show them all: each names something that was left out."""
+    refuse(notes if shared.strict else ())
+    for note in notes:
+        warn(note)
 
 
 def _answer(
@@ -112,12 +147,8 @@ def _answer(
     began = time.perf_counter()
     with helly.settings(timeout=shared.timeout):
         network = relate(layers, stated, options)
-        if shared.strict:
-            refuse(network.notes)
         shown = {note for each in stated for note in each.notes}
-        for note in network.notes:  # all of them: each names something that was left out
-            if note not in shown:
-                warn(note)
+        _report([note for note in network.notes if note not in shown], shared)
         # Measured relations need no check: the objects themselves are a solution.
         of_regions = isinstance(network.calculus.tables.domain, Regions)
         doubtful = stated or (options.tolerance and of_regions)

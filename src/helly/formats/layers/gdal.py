@@ -8,67 +8,113 @@ from __future__ import annotations
 
 import re
 import shutil
-import sqlite3
 import tempfile
 import warnings
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from helly.errors import InputError, import_extra
 from helly.facts import Note
+from helly.facts.ledger import Account
+from helly.formats.common.source import Source
+from helly.formats.layers.geopackage import checked_contents, count_arcs
+from helly.formats.layers.shapefile import SIDECARS, check_fields, sidecars
+from helly.qualification.options import Options
 from helly.qualification.records import UNKNOWN_CRS, Records, Unusable
+from helly.runtime.wording import counted
 
 SHAPEFILE = b"\x00\x00\x27\x0a"
 GEOPACKAGE = b"SQLite format 3\x00"
-_SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
-# A spatial index is the one kind of virtual table that a GeoPackage needs.
-_RTREE = re.compile(r'CREATE VIRTUAL TABLE ("[^"]*"|\w+) USING rtree\s*\(', re.IGNORECASE)
+# Tables in which GIS programs keep their own settings.
+SILENT_LAYERS = ("layer_styles", "qgis_projects", "ogr_empty_table")
 
 
-def read_gdal(source: Path | bytes, name: str, file: str, layer: str | None) -> list[Records]:
-    """Each layer that has geometry, or only the one named."""
+def read_gdal(source: Source, file: str, options: Options) -> list[Records]:
+    """Each layer that has geometry, or those named. Of several, one that is broken is noted."""
     pyogrio = import_extra("pyogrio", "geo")
-    with _plain_path(source) as path:
-        try:
-            layers = [title for title, kind in pyogrio.list_layers(path) if kind is not None]
-            if not layers:
-                raise InputError("there is no layer with geometry")
-            if layer is not None and layer not in layers:
-                raise InputError(f"no layer is named {layer!r}; choose {', '.join(layers)}")
-            return [
-                _read_layer(path, title, title if len(layers) > 1 else name, file)
-                for title in layers
-                if layer in (None, title)
-            ]
-        except (RuntimeError, UnicodeError, LookupError) as error:  # pyogrio's are RuntimeErrors
-            raise InputError(f"cannot be read: {error}") from None
+    account = source.ledger.account("layer", SILENT_LAYERS)
+    with _plain_path(source.path or source.raw()) as path:
+        is_shapefile = source.head.startswith(SHAPEFILE)
+        contents = [] if is_shapefile else checked_contents(path)
+        with _reading():
+            kinds = dict(pyogrio.list_layers(path).tolist())
+        if is_shapefile:  # it may be a copy under another name
+            kinds = {source.stem: next(iter(kinds.values()), None)}
+        shaped = [title for title, kind in kinds.items() if kind is not None]
+        chosen = [title for title in kinds if title in options.layers] if options.layers else shaped
+        if not chosen and not (options.layers and kinds):
+            raise InputError("there is no layer with geometry")
+        if not chosen:
+            raise InputError(f"no layer is named {options.layers[0]!r}; choose {', '.join(kinds)}")
+        if not options.layers:
+            _enter_others(account, kinds, contents)
+        layers, errors = [], []
+        for title in chosen:
+            options.together.match("layer", title)
+            name = source.stem if shaped == [title] else title
+            try:
+                layers.append(_read_layer(path, None if is_shapefile else title, name, file))
+            except InputError as error:
+                account.count(title, 1, reason=f"it {error.cause}")
+                errors.append(error)
+        if not layers:
+            raise errors[0]
+        return layers
 
 
-def _read_layer(path: Path, layer: str, name: str, file: str) -> Records:
+def _enter_others(account: Account, kinds: dict[str, str | None], contents: list[str]) -> None:
+    for title in (title for title, kind in kinds.items() if kind is None):
+        account.count(title, 1, reason="a table with no geometry is read only when it is named")
+    listed = {title.casefold() for title in kinds}
+    for title in (title for title in contents if title.casefold() not in listed):
+        account.count(title, 1, reason="tiles, or a table that is missing")
+
+
+def _read_layer(path: Path, layer: str | None, name: str, file: str) -> Records:
+    """A layer of a GeoPackage, or with no ``layer`` a Shapefile."""
     pyogrio, shapely = import_extra("pyogrio", "geo"), import_extra("shapely", "geo")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with _reading() as caught:
         about, numbers, binary, values = pyogrio.raw.read(
             path, layer=layer, force_2d=True, return_fids=True, datetime_as_string=True
         )
-    geometries: list[Any] = list(shapely.from_wkb(binary, on_invalid="ignore"))
-    for row, geometry in enumerate(geometries):
-        if geometry is None and binary[row] is not None:
-            geometries[row] = Unusable("malformed geometry")
+        notes = [
+            Note(str(each.message), file) for each in caught if each.category is RuntimeWarning
+        ]
+        key = pyogrio.read_info(path, layer=layer).get("fid_column")
     columns = {field: cells.tolist() for field, cells in zip(about["fields"], values, strict=True)}
-    if key := pyogrio.read_info(path, layer=layer).get("fid_column"):
+    if key:
         columns.setdefault(key, numbers.tolist())  # GIS programs show a GeoPackage's key as a field
-    return Records(
-        name,
-        len(geometries),
-        columns,
-        geometries,
-        file=file,
-        crs=about["crs"] or UNKNOWN_CRS,
-        notes=[Note(str(each.message), file) for each in caught if each.category is RuntimeWarning],
+    crs = about["crs"] or UNKNOWN_CRS
+    records = Records(
+        name, len(numbers), columns, file=file, crs=crs, notes=list(dict.fromkeys(notes))
     )
+    if binary is not None:
+        geometries: list[Any] = list(shapely.from_wkb(binary, on_invalid="ignore"))
+        for row, geometry in enumerate(geometries):
+            if geometry is None and binary[row] is not None:
+                geometries[row] = Unusable("malformed geometry")
+        records.geometries = geometries
+    if layer is None:
+        check_fields(path, records, is_undeclared=about["encoding"] == "ISO-8859-1")
+    elif curved := count_arcs(path, layer):
+        arcs = (
+            f"arcs were replaced by straight segments in {counted(curved, 'feature')} of {layer!r}"
+        )
+        records.notes.append(Note(f"{arcs}, so shapes that only just meet may be misjudged", file))
+    return records
+
+
+@contextmanager
+def _reading() -> Iterator[list[warnings.WarningMessage]]:
+    """Catch GDAL's warnings, and turn its errors into ours."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield caught
+    except (RuntimeError, UnicodeError, LookupError) as error:  # pyogrio's are RuntimeErrors
+        raise InputError(f"cannot be read: {error}") from None
 
 
 @contextmanager
@@ -84,33 +130,11 @@ def _plain_path(source: Path | bytes) -> Iterator[Path]:
             path = source.absolute()
         with path.open("rb") as stream:
             suffix = ".shp" if stream.read(4) == SHAPEFILE else ".gpkg"
-        if suffix == ".shp" and not _sidecars(path, ".shx"):
+        if suffix == ".shp" and not sidecars(path, ".shx"):
             raise InputError(f"its index {path.with_suffix('.shx').name} is missing")
         if path.suffix.lower() != suffix or re.search(r"^/+vsi|^//|[!?#;]", path.as_posix()):
-            for ending in _SIDECARS if suffix == ".shp" else ():
-                for sidecar in _sidecars(path, ending):
+            for ending in SIDECARS if suffix == ".shp" else ():
+                for sidecar in sidecars(path, ending):
                     shutil.copyfile(sidecar, Path(folder, "layer" + ending))
             path = shutil.copyfile(path, Path(folder, "layer" + suffix))
-        if suffix == ".gpkg":
-            _check_geopackage(path)
         yield path
-
-
-def _sidecars(path: Path, ending: str) -> list[Path]:
-    return list(filter(Path.is_file, map(path.with_suffix, (ending, ending.upper()))))
-
-
-def _check_geopackage(path: Path) -> None:
-    try:
-        with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as database:
-            schema = database.execute("SELECT type, name, sql FROM sqlite_master").fetchall()
-    except sqlite3.Error as error:
-        raise InputError(f"not a readable GeoPackage: {error}") from None
-    if not any(name == "gpkg_contents" for _, name, _ in schema):
-        raise InputError("this SQLite database is not a GeoPackage")
-    for _, name, sql in schema:
-        text = str(sql)
-        stored = re.match(r"CREATE (TABLE|VIEW|TRIGGER|(UNIQUE )?INDEX) ", text, re.IGNORECASE)
-        virtual = sql is not None and not stored and not _RTREE.match(text)
-        if virtual or re.search(r"ogr_(geocode|datasource)|gdal_get", text, re.IGNORECASE):
-            raise InputError(f"{name!r} draws on a source outside the file, so it is not read")

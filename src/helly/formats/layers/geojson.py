@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import json
 import re
-import struct
+from collections import Counter
 from collections.abc import Mapping
-from itertools import chain
 from typing import Any
 
-import numpy as np
-
-from helly.errors import InputError, import_extra
+from helly.errors import InputError
+from helly.facts.ledger import Ledger
+from helly.formats.layers.geometry import DEPTHS, packed, to_geometry
 from helly.qualification.records import Records, Unusable
+from helly.runtime.faults import Faults
 
-_GEOMETRIES = (
-    "Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon",
-    "GeometryCollection",
+_GEOMETRIES = (*DEPTHS, "GeometryCollection")
+_MEMBERS = frozenset((
+    "type", "features", "geometry", "properties", "id", "coordinates", "geometries", "crs",
+    "coordRefSys",
+))  # fmt: skip
+# Members that say nothing of time or space that the shapes do not. So does a plain text or number,
+# unless it is one of the telling ones.
+SILENT_MEMBERS = (
+    "bbox", "center", "centroid", "metadata", "meta", "info", "links", "assets", "attribution",
+    "license", "style", "tippecanoe", "stac_extensions", "conformsTo", "@context",
 )  # fmt: skip
+TELLING_MEMBERS = ("time", "when", "place", "start", "end", "wkt")
 
 
 def is_geojson(value: Any) -> bool:
@@ -25,9 +33,9 @@ def is_geojson(value: Any) -> bool:
     return isinstance(kind, str) and kind in ("FeatureCollection", "Feature", *_GEOMETRIES)
 
 
-def read_geojson(content: bytes, name: str, file: str) -> Records:
+def read_geojson(content: bytes, name: str, file: str, ledger: Ledger) -> Records:
     try:
-        document = json.loads(content, object_hook=_packed)
+        document = json.loads(content, object_hook=packed)
     except json.JSONDecodeError as error:
         raise InputError(f"not valid JSON: {error.msg}", line=error.lineno) from None
     except UnicodeDecodeError as error:
@@ -35,29 +43,73 @@ def read_geojson(content: bytes, name: str, file: str) -> Records:
         raise InputError("GeoJSON must be UTF-8 text; save it as that", line=line) from None
     except (RecursionError, ValueError):
         raise InputError("the JSON nests too deeply or has an endless number") from None
-    return geojson_records(document, name, file)
+    return geojson_records(document, name, file, ledger)
 
 
-def geojson_records(document: Any, name: str = "", file: str | None = None) -> Records:
+def geojson_records(
+    document: Any, name: str = "", file: str | None = None, ledger: Ledger | None = None
+) -> Records:
+    """Without a ``ledger``, what is passed over goes into the records' notes."""
     if not is_geojson(document):
         raise InputError("not GeoJSON: expected a FeatureCollection, Feature or geometry")
     features = document.get("features") if document["type"] == "FeatureCollection" else [document]
     if not isinstance(features, list | tuple):
         raise InputError('the FeatureCollection has no list of "features"')
-    records = Records(name, len(features), file=file, crs=_crs(document.get("crs")))
+    records = Records(name, len(features), file=file)
+    records.crs = _crs(document.get("crs") or document.get("coordRefSys"))
+    own = ledger or Ledger(file)
+    members, faults = own.account("member", SILENT_MEMBERS), Faults()
+    members.meet(_foreign(document) if document["type"] == "FeatureCollection" else ())
     columns: dict[str, Any] = {}
+    geometries: list[Any] = []
+    systems: dict[int, Any] = {}
     for row, feature in enumerate(features):
-        if not is_geojson(feature):
-            raise InputError(f"feature {row} is not a GeoJSON Feature")
+        if not is_geojson(feature) and not (isinstance(feature, Mapping) and "geometry" in feature):
+            faults.add(f"feature {row} is not a GeoJSON Feature")
+            continue
+        geometry = feature if feature.get("type") in _GEOMETRIES else feature.get("geometry")
+        if feature.get("type") == "FeatureCollection":
+            geometries.append(Unusable("it is a FeatureCollection inside another"))
+        else:
+            geometries.append(to_geometry(geometry))
+        if geometry is not None:
+            systems[row] = (isinstance(geometry, dict) and geometry.get("crs")) or feature.get(
+                "crs"
+            )
+        if not _MEMBERS.issuperset(feature):
+            members.meet(_foreign(feature))
         properties = feature.get("properties")
         for key, value in properties.items() if isinstance(properties, Mapping) else ():
             if key not in columns:
                 columns[key] = _Column(len(features))
             columns[key].cells[row] = value
-    records.columns = columns
+    faults.raise_any()
+    if any(systems.values()):
+        _settle_system(records, geometries, systems)
+    records.columns, records.geometries = columns, geometries
     records.keys = [feature.get("id") for feature in features]
-    records.geometries = [to_geometry(feature) for feature in features]
+    records.notes += [] if ledger else own.settle()
     return records
+
+
+def _foreign(item: Mapping[str, Any]) -> list[str]:
+    """The members that GeoJSON does not define, and that could say something."""
+    return [
+        key
+        for key, value in item.items()
+        if key not in _MEMBERS
+        and value
+        and (isinstance(value, Mapping | list) or key in TELLING_MEMBERS)
+    ]
+
+
+def _settle_system(records: Records, geometries: list[Any], members: dict[int, Any]) -> None:
+    """Features may name their own system, as PostGIS has them do. That of most is the layer's."""
+    systems = {row: _crs(member) if member else records.crs for row, member in members.items()}
+    records.crs = Counter(systems.values()).most_common(1)[0][0]
+    for row, system in systems.items():
+        if system != records.crs:
+            geometries[row] = Unusable(f"it is in another coordinate system, {str(system)[:100]}")
 
 
 class _Column:
@@ -71,54 +123,6 @@ class _Column:
         if row >= self._size:
             raise IndexError(row)
         return self.cells.get(row)
-
-
-@np.errstate(invalid="ignore")  # a NaN coordinate is reported later, by name
-def to_geometry(value: Any) -> Any:
-    """The Shapely geometry of a GeoJSON feature or geometry, None, or why there is none."""
-    shapely = import_extra("shapely", "geo")
-    if isinstance(value, Mapping) and value.get("type") == "Feature":
-        value = value.get("geometry")
-    if value is None:
-        return None
-    try:
-        if isinstance(value.get("coordinates"), bytes):
-            return shapely.from_wkb(value["coordinates"])
-        if value["type"] in ("Polygon", "MultiPolygon"):
-            polygons = (
-                [value["coordinates"]] if value["type"] == "Polygon" else value["coordinates"]
-            )
-            # Shapely would close the ring, and so invent an edge.
-            if any(ring and ring[0][:2] != ring[-1][:2] for rings in polygons for ring in rings):
-                return Unusable("a ring does not end where it starts")
-        return shapely.geometry.shape(value)
-    except (
-        shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError,
-        OverflowError, RecursionError,
-    ) as error:  # fmt: skip
-        return Unusable(f"malformed geometry ({str(error)[:80]})")
-
-
-def _packed(member: dict[str, Any]) -> dict[str, Any]:
-    """A JSON object, with the coordinates of a plain polygon turned into WKB as it is parsed.
-
-    That frees its lists at once, and is several times faster than Shapely's ``shape``.
-    """
-    kind, polygons = member.get("type"), member.get("coordinates")
-    if kind not in ("Polygon", "MultiPolygon") or not isinstance(polygons, list):
-        return member
-    parts = [struct.pack("<BII", 1, 6, len(polygons))] if kind == "MultiPolygon" else []
-    try:
-        for rings in polygons if parts else [polygons]:
-            parts.append(struct.pack("<BII", 1, 3, len(rings)))
-            for ring in rings:
-                if set(map(len, ring)) != {2} or ring[0] != ring[-1]:
-                    return member
-                points = chain.from_iterable(ring)
-                parts.append(struct.pack(f"<I{2 * len(ring)}d", len(ring), *points))
-    except (TypeError, LookupError, OverflowError, struct.error):
-        return member
-    return member | {"coordinates": b"".join(parts)}
 
 
 def _crs(member: Any) -> str:

@@ -12,7 +12,8 @@ from helly.calculi.domain import Coordinates
 from helly.errors import InputError, import_extra
 from helly.facts import Note
 from helly.facts.headers import named_column
-from helly.formats.layers.geojson import geojson_records, is_geojson, to_geometry
+from helly.formats.layers.geojson import geojson_records, is_geojson
+from helly.formats.layers.geometry import to_geometry
 from helly.qualification.options import Options
 from helly.qualification.records import Records, is_missing
 from helly.qualification.times.bulk import Ticks, exact_cells
