@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -113,26 +114,34 @@ def from_networkx(
     if defaults := graph.graph.get("edge_default"):  # where NetworkX puts those of GraphML
         edges = [(source, target, defaults | own) for source, target, own in edges]
     notes: list[Note] = []
-    stated = [attributes.get("relation") for _, _, attributes in edges]
-    relations: list[Any] = [relation if is_missing(given) else given for given in stated]
-    if relation is not None and edges and not any(map(is_missing, stated)):
+    relations: list[Any] = [attributes.get("relation") for _, _, attributes in edges]
+    # A graph that was made from a frame has NaN where an attribute is missing.
+    gaps = [
+        at for at, given in enumerate(relations) if not isinstance(given, str) and is_missing(given)
+    ]
+    if relation is not None and edges and not gaps:
         notes.append(Note(f"{term('relation=')} is not used: each edge has its own"))
     faults = Faults()
-    for (source, target, _), given in zip(edges, relations, strict=True):
-        if given is None:
-            faults.add(f"the edge {source!r}, {target!r} has no 'relation'; give relation=")
+    for at in gaps:
+        relations[at] = relation
+        if relation is None:
+            faults.add(
+                f"the edge {edges[at][0]!r}, {edges[at][1]!r} has no 'relation'; give relation="
+            )
     faults.raise_any()
     own_calculus, meanings = _reading(relations, calculus or graph.graph.get("calculus"), notes)
+
+    def mask_of(given: Any) -> int:
+        label = own_calculus.relation(given)
+        if not graph.is_directed() and label != label.converse:
+            raise InputError(f"{label} has a direction, but the graph has none")
+        return label.mask
+
+    mask_of_word = cache(lambda word: mask_of(meanings.get(word, word)))
     masks, weights, certain = [], [], []
-    is_directed = graph.is_directed()
     for (source, target, attributes), given in zip(edges, relations, strict=True):
         try:
-            label = own_calculus.relation(
-                meanings.get(given, given) if isinstance(given, str) else given
-            )
-            if not is_directed and label != label.converse:
-                raise InputError(f"{label} has a direction, but the graph has none")
-            masks.append(label.mask)
+            masks.append(mask_of_word(given) if isinstance(given, str) else mask_of(given))
             weights.append(_weight(attributes.get("weight", 1.0)))
             certain.append("certain" in attributes and _certainty(attributes["certain"]))
         except (InputError, TypeError) as error:

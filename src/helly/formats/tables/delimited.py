@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+import numpy as np
+
 from helly._native import _text
 from helly.errors import InputError
 from helly.formats.common.source import Source, text_limits
@@ -44,7 +46,7 @@ def split(source: Source, separator: str, fold: bool, comments: list[tuple[int, 
     grid = Grid(*_text.split(pieces, separator, fold, text_limits()))
     if declared:
         grid = grid.after(1)
-    return grid.with_texts(_cleaned(source.decode(grid.texts)))
+    return grid.with_texts(_cleaned(grid.texts, source))
 
 
 def _watched(
@@ -63,7 +65,7 @@ def _watched(
                     number += text.count(b"\n", at, match.start() + 1)
                     at = match.start() + 1
                     comments.append((number, match[1].decode(errors="replace")))
-            line += piece.count(b"\n")
+            line += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
             tail = piece[end:] if end >= 0 else tail + piece
         yield piece
     if len(comments) < _COMMENTS_KEPT and (last := re.match(pattern, tail)):
@@ -77,11 +79,11 @@ def cells_of(line: str, separator: str) -> list[str]:
     return [tidy(cell).strip('"') for cell in line.split(separator)]
 
 
-def _cleaned(texts: list[str]) -> list[str]:
+def _cleaned(texts: list[str], source: Source) -> list[str]:
     joined = "".join(texts)
-    if joined.isascii() and not any(mark in joined for mark in ("'", '="', "\n")):
+    if joined.isascii() and not any(mark in joined for mark in "'\"\n"):  # each a quick scan
         return texts
-    return [unguard(tidy(text)) for text in texts]
+    return [unguard(tidy(text)) for text in source.decode(texts)]
 
 
 def _first_rows(opening: str, separator: str) -> Rows:

@@ -16,8 +16,9 @@ from helly.formats.tables.table import Table
 from helly.runtime.wording import some
 
 PLACEHOLDERS = word_set("na n/a n.a. #n/a nan null nil none unknown - -- \u2013 \u2014 ?")
-_NAMES_JUDGED = 2000  # of those that have a mark. A column of lists shows itself early.
-_LIST_MARKS = (",", ";", "|", "\n", "&", "+", " and ")
+_NAMES_JUDGED = 500  # of those that have a mark. A column of lists shows itself early.
+_EARLY_NAMES = 10_000  # for the tests that would cost too much on all
+_LIST_MARKS = (",", ";", "|", "\n", "&", "+")
 _ERROR_VALUE = r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)|#{3,}"
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _SHORT_DATE = rf"\d\d?-{_MONTH}|{_MONTH}-\d\d"
@@ -37,8 +38,8 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
     note(_matching(_ERROR_VALUE, hashed), "looks like a spreadsheet's error value")
     rounded = _matching(r"\d(?:[.,]\d+)?E\+\d\d", names.holding("E+"))
     note(rounded, "looks like a long number that a spreadsheet has rounded")
-    dates = _matching(_SHORT_DATE, names.holding("-", 200))
-    if 2 * len(dates) <= min(len(ends.names), 200):
+    dates = _matching(_SHORT_DATE, names.holding("-"))
+    if 2 * len(dates) <= min(len(ends.names), _NAMES_JUDGED):
         note(dates, "looks like the date that a spreadsheet makes of a name such as 1-2")
     note(_placeholders(ends.names), "was read as a name; if it means none, take out its rows")
     if table.doubts:
@@ -62,13 +63,13 @@ class _Names:
         self.ends = ends
         self._joined = "\0".join(["", *ends.names, ""])
 
-    def holding(self, mark: str, most: int = _NAMES_JUDGED) -> list[str]:
+    def holding(self, mark: str) -> list[str]:
         """The first names that hold a mark, in which a zero byte stands for a name's edge."""
         joined, end = self._joined, 0
         found: list[str] = []
-        if mark.strip("\0")[0] not in joined:  # far quicker than a search for several characters
+        if min(mark.strip("\0")) not in joined:  # far quicker than a search for several characters
             return []
-        while len(found) < most and (at := joined.find(mark, end)) >= 0:
+        while len(found) < _NAMES_JUDGED and (at := joined.find(mark, end)) >= 0:
             start, end = joined.rfind("\0", 0, at + 1) + 1, joined.find("\0", at + 1)
             found.append(joined[start:end])
         return found
@@ -92,7 +93,7 @@ def _matching(pattern: str, names: list[str]) -> list[str]:
 
 def _placeholders(names: Sequence[str]) -> list[str]:
     """Marks for a missing name. Among words, "NA" is Namibia, and "none" may be anything."""
-    found = _spelled_placeholders().intersection(names[:_NAMES_JUDGED])
+    found = _spelled_placeholders().intersection(names[:_EARLY_NAMES])
     if found and 2 * sum(name[-1].isdigit() for name in names[:60]) < min(len(names), 60):
         found -= {name for name in found if name.isalpha() and name not in ("nan", "NaN", "NULL")}
     return sorted(found)
@@ -118,22 +119,27 @@ def _equal_numbers(names: _Names, table: Table) -> Iterator[tuple[str, str]]:
 def _lists(names: _Names) -> list[str]:
     """Names such as "2,3" and "wall; floor", but not "Washington, DC"."""
     marked = [name for mark in _LIST_MARKS for name in names.holding(mark)]
-    spaced = _matching(r"\d+(?:[ /]\d+)+", names.holding(" ", 200) + names.holding("/", 200))
+    early = names.ends.names[:_EARLY_NAMES]
+    marked += [name for name in early if " and " in name] if " and " in "\0".join(early) else []
+    spaced = _matching(r"\d+(?:[ /]\d+)+", names.holding(" ") + names.holding("/"))
     if not marked and not spaced:
         return []
     split = re.compile(r"[,;|\n&+]|\band ").split
+    is_code = re.compile(r"[^\W\d]{0,4}[-_ ]?\d+[a-z]?").fullmatch
     items = {name: {item.strip(" []'") for item in split(name)} - {""} for name in marked}
     items |= {name: set(re.split("[ /]", name)) for name in spaced}
     is_usual = len(items) >= min(len(names.ends.names), _NAMES_JUDGED)  # as "0,1" is in a grid
     items = {name: each for name, each in items.items() if len(each) > 1}
-    known = names.among(set().union(*items.values()))
+    known = set().union(*items.values())
+    known = known.intersection(early) if len(marked) >= _NAMES_JUDGED else names.among(known)
 
     def is_list(name: str) -> bool:
         each = items[name]
         if each <= known or name in spaced:
             return each <= known
-        is_coded = all(re.fullmatch(r"[^\W\d]{0,4}[-_ ]?\d+[a-z]?", item) for item in each)
-        if is_coded and not re.search(r"[^\W\d] \d+, \d{4}$|\+", name):  # not "May 5, 2020"
+        if all(map(is_code, each)) and not re.search(
+            r"[^\W\d] \d+, \d{4}$|\+", name
+        ):  # not "May 5, 2020"
             return not is_usual
         return bool(each & known) and (";" in name or ("," in name and name.islower()))
 

@@ -69,10 +69,12 @@ def read(
         if error.line or not faults or "relation" not in cells:
             faults.include(error)
     faults.raise_any()
-    ends = number_variables(ends)
+    has_documents = "document" in cells and len(body)
+    # Each document numbers its own variables, so here any order will do, and one is quicker.
+    ends = number_variables(ends, [] if has_documents else None)
     doubt_names(table, ends, body.lines)
     _doubt_comments(table, layout, ends, request)
-    if "document" in cells and len(body):
+    if has_documents:
         for title, rows in documents(cells["document"], body.texts):
             own = ends.take(rows)
             yield to_network(own, calculus, labels[rows], origins.take(rows), title, None, identity)

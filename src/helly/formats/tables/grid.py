@@ -117,7 +117,7 @@ class Grid:
 
     def with_texts(self, texts: list[str]) -> Grid:
         """The grid with each text replaced, so that some may now be equal or empty."""
-        if texts == self.texts:
+        if texts is self.texts or texts == self.texts:
             return self
         distinct, codes = encode(texts)
         if len(distinct) == len(texts):

@@ -34,6 +34,8 @@ def is_label(cell: str, request: Request) -> bool:
 def find_header(rows: Rows, request: Request) -> int | None:
     """The first row that names columns, unless facts come before it."""
     for index, row in enumerate(rows):
+        if len(row) < 2:
+            continue
         if contexts.is_header(rows, index, request):
             return index
         cells = [cell for cell in row if cell]

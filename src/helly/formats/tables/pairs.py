@@ -71,8 +71,9 @@ def _refuse_other_headers(body: Grid, ends: Ends, layout: Layout, faults: Faults
     if len(body.texts) > _FEW_NAMES:
         searched = ends.sources[1:][np.diff(body.lines) > 1].tolist()
     spellings = end_spellings()
-    codes = [code for code in searched if body.texts[code] in spellings]
-    for row in np.flatnonzero(np.isin(ends.sources, codes)).tolist() if len(codes) else ():
+    named = {code for code in searched if body.texts[code] in spellings}
+    codes = [code for code in named if (ends.sources == code).sum() == 1]
+    for row in (int(np.argmax(ends.sources == code)) for code in codes):
         pair = body.texts[ends.sources[row]], body.texts[ends.targets[row]]
         names = ends.sources[row], ends.targets[row]
         is_alone = np.isin(ends.interleaved(), names).sum() == 2
@@ -98,16 +99,17 @@ def _subject_column(table: Table, layout: Layout) -> str | None:
 
 def _first_pair_may_be_header(body: Grid, ends: Ends) -> bool:
     """Whether the first pair shares no name with the rest, and differs from them in some way."""
-    if len(body) < 2:
+    if len(body) < 2 or ends.sources[0] == ends.targets[0]:
         return False
-    uses = np.bincount(np.concatenate([ends.sources, ends.targets]))
-    if uses[ends.sources[0]] > 1 or uses[ends.targets[0]] > 1:
+    firsts = ends.sources[0], ends.targets[0]
+    if any((column[1:] == name).any() for name in firsts for column in ends[:2]):
         return False
     first, *rest = ([cell for cell in row if cell] for row in body.first_rows())
     if any(may_name_an_end(cell) and len(cell) > 1 for cell in first):
         return True
     if {_shape(cell) for row in rest for cell in row}.isdisjoint(map(_shape, first)):
         return True
+    uses = np.bincount(np.concatenate([ends.sources, ends.targets]))
     apart = (uses[ends.sources] == 1) & (uses[ends.targets] == 1)
     return len(apart) > 2 and not apart[1:].any()
 
