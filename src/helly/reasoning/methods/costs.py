@@ -251,7 +251,7 @@ ROUNDING_SHARES = 0.49, 0.99, 0.6, 0.3, 0.01
 WORTH_TRYING = 1.05
 # Cuts are added before any branching, for so many rounds at most. A longer one slows each node.
 CUT_ROUNDS = 20
-LONGEST_CUT = 100
+LONGEST_CUT = 300
 # The shares of the overtime that go to finishing the latest hitting set, and to any one check.
 OVERTIME_TO_FINISH = 0.5
 OVERTIME_PER_CHECK = 0.25

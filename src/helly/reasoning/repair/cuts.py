@@ -14,8 +14,9 @@ from helly.reasoning.methods import costs
 from helly.reasoning.repair.cover import Counts, Cover, Floats
 from helly.reasoning.repair.relaxation import TOLERANCE
 
-_DENOMINATOR = 5040  # of the multipliers
+_DENOMINATOR = 720_720  # of the multipliers; each number up to 16 divides it
 _LARGEST_NEED = 1000  # so that no sum of amounts comes near 64 bits
+_NEARLY_WHOLE = 1e-3
 _LEAST_VIOLATION = 0.05
 
 _Row = tuple[int, tuple[int, ...], tuple[int, ...]]  # need, columns and amounts
@@ -43,7 +44,7 @@ def _fractional_parts(multipliers: Iterable[Floats]) -> Iterator[tuple[Counts, C
     for multiples in multipliers:
         rows = np.flatnonzero(multiples)
         scaled = multiples[rows] % 1 * _DENOMINATOR
-        if not (np.abs(scaled - scaled.round()) < TOLERANCE * _DENOMINATOR).all():
+        if not (np.abs(scaled - scaled.round()) < _NEARLY_WHOLE).all():
             continue
         times = scaled.round().astype(np.int64) % _DENOMINATOR
         rows, times = rows[times > 0], times[times > 0]

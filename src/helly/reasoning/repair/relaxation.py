@@ -31,6 +31,7 @@ class Relaxation:
         self._solver = solver = self._highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", 1)
+        solver.setOptionValue("time_limit", max(current().seconds_left(), 0.0))
         solver.HandleUserInterrupt = True
         size = len(self._columns)
         solver.addVars(size, np.zeros(size), np.ones(size))
