@@ -30,11 +30,14 @@ Source = Network | str | os.PathLike[str]
 
 
 class Result(NamedTuple):
-    """What came of one network, or of a file that could not be read."""
+    """What came of one network, or of a file that could not be read. It is true if its value is."""
 
     network: Network | None
     value: Any = None
     error: Exception | None = None
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
 
 
 def map_networks(
@@ -49,7 +52,7 @@ def map_networks(
     """Call a function on each network of some files, folders and networks, in order.
 
     It yields ``(network, value, error)``. A bad file, or a call that raises, sets ``error``, and
-    the rest go on.
+    the rest go on. Each result is true if its value is, and false after an error.
 
     Parameters
     ----------

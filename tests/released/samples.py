@@ -75,7 +75,7 @@ def samples():
         "repair": alibi.repair(),
         "comparison": helly.compare(day(), day().reduce()),
         "results": list(helly.map_networks(len, [day(), "absent.csv"])),
-        "laws": algebra.laws("pa"),
+        "laws": list(algebra.laws("pa")),
         "broken law": algebra.is_distributive("pa", algebra.closure("pa", ["<=", "!="])),
         "memberships": algebra.classify(day()),
         "subalgebra": algebra.named_class("rcc8", "D8_41"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
@@ -51,6 +51,10 @@ class NeighbourhoodGraph:
     edges: tuple[tuple[str, str], ...]
     positions: Mapping[str, tuple[float, float]]
     dimensions: Mapping[str, int] | None
+
+    def __post_init__(self) -> None:
+        if self.dimensions is not None:  # now, so that no later change to the dictionary counts
+            vars(self)["_dimensions"] = self._dimensions
 
     @property
     def atoms(self) -> tuple[str, ...]:
@@ -241,7 +245,7 @@ def neighbourhood_graph(
         return graph
     if set(dimensions) != set(calculus.atoms):
         raise InputError("give a dimension for each atom, and for nothing else")
-    return NeighbourhoodGraph(calculus, graph.imaginary, graph.edges, graph.positions, dimensions)
+    return replace(graph, dimensions=dict(dimensions))
 
 
 def _sorted(nodes: Sequence[str], edges: Iterable[tuple[str, str]]) -> dict[str, list[str]]:

@@ -23,9 +23,11 @@ _MOST_SAMPLED = 16  # products
 _MOST_UNFINISHED = 8  # subalgebras of each factor that are multiplied when time has run out
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Subalgebra(Collection[Relation]):
     """A named set of non-empty relations. ``in`` takes any spelling of a relation.
+
+    It equals a subalgebra, set or list with the same relations.
 
     Attributes
     ----------
@@ -49,6 +51,21 @@ class Subalgebra(Collection[Relation]):
     def __contains__(self, relation: Any) -> bool:
         return self.calculus.tables.mask(relation) in self._masks
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Subalgebra):
+            alike = self.calculus == other.calculus and len(self) == len(other)
+            return alike and all(mask in other for mask in self._masks)
+        if not isinstance(other, list | tuple | set | frozenset):
+            return NotImplemented
+        try:
+            masks = frozenset(map(self.calculus.tables.mask, other))
+        except InputError:
+            return False
+        return self == Subalgebra(self.name, self.calculus, masks)
+
+    def __hash__(self) -> int:
+        return hash((self.calculus, len(self)))
+
     def __iter__(self) -> Iterator[Relation]:
         return (Relation(self.calculus, mask) for mask in sorted(self._masks))
 
@@ -61,7 +78,7 @@ class Subalgebra(Collection[Relation]):
 
 @dataclass(frozen=True)
 class Subalgebras(Sequence[Subalgebra]):
-    """The subalgebras that a search found, as a sequence, smallest first.
+    """The subalgebras that a search found, as a sequence, smallest first. ``in`` takes a name too.
 
     Attributes
     ----------
@@ -87,6 +104,11 @@ class Subalgebras(Sequence[Subalgebra]):
     complete: bool
     method: str
     obstacle: Law | None = None
+
+    def __contains__(self, wanted: object) -> bool:
+        if isinstance(wanted, str):
+            return any(each.name.casefold() == wanted.casefold() for each in self.found)
+        return wanted in self.found
 
     def __getitem__(self, index: Any) -> Any:
         return self.found[index]

@@ -36,8 +36,17 @@ def composition_table(calculus: CalculusLike) -> dict[tuple[str, str], Relation]
     }
 
 
+class _Laws(list[Law]):
+    """A plain list would be true even if a law fails."""
+
+    def __bool__(self) -> bool:
+        return all(self)
+
+
 def laws(calculus: CalculusLike, *, timeout: float | None = None) -> list[Law]:
     """The laws of a relation algebra, the cycle law and absorption, checked on all atoms.
+
+    The list is true if they all hold.
 
     Parameters
     ----------
@@ -60,7 +69,7 @@ def laws(calculus: CalculusLike, *, timeout: float | None = None) -> list[Law]:
     True
     """
     with settings(timeout=timeout):
-        return list(check_laws(calculi.calculus(calculus)))
+        return _Laws(check_laws(calculi.calculus(calculus)))
 
 
 def product(first: CalculusLike, second: CalculusLike, *more: CalculusLike) -> Calculus:

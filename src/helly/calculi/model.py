@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from numbers import Integral
+from typing import Any, cast
 
 from helly.calculi.domain import Domain
 from helly.calculi.spelling import Spelling
@@ -132,7 +134,8 @@ class Tables:
 class Calculus:
     """A qualitative calculus: atoms, exactly one of which holds of any two objects.
 
-    Get one from ``helly.calculus``, ``helly.algebra.from_table`` or ``helly.algebra.product``.
+    Get one from ``helly.calculus``, ``helly.algebra.from_table`` or ``helly.algebra.product``. It
+    equals a calculus with the same tables, and a text that names it.
 
     Attributes
     ----------
@@ -214,10 +217,15 @@ class Calculus:
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
+        if isinstance(other, str):
+            from helly.calculi.builtin import NAMES
+
+            others = NAMES[self.name] if self.tables.builtin else ()
+            return other.strip().lower() in (self.name.lower(), *others)
         return isinstance(other, Calculus) and self.tables.key == other.tables.key
 
     def __hash__(self) -> int:
-        return hash(self.atoms)
+        return hash(self.name if self.tables.builtin else self.atoms)
 
     def __repr__(self) -> str:
         return f"<calculus {self.name}: {len(self.atoms)} atoms>"
@@ -228,13 +236,14 @@ def amended(calculus: Calculus, **changes: Any) -> Calculus:
     return Calculus(**calculus.tables.fields() | changes)
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Relation:
     """A set of atoms, one of which holds. It iterates as atom names.
 
-    ``&``, ``|``, ``-`` and ``~`` are the set operations, ``<=`` and ``<`` are inclusion and proper
-    inclusion, and ``@`` is weak composition. The other operand, on either side, is anything that
-    ``Calculus.relation`` takes, which is also the usual way to make a relation.
+    ``&``, ``|``, ``-`` and ``~`` are the set operations, ``==`` is equality, ``<=`` and ``in`` are
+    inclusion, ``<`` is proper inclusion, and ``@`` is weak composition. The other operand, on
+    either side, is anything that ``Calculus.relation`` takes, which is also the usual way to make
+    a relation. As a key, a relation is found by its ``str`` and by no other spelling.
 
     Attributes
     ----------
@@ -246,7 +255,7 @@ class Relation:
     Raises
     ------
     InputError
-        If an operand names no relation of the same calculus.
+        If an operand names no relation of the same calculus. For ``==``, it is just unequal.
 
     Examples
     --------
@@ -254,12 +263,16 @@ class Relation:
     >>> inside = helly.calculus("rcc8").relation("TPP|NTPP")
     >>> list(inside @ "EC"), inside - "TPP", "EQ" | inside
     (['DC', 'EC'], <rcc8 NTPP>, <rcc8 EQ|TPP|NTPP>)
-    >>> "TPP" < inside < "part of"
-    True
+    >>> "TPP" < inside < "part of", inside == "proper part of"
+    (True, True)
     """
 
     calculus: Calculus
     mask: int
+
+    def __post_init__(self) -> None:
+        if type(self.mask) is not int or not 0 <= self.mask <= self.calculus.tables.full:
+            object.__setattr__(self, "mask", self._mask_of(self.mask))
 
     @property
     def converse(self) -> Relation:
@@ -317,6 +330,19 @@ class Relation:
 
     def __rmatmul__(self, other: RelationLike) -> Relation:
         return self.calculus.relation(other) @ self
+
+    def __eq__(self, other: Any) -> bool:
+        if isinstance(other, Relation):
+            return self.mask == other.mask and self.calculus == other.calculus
+        if not isinstance(other, str | Integral | list | tuple | AbstractSet):
+            return NotImplemented
+        try:
+            return self.mask == self.calculus.tables.mask(cast(RelationLike, other))
+        except InputError:
+            return False
+
+    def __hash__(self) -> int:
+        return hash(str(self))
 
     def __le__(self, other: RelationLike) -> bool:
         return not self.mask & ~self._mask_of(other)

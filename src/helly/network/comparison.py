@@ -63,7 +63,7 @@ class Score:
 
 @dataclass(frozen=True)
 class Comparison:
-    """How two networks differ.
+    """How two networks differ. Its truth is that of ``equivalent``.
 
     Attributes
     ----------
@@ -108,6 +108,9 @@ class Comparison:
     @property
     def equivalent(self) -> bool:
         return self.first_entails_second and self.second_entails_first
+
+    def __bool__(self) -> bool:
+        return self.equivalent
 
     def _none_of(self, facts: Network) -> bool:
         if not all(self.consistent):

@@ -13,7 +13,7 @@ ALL_CALCULI = (*BASE_CALCULI, "ra")
 
 
 class Finding(NamedTuple):
-    """One claim of the paper, beside what was computed.
+    """One claim of the paper, beside what was computed. It is true if they agree.
 
     Attributes
     ----------
@@ -40,6 +40,9 @@ class Finding(NamedTuple):
     computed: str
     status: str
     note: str = ""
+
+    def __bool__(self) -> bool:
+        return self.status == "agrees"
 
 
 def compared(
