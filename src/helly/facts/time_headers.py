@@ -78,7 +78,8 @@ def heading(name: str) -> Heading:
     return Heading(marker and _ROLES[marker], part, frozenset(rest), tuple(words))
 
 
-def time_candidates(names: Collection[str], role: str) -> list[str]:
+@lru_cache(maxsize=64)
+def time_candidates(names: tuple[str, ...], role: str) -> tuple[str, ...]:
     """The columns that may be the main one for "start", "end" or "time", the likeliest first."""
     headings = {name: heading(str(name)) for name in names}
     found = [name] if (name := _by_word(names, role)) else []
@@ -93,7 +94,7 @@ def time_candidates(names: Collection[str], role: str) -> list[str]:
         timed = [name for name in own if headings[name].part] or own
         if len({headings[name].rest for name in timed}) == 1:
             found += timed
-    return sorted(dict.fromkeys(found), key=lambda name: headings[name].is_of_a_place)
+    return tuple(sorted(dict.fromkeys(found), key=lambda name: headings[name].is_of_a_place))
 
 
 def _by_word(names: Collection[str], role: str) -> str | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from helly.qualification.options import Options
 from helly.qualification.records import Records, is_missing, name_rows
 from helly.qualification.table_rows import TableRecords, without_summaries
 from helly.qualification.times import traits
-from helly.qualification.times.bulk import plain_values
+from helly.qualification.times.bulk import plain_values, value_array
 from helly.qualification.times.columns import (
     Side,
     lacking_role,
@@ -34,6 +35,8 @@ from helly.qualification.times.sides import read_sides
 from helly.qualification.times.unused import tells_of_time
 from helly.runtime.faults import Faults
 from helly.runtime.wording import term
+
+_Usable = tuple[list[int], Any, str]  # the rows, their values, and the scale
 
 
 def dated_objects(records: Records, calculus: Calculus, options: Options) -> Objects:
@@ -99,69 +102,75 @@ class _Rows:
             self._names = list(map(self._records.place, range(self._records.size)))
 
     def objects(self, calculus: Calculus) -> Objects:
-        names, (values, scale) = self._names, self._plain() or (None, NUMBER)
-        if values is None:
-            names, values, scale = self._cell_by_cell()
+        rows, values, scale = self._in_bulk() or self._cell_by_cell()
         self._faults.raise_any()
         self._note_columns()
-        name, file = self._records.name, self._records.file
-        lines = self._records.lines
-        if lines is not None and len(names) < len(lines):
-            line_of = dict(zip(self._names, lines, strict=True))
-            lines = [line_of[each] for each in names]
-        return Objects(
-            name,
-            calculus,
-            names,
-            self._basis,
-            values,
-            file,
-            None,
-            self._notes,
-            scale=scale,
-            lines=lines,
-        )
+        records, names, lines = self._records, self._names, self._records.lines
+        if len(rows) < records.size:
+            names, lines = [names[row] for row in rows], lines and [lines[row] for row in rows]
+        found = names, self._basis, values, records.file, None, self._notes
+        return Objects(records.name, calculus, *found, scale=scale, lines=lines)
 
-    def _plain(self) -> tuple[Any, str] | None:
-        columns = self._columns
-        if not self._records.size or not columns.is_plain or columns.lengths:
+    def _in_bulk(self) -> _Usable | None:
+        """None if any row needs a closer look, as a bad one does."""
+        sides, lengths = self._columns.sides, self._columns.lengths
+        if not self._records.size or not self._columns.is_plain:
             return None
-        found = plain_values([side.cells for side in columns.sides], self._reader)
-        are_intervals = found and (len(columns.sides) == 1 or np.less(*found[0].T).all())
-        return found if are_intervals else None
+        plain = plain_values([side.cells for side in sides], self._reader)
+        if plain is None:
+            return None
+        has_gap = plain.blank.any(axis=1)
+        rows, gaps = np.flatnonzero(~has_gap).tolist(), np.flatnonzero(has_gap).tolist()
+        values = plain.values[~has_gap]
+        if len(sides) == 2 and not np.less(*values.T).all():
+            return None
+        if lengths:
+            durations = Durations(lengths, sides[0], self._reader)
+            if not all(is_missing(lengths.cells[row]) for row in gaps):
+                return None
+            self._note_misfits(durations.misfits(rows, values, plain.scale))
+        for row in gaps:
+            self._leave_out(row, sides[int(plain.blank[row].argmax())])
+        return rows, values, plain.scale
 
-    def _cell_by_cell(self) -> tuple[list[Hashable], Any, str]:
-        sides = self._columns.sides
+    def _cell_by_cell(self) -> _Usable:
+        sides, lengths = self._columns.sides, self._columns.lengths
         readings = read_sides(sides, self._reader)
-        lengths = self._columns.lengths
-        if lengths and (odd := Durations(lengths, sides[0], self._reader).complete(*readings)):
-            what = f"the {lengths.column} of {self._names[odd[0]]!r}"
-            self._note(f"passed over {what}: it does not fit the start and end", odd)
+        durations = lengths and Durations(lengths, sides[0], self._reader)
+        completed = durations.complete(*readings) if durations else ()
         scale, example = self._usual_scale(readings)
-        names, values = [], []
-        for row, moments in enumerate(zip(*readings, strict=True)):
-            first, last = moments[0], moments[-1]
-            is_usable = (
-                isinstance(first, Moment)
-                and isinstance(last, Moment)
+        rows, is_point = [], len(sides) == 1
+        for row, (first, last) in enumerate(zip(readings[0], readings[-1], strict=True)):
+            if (
+                type(first) is Moment
+                and type(last) is Moment
                 and first.scale == scale == last.scale
-                and (len(moments) == 1 or first.value < last.value)
-            )
-            if is_usable:
-                names.append(self._names[row])
-                values += [moment.value for moment in moments]
+                and (is_point or first.value < last.value)
+            ):
+                rows.append(row)
             else:
-                self._report(row, moments, scale, example)
+                self._report(row, [side[row] for side in readings], scale, example)
         self._note_guesses(readings)
-        return names, _array(values).reshape(len(names), len(sides)), scale
+        moments: list[Any] = [side[row] for side in readings for row in rows]
+        values = value_array([each.value for each in moments]).reshape(len(sides), len(rows)).T
+        if durations:
+            given = [at for at, row in enumerate(rows) if row not in completed]
+            self._note_misfits(durations.misfits([rows[at] for at in given], values[given], scale))
+        return rows, values, scale
+
+    def _note_misfits(self, rows: list[int]) -> None:
+        if rows and (lengths := self._columns.lengths):
+            what = f"the {lengths.column} of {self._names[rows[0]]!r}"
+            self._note(f"passed over {what}: it does not fit the start and end", rows)
+
+    def _leave_out(self, row: int, side: Side) -> None:
+        written = f", only {text!r}" if (text := _shown(side, row)) else ""
+        self._note(f"left out {self._names[row]!r}: it has no {side.column}{written}", [row])
 
     def _usual_scale(self, readings: list[list[Reading]]) -> tuple[str, str]:
         """The scale of most cells, and the first cell on it."""
         scales = Counter(
-            each.scale
-            for row in zip(*readings, strict=True)
-            for each in row
-            if isinstance(each, Moment)
+            [each.scale for each in chain.from_iterable(readings) if type(each) is Moment]
         )
         scale = max(scales, key=scales.__getitem__, default=NUMBER)
         examples = (
@@ -176,9 +185,7 @@ class _Rows:
         """Say why a row cannot be used: as a note if it lacks a time, or else as a fault."""
         name, line, sides = self._names[row], self._records.line(row), self._columns.sides
         if None in moments:
-            side = sides[moments.index(None)]
-            written = f", only {text!r}" if (text := _shown(side, row)) else ""
-            self._note(f"left out {name!r}: it has no {side.column}{written}", [row])
+            self._leave_out(row, sides[moments.index(None)])
             return
         for side, each in zip(sides, moments, strict=True):
             if isinstance(each, Moment) and each.scale != scale:
@@ -245,13 +252,6 @@ def _is_rival(name: str, chosen: dict[str, Any], options: Options) -> bool:
         return True
     is_part = named.part in ("time", "zone", "era") and not options.wants_instants
     return bool(chosen.get(named.role or "")) and not (is_part and not named.rest)
-
-
-def _array(values: list[Any]) -> Any:
-    """Whole numbers of 64 bits sort fastest. Others stay Python's own, and exact."""
-    if set(map(type, values)) == {int} and min(values) >= -(2**63) and max(values) < 2**63:
-        return np.array(values, np.int64)
-    return np.fromiter(values, object, len(values))
 
 
 def _shown(side: Side, row: int) -> str:

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from helly.qualification.times import traits
+from helly.qualification.times.cells import exact_float
 from helly.qualification.times.company import may_spell_a_date
-from helly.qualification.times.moments import Moment
+from helly.qualification.times.moments import Moment, negative
 from helly.qualification.times.reader import MomentReader
 from helly.qualification.times.scales import DATE, NUMBER, ZONED_DATE
 
-_NUMBER = r"-?(?:[1-9][0-9]{0,17}|0)(?:\.[0-9]+)?"
+_NUMBER = r"-?(?:[1-9][0-9]{0,17}|0)(?:[.,][0-9]+)?"
 # The years are those that nanoseconds in 64 bits reach.
 _ISO = (
     r"(?:1[7-9]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}"
@@ -61,50 +63,93 @@ def exact_cells(cells: Sequence[Any], size: int | None = None) -> Sequence[Any]:
     return cells.moments(size) if isinstance(cells, Ticks) else cells[:size]
 
 
-def plain_values(columns: list[Sequence[Any]], reader: MomentReader) -> tuple[Any, str] | None:
-    """An array with a row for each row, and its scale; or None if the cells need a closer look."""
-    if all(ticks := [isinstance(column, Ticks) for column in columns]):
-        found = None if reader.ago else _ticks(columns)
-    elif any(ticks):
-        return None
+class Plain(NamedTuple):
+    values: NDArray[Any]  # a row for each row; where a cell is blank, any value
+    scale: str
+    blank: NDArray[np.bool_]
+
+
+def plain_values(columns: list[Sequence[Any]], reader: MomentReader) -> Plain | None:
+    """None if the cells need a closer look."""
+    if ticks := [column for column in columns if isinstance(column, Ticks)]:
+        found = _ticks(ticks) if len(ticks) == len(columns) and not reader.ago else None
+        blank = np.concatenate([column.missing for column in ticks])
     else:
         cells = list(chain.from_iterable(columns))
-        kinds = set(map(type, cells))
-        found = _numbers(cells, kinds, reader)
-        if found is None and kinds == {str} and not reader.ago:
-            found = _iso_dates(cells)
-    return found and (found[0].reshape(len(columns), -1).T, found[1])
+        kinds = set(map(type, cells)) - {type(None)}
+        if kinds not in ({str}, {int}, {float}, {int, float}, {datetime}):
+            return None
+        blank = np.array([cell is None or cell == "" or cell != cell for cell in cells], bool)
+        filler = cells[int(blank.argmin())]
+        for at in np.flatnonzero(blank).tolist():
+            cells[at] = filler
+        if blank.all():
+            found = None
+        elif kinds == {datetime}:
+            found = None if reader.ago else _datetimes(cells)
+        elif kinds == {float} and reader.file is None and not reader.together.joined:
+            found = _counted(np.array(cells), reader)  # floats order rightly among themselves
+        elif (numbers := _texts(cells, reader) if str in kinds else _numbers(cells)) is not None:
+            found = _counted(numbers, reader)
+        else:
+            found = _iso_dates(cells) if str in kinds and not reader.ago else None
+    if found is None:
+        return None
+    return Plain(found[0].reshape(len(columns), -1).T, found[1], blank.reshape(len(columns), -1).T)
 
 
-def _ticks(columns: list[Any]) -> tuple[Any, str] | None:
-    if any(each.missing.any() or each.scale != columns[0].scale for each in columns):
+def value_array(values: list[Any]) -> NDArray[Any]:
+    """Whole numbers of 64 bits sort fastest. Others stay Python's own, and exact."""
+    if set(map(type, values)) == {int} and min(values) > -(2**63) and max(values) < 2**63:
+        return np.array(values, np.int64)
+    return np.fromiter(values, object, len(values))
+
+
+def _ticks(columns: list[Ticks]) -> tuple[Any, str] | None:
+    if any(each.scale != columns[0].scale for each in columns):
         return None
     parts = []
     for each in columns:
-        fits = max(-int(each.counts.min()), int(each.counts.max())) * each.tick < 2**63
-        parts.append((each.counts if fits else each.counts.astype(object)) * each.tick)
+        counts = np.where(each.missing, 0, each.counts)
+        fits = max(-int(counts.min()), int(counts.max())) * each.tick < 2**63
+        parts.append((counts if fits else counts.astype(object)) * each.tick)
     return np.concatenate(parts), columns[0].scale
 
 
-def _numbers(cells: list[Any], kinds: set[type], reader: MomentReader) -> tuple[Any, str] | None:
-    values: Any
-    if kinds == {int} and min(cells) > -(2**63) and max(cells) < 2**63:
-        values = np.array(cells, np.int64)
-    elif kinds != {str} or not all(map(re.compile(_NUMBER).fullmatch, cells)):
+def _datetimes(cells: list[datetime]) -> tuple[Any, str] | None:
+    zone = cells[0].tzinfo and UTC
+    epoch, tick = datetime(1970, 1, 1, tzinfo=zone), timedelta(microseconds=1)
+    try:
+        values = value_array([(cell - epoch) // tick * 1000 for cell in cells])
+    except TypeError:  # some have a zone, and some none
         return None
-    elif "." not in (joined := " ".join(cells)):
-        values = np.fromiter(map(int, cells), np.int64, len(cells))
-    elif re.search(r"\.(?![0-9]{3}\b)|\b0\.", joined):  # else all points may group thousands
-        reader.together.show(reader.topic(traits.DECIMAL_MARK), traits.POINT, reader.file)
-        values = np.fromiter(map(Decimal, cells), object, len(cells))
-    else:
+    return values, ZONED_DATE if zone else DATE
+
+
+def _numbers(cells: list[Any]) -> NDArray[Any]:
+    return value_array([cell if type(cell) is int else exact_float(cell) for cell in cells])
+
+
+def _texts(cells: list[str], reader: MomentReader) -> NDArray[Any] | None:
+    if not all(map(re.compile(_NUMBER).fullmatch, cells)):
         return None
+    joined = " ".join(cells)
+    marks = [mark for mark in (traits.POINT, traits.COMMA) if mark in joined]
+    if not marks:
+        return np.fromiter(map(int, cells), np.int64, len(cells))
+    if len(marks) > 1 or not re.search(r"[.,](?![0-9]{3}\b)|\b0[.,]", joined):
+        return None  # a mark may group thousands
+    reader.together.show(reader.topic(traits.DECIMAL_MARK), marks[0], reader.file)
+    return np.fromiter(map(Decimal, joined.replace(",", ".").split()), object, len(cells))
+
+
+def _counted(values: NDArray[Any], reader: MomentReader) -> tuple[Any, str] | None:
     if reader.together.joined and (reader.ago or values.min() < 0):
         return None  # the other tables may have units or eras
     if not reader.ago:
         return None if may_spell_a_date(values.max(keepdims=True).item()) else (values, NUMBER)
     if values.dtype == object:
-        return np.fromiter(map(Decimal.copy_negate, values), object, len(values)), NUMBER
+        return np.fromiter(map(negative, values), object, len(values)), NUMBER
     return -values, NUMBER
 
 

@@ -7,6 +7,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from helly.qualification.numerals import decimal_mark, plain_number
 from helly.qualification.records import is_missing
 from helly.qualification.times import traits
 from helly.qualification.times.clocks import LONGEST_CELL, parse_clock
-from helly.qualification.times.dates import ANNO_DOMINI, BEFORE_CHRIST, parse_date
+from helly.qualification.times.dates import ANNO_DOMINI, BEFORE_CHRIST, parse_date, usual_date
 from helly.qualification.times.lengths import UNITS, parse_length
 from helly.qualification.times.moments import (
     DAY,
@@ -56,6 +57,9 @@ _APPROXIMATE = (
 )
 _RANGE = r"(?i)\d.*(?:[-/]| to |\.\.|±).*\d|\d0'?s\b|century|^(?:before|after|[<>])"
 _DECADE = r"(?:1\d|20)\d0s"
+_USUAL_NUMBER = re.compile(
+    r"(-?[1-9][0-9]{0,30}(?:([.,])(?![0-9]{3}\b)[0-9]{1,30})?)(?: (BCE?|AD|CE|BP|[kM]a))?"
+)
 _NEITHER = "is neither a number nor a date"
 _NUMPY_UNITS = {
     **{
@@ -72,10 +76,12 @@ def parse_cell(cell: Any, style: traits.Style) -> Moment | None:
     Raises ``ValueError``, with a cause that follows the cell in a sentence: a ``DoubtError`` if a
     fuller style would settle it.
     """
-    if isinstance(cell, Stored):
-        return _value(cell.value)
     if not isinstance(cell, str):
         return None if is_missing(cell) else _value(cell)
+    if isinstance(cell, Stored):
+        return _value(cell.value)
+    if moment := usual_date(cell, style.date_order) or _usual_number(cell):
+        return moment
     text = tidy(cell)
     if len(text) > LONGEST_CELL:
         raise ValueError(f"is longer than {LONGEST_CELL:,} characters")
@@ -95,6 +101,7 @@ def tidy(text: str) -> str:
     return " ".join((text if text.isascii() else text.translate(_SAME)).split())
 
 
+@lru_cache(maxsize=256)
 def year_unit(text: str) -> str | None:
     """The era or unit of age that a text spells: BC, AD or a key of ``AGE_UNITS``."""
     unit = re.fullmatch(_UNIT, text)
@@ -111,6 +118,19 @@ def in_unit(count: Exact, unit: str, shown: tuple[str, ...] = ()) -> Moment:
         return Moment(0, NUMBER, 1, (traits.YEAR_ZERO,))
     year = total(1, negative(count)) if unit == traits.BC else count
     return Moment(year, NUMBER, 1, (*shown, unit))
+
+
+def _usual_number(text: str) -> Moment | None:
+    """What ``_text`` gives for the numbers that fill large tables, in fewer steps; else None."""
+    if not (usual := _USUAL_NUMBER.fullmatch(text)):
+        return None
+    digits, mark, unit = usual.groups()
+    if unit:
+        value = Decimal(digits.replace(",", ".")) if mark else int(digits)
+        return in_unit(value, year_unit(unit) or "", (mark,) if mark else ())
+    if mark:
+        return Moment(Decimal(digits.replace(",", ".")), NUMBER, 0, (mark,))
+    return Moment(int(digits), NUMBER)
 
 
 def _text(text: str, style: traits.Style) -> Moment | None:
@@ -154,10 +174,10 @@ def _number(text: str, mark: str | None) -> Moment | None:
 
 
 def _value(cell: Any) -> Moment:
-    if isinstance(cell, Moment):
-        return cell
     if type(cell) is int:
         return Moment(cell, NUMBER)
+    if isinstance(cell, Moment):
+        return cell
     if hasattr(cell, "to_timestamp"):  # pandas's Period
         cell = cell.to_timestamp(how="start")
     if hasattr(cell, "asm8"):  # pandas's times hold nanoseconds, and years past 9999, only here
@@ -183,11 +203,14 @@ def _value(cell: Any) -> Moment:
     return Moment(_exact_number(cell), NUMBER)
 
 
+def exact_float(cell: Any) -> Exact:
+    """The float 0.1 must equal the text "0.1", and the float 2**60 the int."""
+    return int(cell) if cell.is_integer() and abs(int(cell)) < 2**64 else Decimal(str(cell))
+
+
 def _exact_number(cell: Any) -> Exact:
     if isinstance(cell, float | np.floating):
-        # The float 0.1 must equal the text "0.1", and the float 2**60 the int.
-        is_whole = cell.is_integer() and abs(int(cell)) < 2**64
-        return int(cell) if is_whole else Decimal(str(cell))
+        return exact_float(cell)
     if isinstance(cell, Decimal):
         return cell
     if isinstance(cell, numbers.Rational) and not isinstance(cell, bool):

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from helly.facts.headers import named_column
@@ -60,7 +61,7 @@ def main_columns(columns: Columns, options: Options) -> dict[str, str | None]:
     def column(given: str | None, role: str) -> str | None:
         if given is not None:
             return named_column(columns, given)
-        candidates = time_candidates(columns, role)
+        candidates = list(time_candidates(tuple(columns), role))
         if len(candidates) > 1:  # "from" may hold places, beside a "start date"
             candidates.sort(
                 key=lambda name: bool(sample(columns[name])) and not kind(columns[name])
@@ -159,7 +160,8 @@ class _Parts:
         own = [n for n in others if heading(n).role == role and _qualifiers(n) == rest]
         # Of two main columns without "start" or "end" in their names, neither has parts of its own.
         self._own = [main, *(own if role or len(mains) == 1 else ())]
-        self._all = self._own + [name for name in others if heading(name).role is None]
+        shared = [name for name in others if heading(name).role is None and name not in self._own]
+        self._all = self._own + shared
 
     def side(self) -> Side:
         side = Side(self._main, self._columns[self._main], unit=header_unit(self._main))
@@ -255,12 +257,14 @@ def _is_named_for_eras(name: Heading) -> bool:
     return name.part == "era" or (bool(name.rest) and name.rest <= words)
 
 
+@lru_cache(maxsize=1024)
 def _qualifiers(name: str) -> frozenset[str]:
     """The words that tell one start from another, such as "planned"."""
     rest = heading(name).rest - {"unit", "units"}
     return frozenset(word for word in rest if word not in UNITS and not year_unit(word))
 
 
+@lru_cache(maxsize=1024)
 def header_unit(name: str) -> str | None:
     """The one era or unit that ends a column's name, as in "start (Ma)" or "duration_min"."""
     words = heading(re.sub(r"\b(\w)\.(?=\w\b|\W|$)", r"\1", name)).words

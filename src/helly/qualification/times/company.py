@@ -196,7 +196,7 @@ def among_years_bc(readings: list[Reading], shown: Collection[str]) -> list[Read
 
     def counted(year: Moment) -> Moment:
         if traits.BC in year.traits:
-            return year._replace(value=total(year.value, -1))
+            return Moment(total(year.value, -1), NUMBER, 1, year.traits)
         if year.value > 0 or year.precision:
             return year
         if traits.ISO_YEAR in shown:
@@ -206,4 +206,5 @@ def among_years_bc(readings: list[Reading], shown: Collection[str]) -> list[Read
     def noted(day: Moment) -> Moment:
         return day.marked(traits.ISO_BC) if traits.ISO_YEAR in day.traits else day
 
-    return changed(changed(readings, NUMBER, counted), DATE, noted)
+    readings = changed(readings, NUMBER, counted)
+    return changed(readings, DATE, noted) if traits.ISO_YEAR in shown else readings

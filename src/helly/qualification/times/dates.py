@@ -9,14 +9,16 @@ from helly.qualification.times import traits
 from helly.qualification.times.clocks import Clock, parse_clock
 from helly.qualification.times.moments import (
     DAY,
+    MINUTE,
     NO_SUCH_TIME,
+    SECOND,
     WEEK,
     Moment,
     midnight,
     months,
     weekday,
 )
-from helly.qualification.times.scales import DATE
+from helly.qualification.times.scales import DATE, ZONED_DATE
 from helly.qualification.times.zones import parse_zone
 
 BEFORE_CHRIST = r"B\.? ?C\.?(?: ?E\.?)?|v\. ?Chr\.?|av\. ?J\.?-?C\.?"
@@ -53,7 +55,12 @@ _DATES = (
     r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
     rf"{_MONTH}(?:,? |[-/])?(?P<year>\d{{1,4}})",
 )
-_USUAL = re.compile(r"(\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4})(?:[ T](\d\d?:.+))?")
+_USUAL = re.compile(
+    r"(\d{4}[-/]\d\d[-/]\d\d|\d\d?[-/. ](?:\d\d?|[A-Za-z]{3,9})[-/. ]\d{4}|"
+    r"[A-Za-z]{3,9} \d\d?, \d{4})"
+    r"(?:[ T]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?(Z| ?[+-]\d\d:?\d\d)?)?"
+    r"( [AP]M)?)?"
+)
 _BEFORE_CLOCK = r"(?i),? (?:at |um |à |@ |- )?(?![+-]\d)|[,:_]|-(?=\d\d\.\d\d)|(?=T)"
 _ERA = rf"(?i)(?<![a-z])(?:({BEFORE_CHRIST})|{ANNO_DOMINI})(?![a-z])"
 _CLOCK_BEFORE_YEAR = r"(?i)([a-z]{3,} \d\d?) (\d\d?:.+) (\d{4})"  # as C's asctime writes
@@ -61,14 +68,31 @@ _CLOCK_FIRST = r"(?i)(\d\d?(?::[\d:.]+(?: ?[ap]\.?m\.?)?| ?[ap]\.?m\.?)|noon),? 
 _IN_MAIL = r"(\d\d? \w{3} \d+ [\d:]+ )C([SD])T"  # where RFC 2822 says which CST is meant
 
 
+def usual_date(text: str, order: str | None) -> Moment | None:
+    """What ``parse_date`` gives for the forms that fill large tables, in fewer steps; else None."""
+    if not (usual := _USUAL.fullmatch(text)):
+        return None
+    date, hours, minutes, seconds, fraction, zone, half = usual.groups()
+    day = _day(date, order, None)
+    if day is None or hours is None:
+        return day
+    hour = int(hours)
+    if half:
+        if zone or hour > 12:
+            return None
+        hour = hour % 12 + 12 * (half == " PM")
+    value = int(day.value) + (hour * 3600 + int(minutes) * 60 + int(seconds or 0)) * SECOND
+    precision = SECOND if seconds else MINUTE
+    if fraction:
+        precision //= 10 ** len(fraction)
+        value += int(fraction) * precision
+    if zone:
+        return Moment(value - (parse_zone(zone).offset or 0), ZONED_DATE, precision, day.traits)
+    return Moment(value, DATE, precision, day.traits)
+
+
 def parse_date(text: str, order: str | None) -> Moment | None:
     """The date, or None if the text is none. Raises ``ValueError`` if it does not exist."""
-    if (usual := _USUAL.fullmatch(text)) and text[-1].isdigit():
-        day = _day(usual[1], order, None)
-        if day is None or not usual[2]:
-            return day
-        clock = parse_clock(usual[2], True)
-        return clock and clock.on(day)
     before_christ = named_day = None
     if era := re.search(_ERA, text):
         before_christ = bool(era[1])
@@ -129,11 +153,13 @@ def _with_rest(day: Moment, rest: str) -> Moment | None:
     return None
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=1 << 16)
 def _day(text: str, order: str | None, before_christ: bool | None) -> Moment | None:
     """A date with no time of day: a day, or a longer period."""
-    found = next(filter(None, (_pattern(at).fullmatch(text) for at in range(len(_DATES)))), None)
-    if found is None:
+    for index in range(len(_DATES)):
+        if found := _pattern(index).fullmatch(text):
+            break
+    else:
         return None
     parts = found.groupdict()
     has_day = bool(parts.get("day") or parts.get("first"))

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from helly.qualification.times import traits
-from helly.qualification.times.bulk import exact_cells
+from helly.qualification.times.bulk import exact_cells, plain_values
 from helly.qualification.times.cells import tidy, year_unit
 from helly.qualification.times.columns import Side
 from helly.qualification.times.lengths import UNITS, YEAR, Length, moved, parse_length
 from helly.qualification.times.moments import (
     DAY,
     MINUTE,
-    Exact,
     Moment,
     Reading,
     negative,
@@ -29,28 +34,78 @@ _MONTH = 2_629_746 * 10**9  # on average
 
 class Durations:
     def __init__(self, lengths: Side, start: Side, reader: MomentReader) -> None:
-        self._cells = exact_cells(lengths.cells)
-        self._readings = reader.parse(self._cells)
+        self._column, self._reader = lengths.cells, reader
         self._unit, self._start_unit = lengths.unit, start.unit
 
-    def complete(self, starts: list[Reading], ends: list[Reading]) -> list[int]:
-        """Fill in the ends that are lacking. Returns the rows whose duration disagrees."""
-        disagreeing = []
-        verdicts: dict[tuple[Any, ...], bool] = {}
-        for row, (start, end, length) in enumerate(zip(starts, ends, self._readings, strict=True)):
-            if length is None:
-                continue
-            if isinstance(start, Moment) and isinstance(end, Moment):
-                key = total(end.value, negative(start.value)), length, start.scale
-                if key not in verdicts:
-                    verdicts[key] = self._agrees(row, start, key[0])
-                if not verdicts[key]:
-                    disagreeing.append(row)
-            elif isinstance(start, Moment) and end is None:
-                ends[row] = self._other_end(row, start, 1)
-            elif isinstance(end, Moment) and start is None:
-                starts[row] = self._other_end(row, end, -1)
-        return disagreeing
+    @cached_property
+    def _cells(self) -> Sequence[Any]:
+        return exact_cells(self._column)
+
+    @cached_property
+    def _readings(self) -> list[Reading]:
+        return self._reader.parse(self._cells)
+
+    def complete(self, starts: list[Reading], ends: list[Reading]) -> set[int]:
+        """Fill in the ends that are lacking, and return their rows."""
+        rows = set()
+        for row, (start, end) in enumerate(zip(starts, ends, strict=True)):
+            known, side, sign = (start, ends, 1) if end is None else (end, starts, -1)
+            if side[row] is None and isinstance(known, Moment) and self._readings[row] is not None:
+                side[row] = self._other_end(row, known, sign)
+                rows.add(row)
+        return rows
+
+    def misfits(self, rows: list[int], values: NDArray[Any], scale: str) -> list[int]:
+        """The rows whose duration is more than one unit from the end less the start.
+
+        People round, and may count both the first and the last day. Only a note hangs on this,
+        so floats will do.
+        """
+        plain = plain_values([self._column], self._reader._replace(ago=False))
+        try:
+            spans = (values[:, 1].astype(object) - values[:, 0]).astype(float)
+            if plain is None or plain.scale != NUMBER:
+                sizes, slacks = np.array([self._size(row, scale) for row in rows]).reshape(-1, 2).T
+                fits = ~(np.abs(spans - sizes) > slacks)
+            else:
+                counts, fits = plain.values[rows, 0].astype(float), plain.blank[rows, 0]
+                for unit in self._units(scale):
+                    fits |= np.abs(spans / unit - counts) <= 1
+        except (TypeError, ArithmeticError):  # values that floats cannot hold
+            return rows
+        return [rows[at] for at in np.flatnonzero(~fits)]
+
+    def _units(self, scale: str) -> set[float]:
+        """What a plain 1 in the column may be, on a scale."""
+        if scale not in (NUMBER, AGE):
+            return set(
+                map(_nanoseconds, [UNITS[self._unit]] if self._unit in UNITS else UNITS.values())
+            )
+        own, start = UNITS.get(self._unit or ""), UNITS.get(self._start_unit or "")
+        if scale == AGE:
+            return {1} if own else set(traits.AGE_UNITS.values())
+        return {_nanoseconds(own) / _nanoseconds(start) if own and start else 1}
+
+    def _size(self, row: int, scale: str) -> tuple[float, float]:
+        """A row's duration on a scale, and how rough it is. NaN fits with anything."""
+        reading = self._readings[row]
+        if reading is None:
+            return math.nan, 0
+        if isinstance(reading, Moment) and reading.scale == NUMBER:
+            units = self._units(scale)
+            return (
+                (float(reading.value) * min(units), min(units))
+                if len(units) == 1
+                else (math.nan, 0)
+            )
+        try:
+            length, _ = self._length(row, Moment(0, scale))
+        except ValueError:
+            return math.inf, 0
+        if scale in (NUMBER, AGE):
+            return math.nan if length.nanoseconds else float(length.months) / 12, 1
+        slack = _MONTH if length.months else MINUTE if length.nanoseconds % DAY else DAY
+        return _nanoseconds(length), slack
 
     def _other_end(self, row: int, known: Moment, sign: int) -> Reading:
         try:
@@ -67,7 +122,8 @@ class Durations:
     def _length(self, row: int, known: Moment) -> tuple[Length, tuple[str, ...]]:
         """A row's duration, and what was guessed. On a scale of numbers, each unit is a year."""
         cell, reading = self._cells[row], self._readings[row]
-        if isinstance(cell, str) and (length := parse_length(tidy(cell))):
+        has_letters = isinstance(cell, str) and cell.lower() != cell.upper()
+        if has_letters and (length := parse_length(tidy(cell))):
             return self._on_scale(length, known), ()
         if not isinstance(reading, Moment):
             raise reading or ValueError("is blank")
@@ -104,26 +160,6 @@ class Durations:
         )
         return YEAR.times(share)
 
-    def _agrees(self, row: int, start: Moment, span: Exact) -> bool:
-        """Within one unit, since people round, and may count both the first and the last day."""
-        reading = self._readings[row]
-        is_count = isinstance(reading, Moment) and reading.scale == NUMBER
-        if isinstance(reading, Moment) and is_count and start.scale not in (NUMBER, AGE):
-            units = [UNITS[self._unit]] if self._unit in UNITS else set(UNITS.values())
-            return any(_is_near(Fraction(span) / _size(unit), reading.value, 1) for unit in units)
-        try:
-            length, _ = self._length(row, start)
-        except ValueError:
-            return False
-        if start.scale in (NUMBER, AGE):
-            return bool(length.nanoseconds) or _is_near(span, Fraction(length.months) / 12, 1)
-        slack = _MONTH if length.months else MINUTE if length.nanoseconds % DAY else DAY
-        return _is_near(span, _size(length), slack)
 
-
-def _size(length: Length) -> Fraction:
-    return Fraction(length.months) * _MONTH + Fraction(length.nanoseconds)
-
-
-def _is_near(first: Exact, second: Exact, slack: int) -> bool:
-    return -slack <= total(first, negative(second)) <= slack
+def _nanoseconds(length: Length) -> float:
+    return float(length.months) * _MONTH + float(length.nanoseconds)

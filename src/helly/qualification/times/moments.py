@@ -48,6 +48,8 @@ def on_scale(readings: Iterable[Reading], scale: str) -> list[Moment]:
 
 
 def total(first: Exact, second: Exact) -> Exact:
+    if type(first) is int and type(second) is int:
+        return first + second
     if isinstance(first, Decimal) or isinstance(second, Decimal):
         if isinstance(first, Fraction) or isinstance(second, Fraction):
             return Fraction(first) + Fraction(second)

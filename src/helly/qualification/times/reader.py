@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from helly.facts.together import Together
@@ -14,6 +16,10 @@ from helly.qualification.times.traits import DoubtError, Style
 from helly.runtime.control import current
 from helly.runtime.wording import term
 
+_SCALE, _TRAITS = attrgetter("scale"), attrgetter("traits")
+_BATCH = 1 << 14
+_EARLY = 200
+_STYLED = traits.DATE_ORDER, traits.DECIMAL_MARK  # the fields of a Style
 _PRESENT = ("present", "now", "today")
 
 
@@ -39,7 +45,7 @@ class MomentReader(NamedTuple):
             readings = company.among_clocks(readings, cells, shown)
         elif DATE in scales and NUMBER in scales:
             readings = company.among_dates(readings, cells, shown)
-        elif NUMBER in scales:
+        elif NUMBER in scales and traits.BC not in shown:
             readings = company.among_numbers(readings)
         if traits.BC in shown or (not self.ago and self._meets_years_bc(readings, shown)):
             readings = company.among_years_bc(readings, shown)
@@ -50,13 +56,16 @@ class MomentReader(NamedTuple):
         # Only plain texts can stand for their equals: 1 equals True, and an hour its repeat.
         are_texts = set(map(type, cells)) == {str}
         distinct = list(dict.fromkeys(cells)) if are_texts else cells
-        readings, unknown = [], Style()
-        for start in range(0, len(distinct), 1 << 14):
-            current().poll("reading")
-            readings += [attempt(cell, unknown) for cell in distinct[start : start + (1 << 14)]]
+        style = _early_style(distinct) if are_texts and len(distinct) > _EARLY else Style()
+        readings = _attempts(distinct, style)
         shown = survey(readings)[1]
+        if any(
+            way and shown & traits.TOPICS[topic] != {way}
+            for topic, way in zip(_STYLED, style, strict=True)
+        ):
+            readings = _attempts(distinct, Style())
         self._show(shown)
-        doubts = {at: each for at, each in enumerate(readings) if isinstance(each, DoubtError)}
+        doubts = {at: each for at, each in enumerate(readings) if type(each) is DoubtError}
         for topic in dict.fromkeys(doubt.topic for doubt in doubts.values()):
             doubtful = {at: doubt for at, doubt in doubts.items() if doubt.topic == topic}
             settle = self._settle_dates if topic == traits.DATE_ORDER else self._settle_numbers
@@ -164,10 +173,26 @@ def attempt(cell: Any, style: Style) -> Reading:
         return error.with_traceback(None)
 
 
+def _attempts(cells: Sequence[Any], style: Style) -> list[Reading]:
+    readings: list[Reading] = []
+    for start in range(0, len(cells), _BATCH):
+        current().poll("reading")
+        readings += map(attempt, cells[start : start + _BATCH], repeat(style))
+    return readings
+
+
+def _early_style(texts: Sequence[str]) -> Style:
+    """What the first cells show. If the rest agree, no cell has to be read twice."""
+    shown = survey(_attempts(texts[:_EARLY], Style()))[1]
+    if traits.MONTH_FIRST in shown and any("." in text[:3] for text in texts):
+        shown.remove(traits.MONTH_FIRST)  # dotted dates may still have the day first
+    return Style(*(min(shown & traits.TOPICS[topic], default=None) for topic in _STYLED))
+
+
 def survey(readings: Sequence[Reading]) -> tuple[set[str], set[str]]:
     """The scales and the traits that occur."""
-    kinds = {(each.scale, each.traits) for each in readings if isinstance(each, Moment)}
-    return {scale for scale, _ in kinds}, {trait for _, shown in kinds for trait in shown}
+    moments = [each for each in readings if type(each) is Moment]
+    return set(map(_SCALE, moments)), set().union(*set(map(_TRAITS, moments)))
 
 
 def _with_unit(reading: Reading, cell: Any, unit: str | None) -> Reading:

@@ -34,7 +34,8 @@ def read_sides(sides: list[Side], reader: MomentReader) -> list[list[Reading]]:
     """For each side, a reading of each row."""
     size = len(sides[0].cells)
     cells = list(chain.from_iterable(exact_cells(side.cells) for side in sides))
-    units = list(chain.from_iterable(_units(side, reader.ago) for side in sides))
+    has_units = any(side.unit or side.eras is not None for side in sides)
+    units = [unit for side in sides if has_units for unit in _units(side, reader.ago)]
     readings = reader.read(cells, units)
     for at, unit in enumerate(units):
         if unit == "" and isinstance(readings[at], Moment):

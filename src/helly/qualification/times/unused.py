@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
+from helly.facts.stored import Stored
 from helly.facts.time_headers import heading
 from helly.qualification.times import traits
 from helly.qualification.times.cells import tidy, year_unit
@@ -38,7 +40,7 @@ def tells_of_time(name: str, cells: Any) -> bool:
     if named.part not in (None, "era", "zone", "second") or not _TIMING.isdisjoint(named.words):
         return True
     style = traits.Style(traits.DAY_FIRST, traits.POINT)
-    readings = [attempt(cell, style) for cell in first]
+    readings = [attempt(cell, style) for cell in first if _may_be_a_time(cell, named.role)]
     moments = [each for each in readings if isinstance(each, Moment)]
     if named.role and moments and not named.is_of_a_place:
         return True
@@ -51,7 +53,12 @@ def tells_of_time(name: str, cells: Any) -> bool:
     )
 
 
+def _may_be_a_time(cell: Any, role: str | None) -> bool:
+    if not isinstance(cell, str) or isinstance(cell, Stored):
+        return True
+    return bool(re.search(r"\d" if role else r"\d[^\d.,]|\d\.\d+\.|^\D{2,9} \d", cell))
+
+
 def _is_of_time(text: str) -> bool:
-    """Two capitals may be a state or a province, but a column of nothing else is rare."""
     is_named = len(text) > 2 and (month_number(text) or weekday_number(text) is not None)
     return bool(is_named or year_unit(text) or (len(text) > 2 and is_zone(text)))

@@ -63,7 +63,7 @@ def nanoseconds(length: timedelta | None) -> int:
 @lru_cache(maxsize=256)
 def parse_zone(text: str) -> Zone:
     """Such as Z, +02:00, UTC+2, CEST, Europe/Berlin or +01:00[Europe/Berlin]."""
-    text = re.sub(_TAGS, "", text)
+    text = re.sub(_TAGS, "", text).strip()
     if named := re.fullmatch(_NAMED, text):
         rules = _rules(named[2])
         if not named[1]:
