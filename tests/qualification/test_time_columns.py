@@ -31,7 +31,13 @@ def notes(network):
 CLEAN = """
 name,date,start,end / a,2021-05-01,22:00,24:00 / b,2021-05-02,0:00,1:00
 name,start date,start time,end time / a,2021-05-01,9:00,24:00 / b,2021-05-02,0:00,1:00
-name,startDate,startTime,endDate,endTime / a,20210501,0900,20210502,930 / b,2021-05-02,9:30,20210503,
+name,startDate,startTime,endDate,endTime / a,20210501,0900,20210502,930 / b,2021-05-02,9:30,20210503,0
+name,start,end / a,Mon 2/8/2021,Tue 3/8/2021 / b,3/8/2021,2021-08-04
+name,start,start am/pm,end,end am/pm / a,9:00,AM,1:00,PM / b,1:00,PM,2:00,PM
+name,start,end,utc offset / a,9:00,15:30,5.5 / b,10:00,11:00,0
+name,start,end,offset / a,9:00,12:00,+02:00 / b,10:00,11:00,+00:00
+name,start,end,size,state,version / a,1,2,5 m,MA,1.2.10 / b,2,3,7 m,GA,1.3.11
+name,start,end / a,202101,202103 / b,20210301,20210302
 name,start,start time,end,end time / a,2021-05-01 9:00,9:00,2021-05-01 9:30,9:30 / b,2021-05-01,9:30,2021-05-02,1:00
 name,start,start date,end,end date / a,9:00,2021-05-01,8:00,2021-05-02 / b,8:00,2021-05-02,9:00,2021-05-02
 name,day,start,end / a,1,9:00,24:00 / b,2,0:00,1:00
@@ -91,6 +97,8 @@ def test_a_clean_table_gets_no_note(text):
         ("a,201.3,145 Ma / b,145,66", "unit of the other ages"),
         ('a,900,"1,200" / b,1200,1300', "as thousands"),
         ("a,1012020,1022020 / b,1022020,31032020", "looks like a date"),
+        ("a,22:00,0:00 / b,24:00,25:00", "midnight that ends the day"),
+        ("a,8 am,9 am / b,9:00,2 pm", "24-hour clock"),
         ("a,1900,1910-11 / b,1910-11-01,1920", "range of years"),
         ("a,1,2 / b,2,3 / c,n/a,4", "left out 'c': it has no start, only 'n/a'"),
         ("a,1,2 / b,2,3 / Grand total:,3,5", "totals"),
@@ -108,6 +116,11 @@ def test_a_guess_is_noted(text, note):
     [
         ("Kings from 1900, to 2000 / name,start,end / a,1,2 / b,2,3", "1 row above the header"),
         ("name,date,start,end / a,2021-05-01,22:00,6:00 / b,2021-05-02,6:00,7:00", "next day"),
+        (
+            "id,start,start time,end,end time / a,2021-01-01,9:00,2022, / b,2022,,2023,1:00",
+            "blank",
+        ),
+        ("name,start,end,calendar / a,1,2,Julian / b,2,3,Gregorian", "column: 'calendar'"),
         ("name,start,end,latest end / a,1,2,3 / b,2,3,4", "column: 'latest end'"),
         ("name,start,end,when / a,9:00,10:00,Mon / b,10:00,11:00,Tue", "column: 'when'"),
         ("name,start,end,seen / a,1,2,2021-05-01 / b,2,3,2021-05-01", "column: 'seen'"),
@@ -206,6 +219,16 @@ def test_frames_keep_their_nanoseconds(zone, gap):
         pandas.DataFrame({k: pandas.to_timedelta(v) for k, v in counts.items()}),
     ):
         assert facts(helly.qualify(frame)) == "0 b 1"
+
+
+def test_the_fields_of_a_layer_are_read_as_a_table_is():
+    pytest.importorskip("shapely")
+    rows = {"a": ("2021-05-01T09:00Z", "2021-05-01T12:00+02"), "b": ("20210501T10Z", "2021-05-02Z")}
+    features = [
+        {"type": "Feature", "id": name, "geometry": None, "properties": {"from": start, "to": end}}
+        for name, (start, end) in rows.items()
+    ]
+    assert facts(helly.qualify(features, "ia", strict=True)) == "a m b"
 
 
 def test_python_rows_of_other_shapes():

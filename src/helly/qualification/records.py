@@ -72,7 +72,7 @@ def is_missing(value: Any) -> bool:
         return not value.strip()
     try:
         return value is None or bool(value != value)
-    except TypeError:  # NA refuses to be a Boolean
+    except (TypeError, ArithmeticError):  # NA refuses to be a Boolean, and sNaN to be compared
         return True
     except ValueError:  # an array
         return False

@@ -53,11 +53,13 @@ def dated_objects(records: Records, calculus: Calculus, options: Options) -> Obj
 def show_style(records: Records, options: Options) -> None:
     """Let the other tables of the run know how this one writes its dates and numbers."""
     if records.size and not lacking_role(records.columns, options):
-        sides = time_columns(records.columns, records.size, options).sides
+        columns = time_columns(records.columns, records.size, options)
         # With a memory of its own, reading cannot set off a survey of the other files.
         alone = Together()
-        read_sides(sides, _reader(records, options)._replace(together=alone))
-        for topic in map(_reader(records, options).topic, traits.TOPICS):
+        reader = _reader(records, options)._replace(together=alone)
+        if not columns.is_plain or not plain_values([side.cells for side in columns.sides], reader):
+            read_sides(columns.sides, reader)
+        for topic in map(reader.topic, traits.TOPICS):
             for way in alone.shown(topic):
                 options.together.show(topic, way, records.file)
 
@@ -194,12 +196,13 @@ class _Rows:
                 written = f", {text!r}," if (text := _shown(side, row)) else ""
                 self._faults.add(f"the {side.column} of {name!r}{written} {each}", line)
                 return
-        start, end = (_shown(side, row) or "its duration's other end" for side in sides)
+        start, end = (_shown(side, row) or "where its duration leads" for side in sides)
         if len({each.value for each in moments if isinstance(each, Moment)}) == 1:
             cause = f"{name!r} starts and ends at {start}, but an interval must have a length"
         else:
             cause = f"{name!r} runs from {start} to {end}, but an interval must start first"
-            if scale == NUMBER and not self._options.ago:
+            has_era = any(isinstance(each, Moment) and each.precision for each in moments)
+            if scale == NUMBER and not has_era and not self._options.ago:
                 cause += f"; for ages before the present, give {term('ago=True')}"
             elif scale == CLOCK:
                 cause += "; past midnight, give dates or count on, as in 25:30"

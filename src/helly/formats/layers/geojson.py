@@ -119,6 +119,9 @@ class _Column:
         self._size = size
         self.cells: dict[int, Any] = {}
 
+    def __len__(self) -> int:
+        return self._size
+
     def __getitem__(self, row: int) -> Any:
         if row >= self._size:
             raise IndexError(row)

@@ -18,7 +18,7 @@ from helly.qualification.options import Options
 from helly.qualification.records import Records, is_missing
 from helly.qualification.times.bulk import Ticks, exact_cells
 from helly.qualification.times.columns import main_columns
-from helly.qualification.times.moments import DAY
+from helly.qualification.times.moments import DAY, Moment
 from helly.qualification.times.scales import CLOCK, DATE, ZONED_DATE
 
 _TICKS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}  # in nanoseconds
@@ -49,7 +49,10 @@ def value_records(value: Any, options: Options) -> Records:
             records.notes.append(Note(f"took 'start' and 'end' as two rows; {advice}", None))
         return records
     if hasattr(value, "to_physical"):  # a Polars Series
-        return _item_records(list(exact_cells(_cells(value))), options)
+        return _item_records(
+            [(cell,) if isinstance(cell, Moment) else cell for cell in exact_cells(_cells(value))],
+            options,
+        )
     if np.iterable(value) and not isinstance(value, bytes):
         return _item_records(list(value), options)
     raise InputError(
@@ -114,6 +117,8 @@ def _cells(column: Any) -> Sequence[Any]:
         times = column.array
         scale = CLOCK if times.dtype.kind == "m" else ZONED_DATE if times.tz else DATE
         return Ticks(times, times.asi8, times.isna(), _TICKS[times.unit], scale)
+    if str(dtype) == "Float32":
+        return list(column.to_numpy(np.float32, na_value=np.nan))
     if isinstance(dtype, np.dtype) and (dtype.kind in "Mm" or dtype == np.float32):
         return list(np.asarray(column))  # tolist() would lose the unit, or add digits
     for method in "tolist", "to_pylist":

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from helly.qualification.times import traits
 from helly.qualification.times.cells import exact_float
 from helly.qualification.times.company import may_spell_a_date
-from helly.qualification.times.moments import Moment, negative
+from helly.qualification.times.moments import SECOND, Moment, negative
 from helly.qualification.times.reader import MomentReader
 from helly.qualification.times.scales import DATE, NUMBER, ZONED_DATE
 
@@ -45,22 +45,27 @@ class Ticks(Sequence[Any]):
         return len(self.counts)
 
     def __iter__(self) -> Iterator[Any]:
-        yield from self._cells
+        return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, row: Any) -> Any:
-        return self._cells[row]
+        try:
+            return self._cells[row]
+        except (ValueError, OverflowError):  # a year that Python's dates do not reach
+            return np.datetime64(int(self.counts[row]) * self.tick // SECOND, "s")
 
     def take(self, rows: list[int]) -> Ticks:
-        return Ticks(self[rows], self.counts[rows], self.missing[rows], self.tick, self.scale)
+        return Ticks(
+            self._cells[rows], self.counts[rows], self.missing[rows], self.tick, self.scale
+        )
 
-    def moments(self, size: int | None = None) -> list[Moment | None]:
-        cells = zip(self.counts[:size].tolist(), self.missing[:size].tolist(), strict=True)
+    def moments(self) -> list[Moment | None]:
+        cells = zip(self.counts.tolist(), self.missing.tolist(), strict=True)
         return [None if gap else Moment(count * self.tick, self.scale) for count, gap in cells]
 
 
-def exact_cells(cells: Sequence[Any], size: int | None = None) -> Sequence[Any]:
-    """All the cells, or the first few, in a form that has lost nothing."""
-    return cells.moments(size) if isinstance(cells, Ticks) else cells[:size]
+def exact_cells(cells: Sequence[Any]) -> Sequence[Any]:
+    """The cells in a form that has lost nothing."""
+    return cells.moments() if isinstance(cells, Ticks) else cells
 
 
 class Plain(NamedTuple):
@@ -144,8 +149,9 @@ def _texts(cells: list[str], reader: MomentReader) -> NDArray[Any] | None:
 
 
 def _counted(values: NDArray[Any], reader: MomentReader) -> tuple[Any, str] | None:
-    if reader.together.joined and (reader.ago or values.min() < 0):
-        return None  # the other tables may have units or eras
+    topic = traits.AGE_UNIT if reader.ago else traits.YEAR_COUNT
+    if reader.together.joined and (reader.ago or values.min() < 0) and reader.together.shown(topic):
+        return None  # the other tables have units or eras
     if not reader.ago:
         return None if may_spell_a_date(values.max(keepdims=True).item()) else (values, NUMBER)
     if values.dtype == object:

@@ -38,7 +38,8 @@ from helly.qualification.times.zones import nanoseconds
 PLACEHOLDERS = frozenset((
     "", "-", "--", "?", "??", "..", "...", "n/a", "na", "n.a.", "#n/a", "<na>", "nan", "nat",
     "null", "none", "nil", "\\n", "unknown", "n.d.", "tbd", "tba", "tbc", "present", "now", "today",
-    "current", "ongoing", "open", "incumbent", "0000-00-00", "0000-00-00 00:00:00",
+    "current", "ongoing", "open", "incumbent", "0000-00-00", "0000-00-00 00:00:00", "inf", "-inf",
+    "infinity", "-infinity",
 ))  # fmt: skip
 _SAME = {
     **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)},  # full-width forms

@@ -108,6 +108,8 @@ def _clock(parts: dict[str, str | None], text: str, has_date: bool) -> Clock:
     shown: tuple[str, ...] = ()
     if not (has_date or zone or half) and ":" in text:
         shown = (traits.THREE_FIELDS if unit == SECOND else traits.TWO_FIELDS,)
+    elif half:
+        shown = (traits.HALF_DAY,)
     elif zone and unit == MINUTE and text[0] not in "Tt":
         later = re.fullmatch(r"-(\d\d?):\d\d", zone)
         shown = (traits.OFFSET_OR_RANGE,) if later and int(later[1]) >= hours else ()

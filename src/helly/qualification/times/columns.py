@@ -20,7 +20,7 @@ from helly.qualification.times.dates import month_number
 from helly.qualification.times.lengths import UNITS
 from helly.qualification.times.moments import Moment, whole
 from helly.qualification.times.reader import attempt
-from helly.qualification.times.scales import CLOCK, DATE, NUMBER, ZONED_CLOCK
+from helly.qualification.times.scales import AGE, CLOCK, DATE, NUMBER, ZONED_CLOCK
 from helly.qualification.times.spans import Span, split_span
 from helly.qualification.times.zones import is_zone
 
@@ -158,8 +158,8 @@ class _Parts:
         role, rest = heading(main).role, _qualifiers(main)
         others = [name for name in columns if name not in mains and _qualifiers(name) <= rest]
         own = [n for n in others if heading(n).role == role and _qualifiers(n) == rest]
-        # Of two main columns without "start" or "end" in their names, neither has parts of its own.
-        self._own = [main, *(own if role or len(mains) == 1 else ())]
+        # A name such as "on" or "date" does not show which of two ends a column goes with.
+        self._own = [main, *(own if role or rest or len(mains) == 1 else ())]
         shared = [name for name in others if heading(name).role is None and name not in self._own]
         self._all = self._own + shared
 
@@ -177,8 +177,22 @@ class _Parts:
         elif clocks and self._main in clocks[0] and len(clocks[0]) > 1:
             side.cells = clocks[1]
             self._used += clocks[0]
-        side.zones, side.eras = self._zones(), self._eras()
+        if halves := next(filter(self._has_halves, self._all), None):
+            self._used.append(halves)
+            if side.clocks is None:
+                side.cells = list(map(_with_half, side.cells, self._columns[halves]))
+            else:
+                side.clocks = list(map(_with_half, side.clocks, self._columns[halves]))
+        side.zones, side.eras = self._zones(side), self._eras()
         return side
+
+    def _has_halves(self, name: str) -> bool:
+        """Whether a column says AM or PM of one side. One for both may not hold of the end."""
+        cells = sample(self._columns[name]) if name in self._own[1:] else []
+        return bool(cells) and {str(cell).replace(".", "").lower() for cell in cells} <= {
+            "am",
+            "pm",
+        }
 
     def _named(self, part: str | None, names: list[str]) -> str | None:
         held = (name for name in names if sample(self._columns[name]))
@@ -227,17 +241,24 @@ class _Parts:
             cells = self._columns[name]
             numbers = [each.value for each in _moments(cells) if each.scale == NUMBER]
             is_dated = self._named("date", self._all) or kind(self._columns[self._main]) == DATE
-            if not numbers or (is_dated and all(0 <= value <= 2400 for value in numbers)):
+            are_clocks = is_dated and all(0 <= value <= 2400 for value in numbers)
+            if are_clocks if numbers else kind(cells):
                 return [name], cells
         return None
 
-    def _zones(self) -> Sequence[Any] | None:
-        name = self._named("zone", self._all)
-        if name is None or (kind(self._columns[self._main]) == NUMBER and len(self._all) < 3):
+    def _zones(self, side: Side) -> Sequence[Any] | None:
+        name = self._named("zone", self._all) or next(
+            (n for n in self._all if "offset" in heading(n).words), None
+        )
+        if (
+            name is None
+            or name == self._main
+            or (side.clocks is None and kind(side.cells) in (NUMBER, AGE))
+        ):
             return None
         cells = self._columns[name]
         is_known = any(is_zone(tidy(str(cell))) for cell in sample(cells))
-        if not is_known and set(heading(name).words) <= {"zone", "start", "end"}:
+        if not is_known and set(heading(name).words) <= {"zone", "offset", "start", "end"}:
             return None  # a zone of a site, or of a fare
         self._used.append(name)
         is_one = not is_known and len(set(map(str, cells))) == 1
@@ -260,7 +281,7 @@ def _is_named_for_eras(name: Heading) -> bool:
 @lru_cache(maxsize=1024)
 def _qualifiers(name: str) -> frozenset[str]:
     """The words that tell one start from another, such as "planned"."""
-    rest = heading(name).rest - {"unit", "units"}
+    rest = heading(name).rest - {"unit", "units", "offset", "am", "pm", "ampm"}
     return frozenset(word for word in rest if word not in UNITS and not year_unit(word))
 
 
@@ -320,6 +341,10 @@ def _joined_date(*parts: Any) -> str:
         digits, era = re.sub(r"\D", "", year), re.sub(r"\d", "", year)
         return f"{digits:0>4}-{month or 1}-{day or 1} {era}"
     return f"{int(year):0{4 + year.startswith('-')}}-{month or 1}-{day or 1}"
+
+
+def _with_half(clock: Any, half: Any) -> Any:
+    return clock if is_missing(clock) or is_missing(half) else f"{clock} {half}"
 
 
 def _joined_clock(*parts: Any) -> str:

@@ -47,15 +47,20 @@ def changed(
 
 
 def compact_date(value: Exact) -> Moment | None:
-    """The date that a number such as 20240331 or 202403310930 spells."""
-    if parts := re.fullmatch(_COMPACT, str(whole(value))):
+    """The date that a number such as 202403, 20240331 or 202403310930 spells."""
+    digits = str(whole(value))
+    if re.fullmatch(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])", digits):
+        return months(int(digits[:4]), int(digits[4:]), 1)
+    if parts := re.fullmatch(_COMPACT, digits):
         with suppress(ValueError):
             return parse_date(f"{parts[1]}T{parts[2]}" if parts[2] else parts[1], None)
     return None
 
 
 def may_spell_a_date(value: Exact) -> bool:
-    return bool(compact_date(value) or re.fullmatch(_YEAR_LAST, str(whole(value))))
+    return value > 10**6 and bool(
+        compact_date(value) or re.fullmatch(_YEAR_LAST, str(whole(value)))
+    )
 
 
 def among_numbers(readings: list[Reading]) -> list[Reading]:
@@ -147,6 +152,18 @@ def beside_dates(readings: list[Reading]) -> list[Reading]:
     return changed(readings, NUMBER, as_clock)
 
 
+def among_half_days(readings: list[Reading], shown: Collection[str]) -> list[Reading]:
+    """Beside 9:00 AM, the time 1:30 may have lost its PM."""
+
+    def noted(clock: Moment) -> Moment:
+        is_bare = traits.TWO_FIELDS in clock.traits or traits.THREE_FIELDS in clock.traits
+        return (
+            clock.marked(traits.NO_HALF) if is_bare and HOUR <= clock.value < 12 * HOUR else clock
+        )
+
+    return changed(readings, CLOCK, noted) if traits.HALF_DAY in shown else readings
+
+
 def among_clocks(
     readings: list[Reading], cells: Sequence[Any], shown: Collection[str]
 ) -> list[Reading]:
@@ -158,7 +175,7 @@ def among_clocks(
         if midnight(1900) <= each.value < midnight(1900, 2):  # a sheet's first days
             readings[at] = Moment(total(each.value, -midnight(1899, 12, 31)), CLOCK)
     if traits.TWO_FIELDS not in shown or traits.THREE_FIELDS not in shown:
-        return readings
+        return among_half_days(readings, shown)
     short = [each for each in on_scale(readings, CLOCK) if traits.TWO_FIELDS in each.traits]
     longest = max(
         each.value for each in on_scale(readings, CLOCK) if traits.THREE_FIELDS in each.traits
@@ -166,7 +183,7 @@ def among_clocks(
     latest = max(each.value for each in short)
     has_fraction = any(0 < each.precision < MINUTE for each in short)
     if not (longest < latest and (latest > DAY or longest < 4 * HOUR)) and not has_fraction:
-        return readings
+        return among_half_days(readings, shown)
 
     def as_minutes(clock: Moment) -> Moment:
         if traits.TWO_FIELDS not in clock.traits:

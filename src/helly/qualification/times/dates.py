@@ -108,9 +108,8 @@ def parse_date(text: str, order: str | None) -> Moment | None:
     elif text.endswith("T") and (mail := re.fullmatch(_IN_MAIL, text)):
         text = mail[1] + ("-0600" if mail[2] == "S" else "-0500")
     for index in range(len(_DATES)):
-        if (found := _pattern(index).match(text)) and (day := _day(found[0], order, before_christ)):
-            if named_day is not None and named_day != weekday(int(day.value)):
-                raise ValueError(f"falls on a {_WEEKDAYS[weekday(int(day.value))].title()}")
+        found = _pattern(index).match(text)
+        if found and (day := _named_day(found[0], order, before_christ, named_day)):
             return _with_rest(day, text[found.end() :])
     return None
 
@@ -140,6 +139,24 @@ def _month_prefixes() -> dict[str, int]:
     }
     del prefixes["jui"]  # juin or juillet
     return prefixes
+
+
+def _named_day(
+    text: str, order: str | None, before_christ: bool | None, named: int | None
+) -> Moment | None:
+    """A date that must fall on the weekday that is named, which may show the order too."""
+    try:
+        day = _day(text, order, before_christ)
+    except traits.DoubtError:
+        ways = traits.TOPICS[traits.DATE_ORDER] if named is not None else ()
+        days = [each.marked(way) for way in ways if (each := _day(text, way, before_christ))]
+        days = [each for each in days if weekday(int(each.value)) == named]
+        if len(days) != 1:
+            raise
+        return days[0]
+    if day and named is not None and named != weekday(int(day.value)):
+        raise ValueError(f"falls on a {_WEEKDAYS[weekday(int(day.value))].title()}")
+    return day
 
 
 def _with_rest(day: Moment, rest: str) -> Moment | None:

@@ -19,6 +19,7 @@ from helly.qualification.times.lengths import UNITS, YEAR, Length, moved, parse_
 from helly.qualification.times.moments import (
     DAY,
     MINUTE,
+    SECOND,
     Moment,
     Reading,
     negative,
@@ -67,6 +68,7 @@ class Durations:
             if plain is None or plain.scale != NUMBER:
                 sizes, slacks = np.array([self._size(row, scale) for row in rows]).reshape(-1, 2).T
                 fits = ~(np.abs(spans - sizes) > slacks)
+                fits |= np.abs(spans - sizes / 60) <= SECOND  # 3:45 may be minutes and seconds
             else:
                 counts, fits = plain.values[rows, 0].astype(float), plain.blank[rows, 0]
                 for unit in self._units(scale):

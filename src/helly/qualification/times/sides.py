@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain, repeat
-from typing import Any
+from typing import Any, TypeGuard
 
 from helly.qualification.records import is_missing
 from helly.qualification.times import company, traits
@@ -22,9 +22,9 @@ from helly.qualification.times.moments import (
     total,
     whole,
 )
-from helly.qualification.times.reader import MomentReader
+from helly.qualification.times.reader import MomentReader, survey
 from helly.qualification.times.scales import CLOCK, DATE, NUMBER, ZONED, ZONED_CLOCK, ZONED_DATE
-from helly.qualification.times.zones import parse_zone
+from helly.qualification.times.zones import column_zone
 
 # The dates that spreadsheets, databases and pandas give to a time that has none.
 _NO_DAYS = {(1899, 12, 30), (1899, 12, 31), (1900, 1, 1), (1904, 1, 1), (1970, 1, 1)}
@@ -41,6 +41,8 @@ def read_sides(sides: list[Side], reader: MomentReader) -> list[list[Reading]]:
         if unit == "" and isinstance(readings[at], Moment):
             readings[at] = ValueError("has an era or unit that is none such as BC, AD or Ma")
     days = [readings[at * size : (at + 1) * size] for at in range(len(sides))]
+    if len(sides) == 2 and _is_clock(next(filter(None, readings), None)):
+        days[1] = list(map(_end_of_day, *days))
     if all(side.clocks is None and side.zones is None for side in sides):
         return days
     cells = [
@@ -49,11 +51,35 @@ def read_sides(sides: list[Side], reader: MomentReader) -> list[list[Reading]]:
         for cell in (repeat(None, size) if side.clocks is None else exact_cells(side.clocks))
     ]
     clocks = company.beside_dates(reader.parse(cells))
+    clocks = company.among_half_days(clocks, survey(clocks)[1])
     zones = [[None] * size if side.zones is None else side.zones for side in sides]
     starts = list(map(_instant, days[0], clocks[:size], zones[0]))
     if len(sides) == 1:
         return [starts]
-    return [starts, list(map(_end, days[1], clocks[size:], zones[1], days[0], starts))]
+    ends = list(map(_end, days[1], clocks[size:], zones[1], days[0], starts))
+    if all(side.clocks is not None for side in sides):
+        for row in range(size):
+            if (clocks[row] is None) != (clocks[size + row] is None):  # both are, for a whole day
+                side = starts if clocks[row] is None else ends
+                if isinstance(day := side[row], Moment) and day.precision >= DAY:
+                    side[row] = day.marked(traits.NO_CLOCK)
+    return [starts, ends]
+
+
+def _is_clock(reading: Reading) -> TypeGuard[Moment]:
+    return isinstance(reading, Moment) and reading.scale == CLOCK
+
+
+def _end_of_day(start: Reading, end: Reading) -> Reading:
+    if (
+        _is_clock(end)
+        and not end.value
+        and end.precision
+        and _is_clock(start)
+        and 0 < start.value < DAY
+    ):
+        return end._replace(value=DAY).marked(traits.END_OF_DAY)
+    return end
 
 
 def _units(side: Side, ago: bool) -> Sequence[str | None]:
@@ -87,7 +113,7 @@ def _instant(day: Reading, clock: Reading, zone: Any) -> Reading:
         moment = day if clock is None else _on_day(day, clock)
         if zone is None or is_missing(zone) or moment.scale not in ZONED:
             return moment
-        offset = parse_zone(tidy(str(zone))).offset_at(moment.value, moment.scale)
+        offset = column_zone(tidy(str(zone))).offset_at(moment.value, moment.scale)
     except ValueError as error:
         return error
     return moment._replace(value=total(moment.value, -offset), scale=ZONED[moment.scale])

@@ -31,9 +31,10 @@ TOPICS = {
 DOTTED = "dotted"  # such as 01.02.2024, which by custom has the day first
 TWO_FIELDS = "two fields"  # such as 10:30, which may be minutes and seconds
 THREE_FIELDS = "three fields"
+HALF_DAY = "half day"  # AM or PM
 
 # Each guess is the end of a sentence that starts "read '...'".
-SHORT_YEAR = "with a two-digit year as day, month and year from 1969 to 2068; write four digits"
+SHORT_YEAR = "as ending in a two-digit year, from 1969 to 2068; write four digits"
 APPROXIMATE = "as exact, though it is marked as uncertain"
 MIDNIGHT = "as the midnight that starts the day; write 00:00 or 24:00"
 OFFSET_OR_RANGE = "as a time with an offset from UTC, not as a range"
@@ -51,11 +52,14 @@ DECIMAL = "as a decimal, though the point could group thousands"
 NEXT_DAY = "as a time on the next day, since it is before the start"
 BARE_LENGTH = "in the unit of the start"
 HOURS = "as hours and minutes; write seconds too"
+END_OF_DAY = "as the midnight that ends the day; write 24:00"
+NO_HALF = "by the 24-hour clock, though other times have AM or PM"
+NO_CLOCK = "as the first instant of that day, since its time is blank"
 YEAR_LAST = "as a number, though it looks like a date; write YYYY-MM-DD"
 GUESSES = (
     SHORT_YEAR, APPROXIMATE, MIDNIGHT, OFFSET_OR_RANGE, SERIAL, COMPACT, PLAIN_BC, ISO_BC,
     YEAR_ZERO, SHORT_RANGE, MINUTES, BARE_AGE, BARE_CLOCK, THOUSANDS, DECIMAL, NEXT_DAY,
-    BARE_LENGTH, HOURS, YEAR_LAST,
+    BARE_LENGTH, HOURS, END_OF_DAY, NO_HALF, NO_CLOCK, YEAR_LAST,
 )  # fmt: skip
 
 

@@ -11,6 +11,7 @@ from helly.qualification.times import traits
 from helly.qualification.times.cells import tidy, year_unit
 from helly.qualification.times.columns import sample
 from helly.qualification.times.dates import month_number, weekday_number
+from helly.qualification.times.lengths import UNITS
 from helly.qualification.times.moments import Moment
 from helly.qualification.times.reader import attempt
 from helly.qualification.times.scales import NUMBER
@@ -26,6 +27,18 @@ _TIMING = frozenset((
     "successors", "before", "after", "recurrence", "recurring", "repeat", "repeats", "rrule",
     "allday", "weekday", "dates", "times", "years", "days",
 ))  # fmt: skip
+_WORDS = (
+    "am",
+    "pm",
+    "julian",
+    "gregorian",
+    "hijri",
+    "ah",
+    "morning",
+    "afternoon",
+    "evening",
+    "night",
+)
 _NO = frozenset(("false", "no", "n", "0", "none", "off"))
 
 
@@ -39,6 +52,8 @@ def tells_of_time(name: str, cells: Any) -> bool:
         return False  # such as "All day event", where none is
     if named.part not in (None, "era", "zone", "second") or not _TIMING.isdisjoint(named.words):
         return True
+    if {"unit", "units"}.intersection(named.words) and all(str(cell) in UNITS for cell in first):
+        return len(set(map(str, cells))) > 1
     style = traits.Style(traits.DAY_FIRST, traits.POINT)
     readings = [attempt(cell, style) for cell in first if _may_be_a_time(cell, named.role)]
     moments = [each for each in readings if isinstance(each, Moment)]
@@ -56,9 +71,13 @@ def tells_of_time(name: str, cells: Any) -> bool:
 def _may_be_a_time(cell: Any, role: str | None) -> bool:
     if not isinstance(cell, str) or isinstance(cell, Stored):
         return True
+    if re.fullmatch(r"[\d.,]+ ?m|\d{4}-\d{3}", cell):
+        return False  # metres, and the numbers of files
     return bool(re.search(r"\d" if role else r"\d[^\d.,]|\d\.\d+\.|^\D{2,9} \d", cell))
 
 
 def _is_of_time(text: str) -> bool:
     is_named = len(text) > 2 and (month_number(text) or weekday_number(text) is not None)
-    return bool(is_named or year_unit(text) or (len(text) > 2 and is_zone(text)))
+    is_unit = year_unit(text) and text not in ("MA", "GA")  # those are states
+    is_word = text.replace(".", "").lower() in _WORDS
+    return bool(is_named or is_unit or is_word or (len(text) > 2 and is_zone(text)))

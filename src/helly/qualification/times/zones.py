@@ -85,6 +85,13 @@ def parse_zone(text: str) -> Zone:
     raise ValueError(_UNKNOWN)
 
 
+def column_zone(text: str) -> Zone:
+    """In a column of zones, a plain number such as 2 or -3.5 counts hours."""
+    if re.fullmatch(r"[+-]?(?:1[0-4]|\d)(?:\.(?:0|5|25|75)0?)?", text):
+        return Zone(round(float(text) * 4) * 15 * MINUTE)
+    return parse_zone(text)
+
+
 def is_zone(text: str) -> bool:
     try:
         parse_zone(text)
