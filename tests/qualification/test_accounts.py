@@ -164,6 +164,11 @@ def test_a_shapefile_that_lacks_other_parts():
     frame(["a", "b"]).to_file("a.shp")
     Path("a.prj").unlink()
     assert list(map(str, helly.read("a.shp", strict=True))) == ["a EC b"]
+    frame(["c"]).to_file("short.shp")
+    Path("short.dbf").replace("a.dbf")
+    assert "2 shapes but its .dbf has 1 row" in messages(helly.read("a.shp"))
+    Path("a.dbf").write_bytes(b"")
+    assert ".dbf is unreadable" in messages(helly.read("a.shp"))
     Path("a.dbf").unlink()
     assert ".dbf is missing" in messages(helly.read("a.shp"))
 
@@ -203,6 +208,17 @@ def test_layers_are_chosen_by_name(command, estate):
     assert list(map(str, helly.qualify("e.gpkg", layer="leases"))) == ["x m y"]
     with pytest.raises(helly.InputError, match="a Point is not a region"):
         helly.qualify("e.gpkg", layer="pumps")
+
+
+def test_a_layer_without_dates_is_passed_over_beside_one_that_has_them(estate):
+    frame(["x", "y"]).assign(start=[1, 2], end=[2, 3]).to_file("e.gpkg", layer="lets")
+    network = helly.qualify("e.gpkg", "ia")
+    assert list(map(str, network)) == ["x m y"] and "passed over 'plots'" in messages(network)
+
+
+@pytest.mark.parametrize("calculus", ["rcc8", "ra", "cra"])
+def test_a_layer_may_be_empty(calculus):
+    assert not helly.read(saved([]), calculus, strict=True).variables
 
 
 def test_arcs_are_noted():

@@ -122,8 +122,8 @@ def test_add_checked_refuses_what_all_pairs_refuses():
         rng = random.Random(seed)
         shapes = random_map(rng, "abcdef")
         few, every = helly.qualify(shapes), helly.qualify(shapes, all_pairs=True)
-        for _ in range(10):
-            source, target = rng.sample("abcdefuvuv", 2)
+        for _ in range(16):
+            source, target = rng.choice("abuvwuvw"), rng.choice("abcdefuvw")
             fact = source, rng.choice(few.calculus.atoms), target
             every.add(*fact)
             try:
@@ -133,7 +133,7 @@ def test_add_checked_refuses_what_all_pairs_refuses():
                 assert tuple(refusal.conflict[-1]) == tuple(every.undo())
                 refused += 1
             assert every.is_consistent()
-            if rng.random() < 0.2 and len(few):
+            if rng.random() < 0.1 and len(few):
                 every.remove(*few.undo())
     assert refused > 30
 

@@ -64,6 +64,8 @@ class Network:
     and of a ``Fact`` or triple that is stated, in either direction; ``relation`` tells what
     follows.
 
+    A network made from shapes also knows that two of its regions with no fact are apart.
+
     Parameters
     ----------
     calculus

@@ -11,6 +11,7 @@ from helly.reasoning.reasoner import Reasoner
 
 if TYPE_CHECKING:
     from helly.reasoning.incremental import Incremental
+    from helly.reasoning.measured_incremental import MeasuredIncremental
     from helly.reasoning.methods.factor import Factor
 
 
@@ -31,6 +32,7 @@ class Solver:
         self._revision = store.revision
         self._reasoner: Reasoner | None = None
         self._incremental: Incremental | None = None
+        self._beside_measured: MeasuredIncremental | None = None
 
     @property
     def reasoner(self) -> Reasoner:
@@ -66,21 +68,25 @@ class Solver:
         """Add a fact, or leave the store as it was and return the conflict, that fact last."""
         store = self._store
         with store.lock:
-            incremental = self._make_incremental()
-            kept = self._reasoner, self._incremental
+            beside = self._make_beside_measured()
+            incremental = None if store.measured else self._make_incremental()
+            kept = self._reasoner, self._incremental, beside
             store.add(source, mask, target, origin)
             self._drop_stale()
             accepted = False
             try:
                 ends = store.names.number(source), store.names.number(target)
-                clashing = self._admit(incremental, ends[0], mask, ends[1])
+                if beside is not None and beside.takes(ends[0], mask, ends[1]):
+                    self._beside_measured, clashing = beside, None
+                else:
+                    clashing = self._admit(incremental, ends[0], mask, ends[1])
                 accepted = clashing is None
                 return None if clashing is None else self._excerpt(clashing)
             finally:
                 if not accepted:
                     store.undo()
                     self._drop_stale()
-                    self._reasoner, self._incremental = kept
+                    self._reasoner, self._incremental, self._beside_measured = kept
 
     def undo(self) -> Fact:
         with self._store.lock:
@@ -94,17 +100,30 @@ class Solver:
     def _drop_stale(self) -> None:
         if self._revision != self._store.revision:
             self._revision = self._store.revision
-            self._reasoner = self._incremental = None
+            self._reasoner = self._incremental = self._beside_measured = None
 
     def _make_incremental(self) -> Incremental | None:
         from helly.reasoning.incremental import Incremental
 
-        if self._store.measured:  # a new fact can make further pairs that are apart count
-            return None
         incremental = self.incremental
         if incremental is None or incremental.capacity < len(self._store.names.items) + 2:
             incremental = self._incremental = Incremental.of(self.reasoner)
         return incremental
+
+    def _make_beside_measured(self) -> MeasuredIncremental | None:
+        store = self._store
+        if len(store.measured) != 1:
+            return None
+        from helly.reasoning.incremental import Incremental
+        from helly.reasoning.measured_incremental import MeasuredIncremental
+
+        self._drop_stale()
+        kept = self._beside_measured
+        if kept is not None and kept.capacity >= len(store.names.items) + 2:
+            return kept
+        if (incremental := Incremental.of(self.reasoner)) is None:
+            return None
+        return MeasuredIncremental(incremental, store.edges, store.measured[0])
 
     def _excerpt(self, positions: list[int]) -> Store:
         store = self._store

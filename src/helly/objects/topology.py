@@ -53,22 +53,22 @@ def pieces(shapes: Any) -> Any:
     return parts[~shapely.is_empty(parts)]
 
 
-def total_bounds(shapes: Any) -> Any:
+def total_bounds(shapes: Any) -> list[float]:
     """West, south, east and north, of the shapes whose coordinates are numbers; or zeros."""
     bounds = import_extra("shapely", "geo").bounds(shapes)
-    bounds = bounds[np.isfinite(bounds).all(axis=1)]
-    return np.append(bounds[:, :2].min(0), bounds[:, 2:].max(0)) if len(bounds) else np.zeros(4)
+    return extent(bounds[np.isfinite(bounds).all(axis=1)])
+
+
+def extent(boxes: Any) -> list[float]:
+    """The box around rows of boxes or of points; zeros if there are none."""
+    return [*boxes.min(0).tolist()[:2], *boxes.max(0).tolist()[-2:]] if len(boxes) else [0.0] * 4
 
 
 def _atoms(overlap: Any, first_out: Any, second_out: Any, edges_meet: Any) -> Ints:
     """From whether the interiors meet, each sticks out of the other, and the boundaries meet."""
-    cases: list[tuple[Any, Any]] = [
-        (~overlap, np.where(edges_meet, EC, DC)),
-        (first_out & second_out, PO),
-        (first_out, np.where(edges_meet, TPPI, NTPPI)),
-        (second_out, np.where(edges_meet, TPP, NTPP)),
-    ]
-    return np.asarray(np.select([case for case, _ in cases], [atom for _, atom in cases], EQ))
+    inside = np.where(first_out, TPPI, TPP) + ~edges_meet  # NTPP follows TPP
+    overlapping = np.where(first_out == second_out, np.where(first_out, PO, EQ), inside)
+    return np.where(overlap, overlapping, np.where(edges_meet, EC, DC))
 
 
 def _exact(firsts: Any, seconds: Any) -> Ints:

@@ -21,7 +21,7 @@ from helly.network.merging import Measurements, merge, with_text_names
 from helly.objects.centroids import centroid_ranks, centroids
 from helly.objects.globe import NEAR, may_wrap
 from helly.objects.relate import order_facts, region_facts
-from helly.objects.topology import total_bounds
+from helly.objects.topology import extent, total_bounds
 from helly.qualification.crs import in_degrees, require_one_system
 from helly.qualification.options import Options
 from helly.qualification.times.scales import NUMBER, require_one_scale
@@ -80,7 +80,7 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
         wraps = may_wrap(bounds, options.tolerance) and in_degrees(crs, bounds)
         edges = region_facts(calculus, values, options.tolerance, complete, wraps)
     else:
-        if domain is not None and not domain.temporal and len(values):
+        if domain is not None and not domain.temporal:
             notes += _past_one_turn(values, crs, layers[0].file)
             if values.ndim == 1:
                 values = centroids(values) if options.tolerance else centroid_ranks(values)
@@ -100,10 +100,7 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
 
 def _past_one_turn(values: Any, crs: str | None, file: str | None) -> list[Note]:
     """A note if longitudes name some places twice, as when one layer counts from 0 to 360."""
-    if values.ndim == 1:
-        west, _, east, _ = bounds = total_bounds(values)
-    else:
-        west, _, east, _ = bounds = np.append(values[:, :2].min(0), values[:, -2:].max(0))
+    west, _, east, _ = bounds = total_bounds(values) if values.ndim == 1 else extent(values)
     if east - west <= 360 + NEAR or not in_degrees(crs, bounds):
         return []
     span = f"the longitudes run from {west:g} to {east:g}, more than once round the globe"

@@ -23,7 +23,7 @@ class NoObjectsError(InputError):
 
 
 class NothingUsableError(InputError):
-    """Every feature or row of a layer was left out."""
+    """Every feature or row of a layer was left out, or it lacks what the calculus compares."""
 
     @classmethod
     def of(cls, calculus: str, example: str, file: str | None) -> NothingUsableError:

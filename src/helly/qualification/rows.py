@@ -17,7 +17,7 @@ from helly.facts.time_headers import heading
 from helly.facts.together import Together
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
-from helly.qualification.records import Records, is_missing, name_rows
+from helly.qualification.records import NothingUsableError, Records, is_missing, name_rows
 from helly.qualification.table_rows import TableRecords, without_summaries
 from helly.qualification.times import traits
 from helly.qualification.times.bulk import plain_values, value_array
@@ -74,7 +74,8 @@ def _require_roles(records: Records, options: Options) -> None:
         given = options.start if role == "start" else options.end
         lack = f"there is no field {given!r}" if given else f"no field is clearly the {role}"
         argument = term("start=") if role == "start" else term("end=")
-        raise InputError(f"{lack}; name it with {argument} ({records.listing()})", records.file)
+        advice = f"name it with {argument} ({records.listing()})"
+        raise NothingUsableError(f"{lack}; {advice}", records.file)
 
 
 class _Rows:

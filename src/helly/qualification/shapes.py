@@ -43,7 +43,7 @@ def _usable(shapes: Any, crs: str | None, calculus: Calculus) -> tuple[Any, dict
     shapes[list(causes)] = None
 
     def reject(chosen: Any, cause: Callable[[Any], str]) -> None:
-        for row in np.flatnonzero(chosen).tolist():
+        for row in chosen.nonzero()[0].tolist():
             if row not in causes:
                 causes[row] = cause(shapes[row])
                 shapes[row] = None
@@ -51,26 +51,25 @@ def _usable(shapes: Any, crs: str | None, calculus: Calculus) -> tuple[Any, dict
     reject(shapely.is_missing(shapes), lambda _: "it has no geometry")
     reject(shapely.is_empty(shapes), lambda _: "its geometry is empty")
     invalid = ~shapely.is_valid(shapes)
-    bounds = total_bounds(shapes)
-    if (long := long_edges(shapes, bounds[2])) and in_degrees(crs, bounds):
+    west, _, east, _ = bounds = total_bounds(shapes)
+    if east - west > 180 and in_degrees(crs, bounds):
+        long = long_edges(shapes, east)
         causes |= {row: _either_way_round(*ends) for row, ends in long.items()}
         shapes[list(long)] = None
     reject(invalid, lambda shape: f"invalid geometry: {shapely.is_valid_reason(shape)}")
-    domain = calculus.tables.domain
+    domain, types = calculus.tables.domain, shapely.GeometryType
     if isinstance(domain, Coordinates) and domain.extended:
         boxes = shapely.bounds(shapes)
         flat = (boxes[:, :2] == boxes[:, 2:]).any(axis=1)
         reject(flat, lambda shape: f"the bounding box of this {shape.geom_type} has no area")
         return boxes, causes
-    for row in np.flatnonzero(
-        shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION
-    ):
+    for row in np.flatnonzero(shapely.get_type_id(shapes) == types.GEOMETRYCOLLECTION):
         main = _main_part(shapes[row])
         if isinstance(domain, Coordinates) or _is_all_of(main, shapes[row]):
             shapes[row] = main
     if not isinstance(domain, Coordinates):
-        kinds = shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON
-        reject(~np.isin(shapely.get_type_id(shapes), kinds), _not_a_region)
+        kinds = shapely.get_type_id(shapes)
+        reject((kinds != types.POLYGON) & (kinds != types.MULTIPOLYGON), _not_a_region)
     return shapes, causes
 
 

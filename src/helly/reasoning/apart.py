@@ -72,6 +72,17 @@ def apart_facts(edges: Edges, keys: Keys) -> Edges:
     return Edges(edges.calculus, edges.size, *key_pairs(keys), labels)
 
 
+def outer_borders(edges: Edges, measured: Measured) -> tuple[dict[int, int], dict[int, set[int]]]:
+    """Of the variables that were not measured: one that leads each group, and its border."""
+    places, borders = _Surroundings(edges, measured, []).borders
+    leaders: dict[int, int] = {}
+    joined = {}
+    for variable in np.flatnonzero(places >= edges.size).tolist():
+        if (leader := leaders.setdefault(int(places[variable]), variable)) != variable:
+            joined[variable] = leader
+    return joined, {leader: set(borders.row(place).tolist()) for place, leader in leaders.items()}
+
+
 class _Lists:
     """A list of variables for each row."""
 
@@ -79,12 +90,12 @@ class _Lists:
         rows, self.items = key_pairs(distinct_keys(rows.astype(np.int64) << 32 | items))
         self.starts = offsets(size, rows)
 
-    def lengths(self, rows: Ints) -> Ints:
-        return np.asarray(self.starts[rows + 1] - self.starts[rows])
+    def row(self, row: int) -> Indices:
+        return self.items[self.starts[row] : self.starts[row + 1]]
 
     def beside(self, variables: Ints, rows: Ints) -> tuple[Indices, Indices]:
         """Each variable, paired with all the items of its row."""
-        _reserve(int(self.lengths(rows).sum()))
+        _reserve(int((self.starts[rows + 1] - self.starts[rows]).sum()))
         owners, positions = expand(self.starts, rows)
         return variables[owners], self.items[positions]
 
@@ -105,7 +116,7 @@ class _Surroundings:
     def needed(self) -> Keys:
         measured, keys = self._measured, []
         if len(self._stated) or self._others:
-            places, _ = self._borders
+            places, _ = self.borders
             outer = np.unique(places[places >= self._size])
             keys += [self._apart(*ends(self._stated)), self._between_borders(outer, outer)]
         # A tolerance may leave a region touching a part, and apart from the whole.
@@ -118,7 +129,7 @@ class _Surroundings:
     def between(self, sources: Indices, targets: Indices) -> Keys:
         if self._measured.has(sources).all() and self._measured.has(targets).all():
             return self._apart(sources, targets)
-        places, _ = self._borders
+        places, _ = self.borders
         return self._between_borders(
             *key_pairs(distinct_keys(pair_keys(places[sources], places[targets])))
         )
@@ -130,7 +141,7 @@ class _Surroundings:
         return self._apart(members[firsts], members[seconds])
 
     @cached_property
-    def _borders(self) -> tuple[Indices, _Lists]:
+    def borders(self) -> tuple[Indices, _Lists]:
         """A place for each variable, and the measured regions on the border of each place.
 
         A measured region is its own place and border. Other places are numbered after the
@@ -151,7 +162,7 @@ class _Surroundings:
         return places, _Lists(size + count, rows, items)
 
     def _between_borders(self, firsts: Ints, seconds: Ints) -> Keys:
-        _, borders = self._borders
+        _, borders = self.borders
         rows, variables = borders.beside(seconds, firsts)
         return self._apart(*borders.beside(variables, rows))
 

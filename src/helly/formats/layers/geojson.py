@@ -10,7 +10,7 @@ from typing import Any
 
 from helly.errors import InputError
 from helly.facts.ledger import Ledger
-from helly.formats.layers.geometry import DEPTHS, packed, to_geometry
+from helly.formats.layers.geometry import DEPTHS, packed, to_geometries
 from helly.qualification.records import Records, Unusable
 from helly.runtime.faults import Faults
 
@@ -62,20 +62,19 @@ def geojson_records(
     members.meet(_foreign(document) if document["type"] == "FeatureCollection" else ())
     columns: dict[str, Any] = {}
     geometries: list[Any] = []
-    systems: dict[int, Any] = {}
+    systems: dict[int, str] = {}
     for row, feature in enumerate(features):
-        if not is_geojson(feature) and not (isinstance(feature, Mapping) and "geometry" in feature):
+        if not (type(feature) is dict and "geometry" in feature) and not is_geojson(feature):
             faults.add(f"feature {row} is not a GeoJSON Feature")
             continue
-        geometry = feature if feature.get("type") in _GEOMETRIES else feature.get("geometry")
+        geometry = feature.get("geometry")
         if feature.get("type") == "FeatureCollection":
-            geometries.append(Unusable("it is a FeatureCollection inside another"))
-        else:
-            geometries.append(to_geometry(geometry))
-        if geometry is not None:
-            systems[row] = (isinstance(geometry, dict) and geometry.get("crs")) or feature.get(
-                "crs"
-            )
+            geometry = Unusable("it is a FeatureCollection inside another")
+        elif geometry is None and feature.get("type") in _GEOMETRIES:
+            geometry = feature
+        geometries.append(geometry)
+        if member := (type(geometry) is dict and geometry.get("crs")) or feature.get("crs"):
+            systems[row] = _crs(member)
         if not _MEMBERS.issuperset(feature):
             members.meet(_foreign(feature))
         properties = feature.get("properties")
@@ -84,9 +83,9 @@ def geojson_records(
                 columns[key] = _Column(len(features))
             columns[key].cells[row] = value
     faults.raise_any()
-    if any(systems.values()):
+    if systems:
         _settle_system(records, geometries, systems)
-    records.columns, records.geometries = columns, geometries
+    records.columns, records.geometries = columns, to_geometries(geometries)
     records.keys = [feature.get("id") for feature in features]
     records.notes += [] if ledger else own.settle()
     return records
@@ -103,9 +102,10 @@ def _foreign(item: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def _settle_system(records: Records, geometries: list[Any], members: dict[int, Any]) -> None:
+def _settle_system(records: Records, geometries: list[Any], named: dict[int, str]) -> None:
     """Features may name their own system, as PostGIS has them do. That of most is the layer's."""
-    systems = {row: _crs(member) if member else records.crs for row, member in members.items()}
+    rows = (row for row, geometry in enumerate(geometries) if geometry is not None or row in named)
+    systems = {row: named.get(row, records.crs) for row in rows}
     records.crs = Counter(systems.values()).most_common(1)[0][0]
     for row, system in systems.items():
         if system != records.crs:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -19,14 +20,28 @@ DEPTHS = {
 }  # fmt: skip
 
 
+@np.errstate(invalid="ignore")
+def to_geometries(values: list[Any]) -> list[Any]:
+    """As ``to_geometry``, with one call for all that are packed."""
+    binary = np.full(len(values), None, object)
+    for row, value in enumerate(values):
+        if type(value) is dict and type(coordinates := value.get("coordinates")) is bytes:
+            binary[row] = coordinates
+    shapes = import_extra("shapely", "geo").from_wkb(binary, on_invalid="ignore").tolist()
+    return [
+        to_geometry(value) if shape is None else shape
+        for value, shape in zip(values, shapes, strict=True)
+    ]
+
+
 @np.errstate(invalid="ignore")  # a NaN coordinate is reported later, by name
 def to_geometry(value: Any) -> Any:
     """The Shapely geometry of a GeoJSON feature or geometry, None, or why there is none."""
     shapely = import_extra("shapely", "geo")
     if isinstance(value, Mapping) and value.get("type") == "Feature":
         value = value.get("geometry")
-    if value is None:
-        return None
+    if value is None or isinstance(value, Unusable):
+        return value
     try:
         return _shape(value, shapely)
     except (
@@ -64,11 +79,14 @@ def _in_plane(coordinates: Any, depth: int) -> Any:
 
 
 def packed(member: dict[str, Any]) -> dict[str, Any]:
-    """A JSON object, with the coordinates of a plain polygon turned into WKB as it is parsed.
+    """A JSON object, with the coordinates of a polygon or point turned into WKB as it is parsed.
 
     That frees its lists at once, and is several times faster than Shapely's ``shape``.
     """
     kind, polygons = member.get("type"), member.get("coordinates")
+    if kind == "Point":
+        with suppress(TypeError, LookupError, OverflowError, struct.error):
+            return member | {"coordinates": struct.pack("<BI2d", 1, 1, *member["coordinates"][:2])}
     if kind not in ("Polygon", "MultiPolygon") or not isinstance(polygons, list):
         return member
     parts = [struct.pack("<BII", 1, 6, len(polygons))] if kind == "MultiPolygon" else []

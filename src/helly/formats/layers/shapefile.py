@@ -8,8 +8,10 @@ from pathlib import Path
 
 from helly.facts import Note
 from helly.qualification.records import Records
+from helly.runtime.wording import counted
 
 SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
+_INDEX_HEADER_BYTES, _INDEX_ROW_BYTES = 100, 8
 _LANGUAGE_BYTE = 29  # of a .dbf
 _ANSI = b"\x57"  # the code page of the machine that wrote it, which GDAL takes for Latin-1
 
@@ -19,14 +21,23 @@ def sidecars(path: Path, ending: str) -> list[Path]:
 
 
 def check_fields(path: Path, records: Records, is_undeclared: bool) -> None:
-    """Note a missing table of fields, and read its text again if GDAL had to guess Latin-1."""
+    """Note a table of fields that does not fit, and read again text that GDAL took for Latin-1."""
     tables = sidecars(path, ".dbf")
-    if not tables:
-        lack = "its .dbf is missing, so the shapes have no fields and are named by position"
-        records.notes.append(Note(lack, records.file))
-        return
-    with tables[0].open("rb") as table:
-        is_ansi = table.read(_LANGUAGE_BYTE + 1)[_LANGUAGE_BYTE:] == _ANSI
+    header = b""
+    if tables:
+        with tables[0].open("rb") as table:
+            header = table.read(_LANGUAGE_BYTE + 1)
+    shapes = (sidecars(path, ".shx")[0].stat().st_size - _INDEX_HEADER_BYTES) // _INDEX_ROW_BYTES
+    rows = int.from_bytes(header[4:8], "little")
+    if not records.columns and rows != shapes:
+        lack = f"its .dbf is {'unreadable' if tables else 'missing'}, so the shapes have no fields"
+        records.notes.append(Note(f"{lack} and are named by position", records.file))
+    elif rows != shapes:
+        counts = f"it has {counted(shapes, 'shape')} but its .dbf has {counted(rows, 'row')}"
+        records.notes.append(
+            Note(f"{counts}; the rest are passed over, and names may be wrong", records.file)
+        )
+    is_ansi = header[_LANGUAGE_BYTE:] == _ANSI
     if is_undeclared or (is_ansi and not sidecars(path, ".cpg")):
         # Western text has few accented letters in a row.
         _decode(records, re.compile(r"[^\0-\x7f]{3}" if is_ansi else r"[^\0-\x7f]"))
