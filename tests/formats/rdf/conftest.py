@@ -3,6 +3,8 @@ import io
 import pytest
 
 import helly
+from helly.formats.common.request import Request
+from helly.formats.inputs import Inputs
 from helly.formats.rdf.vocabularies import PREFIXES
 
 # All on the first line, so that the second line of a file is the first of a test's text.
@@ -23,8 +25,6 @@ def turtle():
 @pytest.fixture
 def joined(tmp_path):
     """The networks of some files of Turtle, or of tables, that are read to be merged."""
-    from helly.formats.common.request import Request
-    from helly.formats.inputs import Inputs
 
     def joined(files, calculus=None):
         for name, text in files.items():

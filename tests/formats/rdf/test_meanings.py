@@ -1,5 +1,6 @@
 """Other names for things and properties, and the account of what is not used."""
 
+import io
 import json
 import pickle
 
@@ -7,6 +8,8 @@ import pytest
 from formats.samples import RDF_XML, TIME, facts, notes
 
 import helly
+from helly.formats.common.request import Request
+from helly.formats.inputs import Inputs
 from helly.formats.rdf import vocabularies
 from helly.formats.rdf.properties import short
 
@@ -180,3 +183,14 @@ def test_a_flawed_language_in_xml(load):
 def test_one_run_names_each_syntax_error(refusal):
     error = refusal(TIME + ":a :p .\n:a :p :b .\n:a other:p :b .\n:a :p <b c> .\n", "a.ttl")
     assert [fault.line for fault in (error, *error.others)] == [3, 5, 6]
+
+
+def test_a_quote_that_is_never_closed(refusal):
+    error = refusal(TIME + ':a :p "open .\n:a :p :b .\n:a :p :c .\n', "a.ttl")
+    assert error.line == 3 and "never closed" in error.cause
+
+
+def test_a_second_stream_comes_too_late_for_the_first():
+    same = TIME + MEETS + f":a <{vocabularies.SAME_AS}> :c ."
+    streams = [(io.StringIO(text), Request.of()) for text in (same, TIME + ":c time:after :b .")]
+    assert "two streams" in notes(list(Inputs(streams, joined=True))[1])

@@ -3,7 +3,7 @@
 import io
 import random
 import re
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, permutations, product
 
 import pytest
 from formats.samples import facts, notes
@@ -80,6 +80,23 @@ def test_verdicts_and_relations_are_those_of_concrete_times(turtle, is_proper):
     assert 30 < sum(verdicts) < 120
 
 
+@pytest.mark.parametrize("calculus", [None, "pa", "ia"])
+def test_what_is_true_of_things_of_any_length_never_clashes(turtle, calculus):
+    chance = random.Random(3)
+    denial = (
+        "[] owl:sourceIndividual :{} ; owl:assertionProperty time:{} ; owl:targetIndividual :{} ."
+    )
+    for _ in range(100):
+        at = {name: sorted(chance.choices(range(4), k=2)) for name in "abcdef"}
+        lines = [":y time:before :z ."]
+        for (x, y), name in product(permutations(at, 2), HOLDS):
+            if HOLDS[name](*at[x], *at[y]):
+                lines += [text_of([(x, name, y)])] * (chance.random() < 0.15)
+            elif chance.random() < 0.01:
+                lines.append(denial.format(x, name, y))
+        assert turtle("\n".join(lines), calculus).is_consistent(), lines
+
+
 def test_files_that_share_instants_are_read_as_one_file_is(turtle, joined):
     chance = random.Random(2)
     for _ in range(60):
@@ -102,7 +119,7 @@ def test_many_intervals_at_one_instant_give_a_fact_each(turtle):
 
 ORDERED = """:a time:hasBeginning :a1 ; time:hasEnd :a2 .
 :b time:hasBeginning :b1 ; time:hasEnd :b2 .
-:a2 time:before :gap . :gap a time:Instant ; time:before :b1 ."""
+:a2 time:before :gap . :gap a time:Instant ; time:before :b1 . :a1 time:disjoint :b2 ."""
 
 
 def test_a_file_that_only_orders_instants_is_of_points_unless_intervals_are_asked_for(turtle):
@@ -112,6 +129,12 @@ def test_a_file_that_only_orders_instants_is_of_points_unless_intervals_are_aske
     intervals = turtle(ORDERED, "ia")
     assert str(intervals.relation("x:a", "x:b")) == "b"
     assert intervals.captions == {"x:gap": "time:Instant"} and "very short" in notes(intervals)
+
+
+def test_two_files_of_the_same_end_points_say_the_same(joined):
+    for calculus in "pa", "ia":
+        sides = joined({"a.ttl": ORDERED, "b.ttl": ORDERED + " # again"}, calculus)
+        assert helly.compare(*sides).equivalent
 
 
 def test_only_a_proper_interval_must_have_a_length(turtle):

@@ -53,8 +53,10 @@ class Dataset:
         self.graphs = graphs
         # By file: the places of the triples that each message is about.
         self.remarks: list[dict[tuple[str, str], list[int]]] = [{} for _ in graphs]
-        below = properties.narrower(self._stated)
         iris = {iri for graph in graphs for iri in graph.properties}
+        # Many files have nothing but relations, and are spared the search for the rest.
+        self.is_plain = iris <= RELATIONS
+        below = {} if self.is_plain else properties.narrower(self._stated)
         self.labels = properties.labelled(iris.union(below), graphs, request)
         roots = (iris.union(below) & USED).union(self.labels)
         self._heirs = {root: properties.heirs(root, below, self.labels) for root in roots}
@@ -92,7 +94,7 @@ class Dataset:
         return rows
 
     def literals(self, *iris: str) -> list[Row]:
-        heirs = (heir for iri in iris for heir, _ in self._heirs.get(iri, ()))
+        heirs = [heir for iri in iris if iri in self._heirs for heir, _ in self._heirs[iri]]
         return [row for heir in heirs for row in self._stated(heir, literals=True)]
 
     def members(self, *classes: str) -> set[str]:
@@ -134,14 +136,18 @@ class Dataset:
     def pairs(self, iri: str) -> set[tuple[str, str]]:
         return {row[:2] for row in self._stated(iri)}
 
+    @cached_property
+    def mentioned(self) -> set[str]:
+        """The properties with a meaning that any triple may state or deny."""
+        return {*self._heirs, *self.denied}
+
     def speaks(self, namespace: str) -> bool:
         """Whether any triple may be about a vocabulary."""
-        return any(iri.startswith(namespace) for iri in (*self._heirs, *self.denied))
+        return any(iri.startswith(namespace) for iri in self.mentioned)
 
     def shown(self, name: str) -> str:
         """A thing, in a message."""
-        labels = (graph.blank_labels.get(name) for graph in self.graphs if name.startswith("_:"))
-        return next((f"_:{label}" for label in labels if label), local_name(name) or name)
+        return (f"_:{local_name(name)}" if name.startswith("_:") else local_name(name)) or name
 
     def line(self, place: int) -> int | None:
         return self.graphs[place >> PLACE_BITS].line(place)

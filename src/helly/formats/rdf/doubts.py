@@ -37,10 +37,11 @@ _DESCRIPTIONS = (
 
 
 def note_all(dataset: Dataset, topics: dict[str, Topic], with_other_formats: bool) -> None:
-    _note_values(dataset, [name for name in topics if topics[name].batches] or topics)
-    _note_mentions(dataset)
-    _note_axioms(dataset)
-    _note_classes(dataset)
+    if not dataset.is_plain:
+        _note_values(dataset, [name for name in topics if topics[name].batches] or topics)
+        _note_mentions(dataset)
+        _note_axioms(dataset)
+        _note_classes(dataset)
     batches = [batch.rows for topic in topics.values() for batch in topic.batches]
     if any(b"%" in graph.data for graph in dataset.graphs):
         _note_encodings(dataset, batches)

@@ -6,21 +6,22 @@ of which may have no length. It becomes a relation by trying all placings of two
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from functools import cache
-from itertools import combinations, combinations_with_replacement, product
-from typing import TypeVar
+from itertools import combinations, combinations_with_replacement, compress, product
+
+import numpy as np
 
 from helly.calculi import calculus
 from helly.calculi.domain import EQUAL, GREATER, LESS, Coordinates
+from helly.facts.builder import encode
+from helly.formats.rdf.graph import Row
 from helly.formats.rdf.vocabularies import INTERVALS
 
 Span = tuple[float, float]
 Signs = tuple[int, ...]  # start with start, start with end, end with start, end with end
 Meaning = frozenset[Signs]
-Node = TypeVar("Node", bound=Hashable)
 
 _TIMES = range(4)  # enough for four end points in every order
 _TESTS: dict[str, Callable[[Span, Span], bool]] = {
@@ -73,22 +74,28 @@ def of_points(meant: Meaning) -> str:
     return "|".join("<=>"[sign] for sign in (LESS, EQUAL, GREATER) if (sign,) * 4 in meant) or "()"
 
 
-def without_length(claims: Iterable[tuple[Meaning, str, str]], doubtful: set[str]) -> set[str]:
+def without_length(
+    claims: Sequence[tuple[Meaning, Sequence[Row]]], instants: set[str], doubtful: set[str]
+) -> set[str]:
     """Those doubtful things whose end the claims put no later than their start.
 
     All others can have a length at once, so taking them for proper intervals brings no clash.
     """
-    later: dict[tuple[str, int], list[tuple[str, int]]] = defaultdict(list)
-    things: set[str] = set()
-    for meant, source, target in claims:
-        things.update((source, target))
+    claims = [(meant, rows) for meant, rows in claims if _loose_orders(meant)]
+    things, codes = encode(name for _, rows in claims for row in rows for name in row[:2])
+    # The end points are numbered, and an instant's start serves as its end.
+    starts = 2 * np.arange(len(things), dtype=np.int64)
+    ends = starts + np.fromiter((name not in instants for name in things), bool, len(things))
+    size, points = 2 * len(things), (starts, ends)
+    steps = [starts * size + ends]
+    parts = np.split(codes.reshape(-1, 2), np.cumsum([len(rows) for _, rows in claims])[:-1])
+    for (meant, _), pairs in zip(claims, parts, strict=False):
         for one, other, is_forward in _loose_orders(meant):
-            ends = (source, one), (target, other)
-            later[ends[not is_forward]].append(ends[is_forward])
-    for name in things:
-        later[name, 0].append((name, 1))
-    leaders = _strong_components(later)
-    return {name for name in doubtful & things if leaders[name, 0] == leaders[name, 1]}
+            own, theirs = points[one][pairs[:, 0]], points[other][pairs[:, 1]]
+            steps.append(own * size + theirs if is_forward else theirs * size + own)
+    earlier, later = np.divmod(np.unique(np.concatenate(steps)), max(size, 1))
+    leaders = np.array(_strong_components(earlier.tolist(), later.tolist(), size))
+    return doubtful.intersection(compress(things, leaders[starts] == leaders[ends]))
 
 
 @cache
@@ -103,28 +110,26 @@ def _loose_orders(meant: Meaning) -> list[tuple[int, int, bool]]:
     return orders
 
 
-def _strong_components(steps: dict[Node, list[Node]]) -> dict[Node, Node]:
+def _strong_components(sources: list[int], targets: list[int], size: int) -> list[int]:
     """For each node, one that stands for all those on a cycle with it (Kosaraju's method)."""
-    finished, seen = [], set()
-    back = defaultdict(list)
-    for start in steps:
-        path = [] if start in seen else [(start, iter(steps[start]))]
-        seen.add(start)
-        while path:
-            node, onward = path[-1]
-            for step in onward:
-                back[step].append(node)
-                if step not in seen:
-                    seen.add(step)
-                    path.append((step, iter(steps.get(step, ()))))
-                    break
-            else:
-                finished.append(path.pop()[0])
-    leaders: dict[Node, Node] = {}
+    onward: list[list[int]] = [[] for _ in range(size)]
+    back: list[list[int]] = [[] for _ in range(size)]
+    for source, target in zip(sources, targets, strict=True):
+        onward[source].append(target)
+        back[target].append(source)
+    finished, seen, waiting = [], [False] * size, list(range(size))
+    while waiting:
+        if (node := waiting.pop()) < 0:  # all that it leads to is finished
+            finished.append(~node)
+        elif not seen[node]:
+            seen[node] = True
+            waiting.append(~node)
+            waiting += onward[node]
+    leaders = [-1] * size
     for start in reversed(finished):
-        waiting = [start]
+        waiting.append(start)
         while waiting:
-            if (node := waiting.pop()) not in leaders:
+            if leaders[node := waiting.pop()] < 0:
                 leaders[node] = start
                 waiting += back[node]
     return leaders

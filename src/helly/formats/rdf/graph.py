@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from itertools import count
 from typing import Any
 from urllib.parse import unquote
 
@@ -58,7 +59,11 @@ class Graph:
         self.properties: dict[str, Property] = {}
         self.lines: list[int] = []
         self.blank_labels: dict[str, str] = {}  # by the names that they have in rows
-        self._anonymous: dict[str, str] = {}
+        self._anonymous = count(1)
+        # The name of each node by its text, which is quicker than asking a node for its kind.
+        self._iris: dict[str, str] = {}
+        self._blanks: dict[str, str] = {}
+        known = self._iris.get
         parsed = Triples(self.data, self.syntax)
         name_of, lines, has_graphs = self._name, self.lines, self.syntax == "jsonld"
         as_written: dict[str, Property] = {}
@@ -69,12 +74,13 @@ class Graph:
             entry.count += 1
             if not entry.is_kept:
                 continue
-            source, target = name_of(triple.subject), triple.object
-            kind = type(target).__name__
-            if kind == "Literal":
+            subject, target = triple.subject, triple.object
+            source, kind = known(text := subject.value) or name_of(subject, text), type(target)
+            if kind is parsed.literal:
                 entry.literals.append((source, target.value, place))
-            elif kind != "Triple":
-                entry.links.append((source, name_of(target), place))
+            elif kind is not parsed.quoted:
+                name = known(text := target.value) or name_of(target, text)
+                entry.links.append((source, name, place))
             else:
                 for part, name in self._quoted(target):
                     self._property(RDF + part, line).links.append((source, name, place))
@@ -83,6 +89,7 @@ class Graph:
             lines.append(line)
             place += 1
         self.prefixes = parsed.prefixes
+        del self._iris, self._blanks
         return parsed
 
     def _property(self, iri: str, line: int) -> Property:
@@ -95,17 +102,19 @@ class Graph:
         """A quoted triple, as RDF's older reification would describe it."""
         for part, node in zip(_QUOTED_PARTS, triple, strict=True):
             if type(node).__name__ in ("NamedNode", "BlankNode"):
-                yield part, self._name(node)
+                yield part, self._name(node, node.value)
 
-    def _name(self, node: Any) -> str:
-        text: str = node.value
+    def _name(self, node: Any, text: str) -> str:
         if type(node).__name__ == "NamedNode":
-            return text if text.isascii() and not text.startswith(OWN_NAMESPACE) else _plain(text)
-        if _RANDOM_LABEL.fullmatch(text):
-            text = self._anonymous.setdefault(text, f"[{len(self._anonymous) + 1}]")
-        name = f"_:{self.number}:{text}"
-        self.blank_labels[name] = text
-        return name
+            name = text if text.isascii() and not text.startswith(OWN_NAMESPACE) else _plain(text)
+            if "/" in text:  # so it is no blank node's label
+                self._iris[text] = name
+            return name
+        if text not in self._blanks:
+            label = f"[{next(self._anonymous)}]" if _RANDOM_LABEL.fullmatch(text) else text
+            self._blanks[text] = name = f"_:{self.number}:{label}"
+            self.blank_labels[name] = label
+        return self._blanks[text]
 
 
 def _plain(iri: str) -> str:

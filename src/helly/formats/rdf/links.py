@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
+from operator import itemgetter
 
 from helly.formats.rdf.dataset import Batch, Dataset, reached
 from helly.formats.rdf.graph import Row
@@ -18,19 +19,16 @@ class Links:
     A link that only gives one variable a further name says nothing, and adds no variable.
     """
 
-    def __init__(self, dataset: Dataset, variables: set[str], extents: Iterable[Row] = ()) -> None:
+    def __init__(self, dataset: Dataset, variables: set[str], extents: Sequence[Row] = ()) -> None:
         same = [row for row in dataset.links(SAME_AS) if row[0] != row[1]]
-        extents = list(extents)
-        self.groups = groups(same + extents)
-        sizes = Counter(self.groups[name] for name in self.groups.keys() & variables)
-        uses = Counter(name for row in same + extents for name in row[:2])
-        self.same = [row for row in same if sizes[self.groups[row[0]]] > 1]
-        self.extents = [
-            row
-            for row in extents
-            if sizes[self.groups[row[0]]] > 1
-            and all(name in variables or uses[name] > 1 for name in row[:2])
-        ]
+        uses = Counter(map(itemgetter(0), chain(same, extents)))
+        uses.update(map(itemgetter(1), chain(same, extents)))
+        leading = variables.union(name for name, times in uses.items() if times > 1)
+        onward = [row for row in extents if row[1] in leading and row[0] in leading]
+        leaders = groups(same + onward)
+        sizes = Counter(leaders[name] for name in leaders.keys() & variables)
+        self.same = [row for row in same if sizes[leaders[row[0]]] > 1]
+        self.extents = [row for row in onward if sizes[leaders[row[0]]] > 1]
         # Two things can fill one time or place, so only sameAs can contradict their difference.
         self.different = list(_different(dataset, groups(self.same))) if self.same else []
 
@@ -62,6 +60,8 @@ def groups(rows: Iterable[Row]) -> dict[str, str]:
 
 def sole(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     """The triples whose subject has no other object, and the rest."""
+    if len(set(map(itemgetter(0), rows))) == len(rows):
+        return rows, []
     counts = Counter(source for source, _ in {row[:2] for row in rows})
     return [row for row in rows if counts[row[0]] == 1], [row for row in rows if counts[row[0]] > 1]
 

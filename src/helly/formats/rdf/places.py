@@ -40,7 +40,8 @@ def claims(dataset: Dataset) -> tuple[list[Batch], list[Batch]]:
     """The triples as facts of regions: those that the standard defines, and the caller's."""
     stated, labelled = [Batch(_CROSSES, dataset.links(GEO + "sfCrosses"))], []
     for name, relation in GEOSPARQL.relations.items():
-        iri = GEO + name
+        if (iri := GEO + name) not in dataset.mentioned:
+            continue
         if iri in dataset.labels:
             labelled.append(Batch(dataset.labels[iri], dataset.inherited(iri)))
         stated.append(Batch(relation, dataset.links(iri)))
@@ -96,10 +97,10 @@ def _links(
     links = Links(dataset, variables, extents)
     known = variables | names(links.same, links.extents)
     boxes = [row for row in dataset.links(GEO + "hasBoundingBox") if known.issuperset(row[:2])]
-    used = {row[:2] for row in extents + boxes}
+    used = {row[:2] for row in extents + boxes if row[1] in known}
     rows = dataset.links(*DEFAULT_GEOMETRIES, GEO + "hasGeometry", GEO + "hasCentroid")
     dataset.pass_over(
-        (row for row in rows if row[:2] not in used and known.issuperset(row[:2])),
+        (row for row in rows if row[1] in known and row[0] in known and row[:2] not in used),
         "a feature equals a geometry only if that is its one default geometry, or its only one",
     )
     batches = links.batches("EQ", _opposite("EQ"), "geo:hasGeometry")

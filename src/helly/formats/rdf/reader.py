@@ -30,6 +30,7 @@ class _Pool:
     """The files whose facts will meet. Each is parsed once, and copies are one file."""
 
     def __init__(self) -> None:
+        self.is_late = False  # whether the last file came when others had yielded their facts
         self._graphs: dict[bytes, Graph] = {}
         self._reading: tuple[Dataset, list[dict[str, Topic]]] | None = None
 
@@ -38,7 +39,7 @@ class _Pool:
         if data not in self._graphs:
             wanted = properties.wanted_by(request)
             self._graphs[data] = Graph(data, request.format, source.stem, len(self._graphs), wanted)
-            self._reading = None
+            self.is_late, self._reading = self._reading is not None, None
         return self._graphs[data]
 
     def reading(self, request: Request) -> tuple[Dataset, list[dict[str, Topic]]]:
@@ -62,6 +63,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         return
     dataset, shares = pool.reading(request)
     _note(source, dataset, graph)
+    if pool.is_late and not dataset.is_plain and graph is dataset.graphs[-1]:
+        source.note("links, end points and classes do not count across two streams; use files")
     own = shares[graph.number]
     for name, topic in own.items():
         yield _network(topic, graph, source, f"{source.stem} ({name})" if len(own) > 1 else "")

@@ -29,7 +29,7 @@ KINDS = {
     for name in kinds.split()
 }
 _FOLDED = {name.casefold(): shape for name, shape in KINDS.items()}
-_WKT = r"(?i)\s*(?:<[^>]*>\s*|SRID=\d+;\s*)?([a-z]+?)\s*(?:ZM?|M)?\s*(\(|EMPTY\b)"
+_WKT = re.compile(r"(?i)\s*+(?:<[^>]*>\s*+|SRID=\d+;\s*+)?([a-z]++)\s*+(?:ZM?|M)?\s*+(\(|EMPTY\b)")
 _WKT_PART = r"(?i)([a-z]{3,}?)\s*(?:ZM?|M)?\s*\("
 _ELEMENT = r"<(?:[\w.-]+:)?(\w+)"
 _GEOJSON_TYPE = r'"type"\s*:\s*"(\w+)"'
@@ -57,14 +57,14 @@ def shapes(dataset: Dataset) -> dict[str, Shape]:
 
 def shape_of(text: str) -> Shape | None:
     """The shape of a literal in WKT, GeoJSON, GML or KML, by the kinds that it names."""
-    if not text.strip():
-        return Shape.EMPTY
-    if wkt := re.match(_WKT, text):
+    if wkt := _WKT.match(text):
         if wkt[2] != "(":
             return Shape.EMPTY
-        if (shape := _FOLDED.get(wkt[1].casefold())) is not None:
+        if (shape := _FOLDED.get(wkt[1].casefold().rstrip("zm"))) is not None:
             return shape
         kinds = re.findall(_WKT_PART, text)
+    elif not text.strip():
+        return Shape.EMPTY
     elif text.lstrip().startswith("{"):
         kinds = re.findall(_GEOJSON_TYPE, text)
     else:

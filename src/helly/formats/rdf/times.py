@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Collection, Iterator
+from itertools import product
+from operator import itemgetter
 from typing import NamedTuple
 
 from helly.calculi import calculus
@@ -24,7 +25,7 @@ from helly.formats.rdf.vocabularies import (
 )
 from helly.runtime.wording import some
 
-_PROPERTIES = tuple(dict.fromkeys((*INTERVALS.relations, *OF_ANY_LENGTH)))
+_PROPERTIES = [TIME + name for name in dict.fromkeys((*INTERVALS.relations, *OF_ANY_LENGTH))]
 _ROLES = {"hasBeginning": Role.START, "hasEnd": Role.END}
 _OWNING = (*_ROLES, "inside")  # from an interval to an instant
 _OF_POINTS = {"b": "<", "bi": ">"}
@@ -45,7 +46,12 @@ class Claim(NamedTuple):
 
     @property
     def is_owning(self) -> bool:
-        return self.name in _OWNING and not self.is_denied
+        return self.name in _OWNING
+
+    @property
+    def is_order(self) -> bool:
+        """Whether it holds of the starts of two things, whatever their lengths."""
+        return self.name in INSTANTS.relations and (bool(self.link) or not self.is_denied)
 
 
 class StandIn(NamedTuple):
@@ -58,8 +64,8 @@ class StandIn(NamedTuple):
 
 def claims(dataset: Dataset) -> list[Claim]:
     found = []
-    for name in _PROPERTIES:
-        iri = TIME + name
+    for iri in filter(dataset.mentioned.__contains__, _PROPERTIES):
+        name = iri.removeprefix(TIME)
         if rows := dataset.links(iri):
             found.append(Claim(name, rows))
         elif iri in dataset.labels and name in INTERVALS.relations:
@@ -88,9 +94,11 @@ class Times:
     def topic(self, asked: str | None) -> Topic:
         """Facts of intervals, or of points if those are asked for or only instants are ordered."""
         self._pass_over_instants_as_intervals()
+        self._drop_idle_instants(_ROLES)
         if asked == INSTANTS.calculus or (asked is None and self._orders_only_instants()):
             return Topic(calculus(INSTANTS.calculus), list(self._of_points()))
         self._find_instants()
+        self._drop_idle_instants(["inside"])
         batches = list(self._of_intervals())
         captions = {}
         if self._instants:
@@ -138,7 +146,7 @@ class Times:
 
     def _orders_only_instants(self) -> bool:
         orders = [claim for claim in self._claims if claim.rows and not claim.is_owning]
-        if not self._instants or any(claim.name not in INSTANTS.relations for claim in orders):
+        if not self._instants or not all(claim.is_order for claim in orders):
             return False
         ordered = names(*(claim.rows for claim in orders))
         stated = names(*(claim.rows for claim in orders if not claim.link))
@@ -156,7 +164,8 @@ class Times:
                         owned[row[0]][claim.name].append(row)
                 rows = [row for row in claim.rows if row[0] in self._instants]
             else:
-                self._keep(at, self._intervals, "an interval is not a point")
+                unsure = set() if claim.is_order else names(claim.rows) - self._instants
+                self._keep(at, self._intervals | unsure, "an interval is not a point")
                 rows = self._claims[at].rows
             relation = claim.label or end_points.of_points(claim.meaning)
             tags = {row[2]: claim.link for row in rows} if claim.link else None
@@ -175,9 +184,20 @@ class Times:
         """How the instants of one interval are ordered."""
         for rows, to_inside in (starts, "<"), (ends, ">"):
             yield from (("=", rows[0], row) for row in rows[1:] if row[1] != rows[0][1])
-            yield from ((to_inside, first, row) for first in rows[:1] for row in insides)
-        if starts and ends:
-            yield "<" if owner in self._typed_proper else "<|=", starts[0], ends[0]
+            yield from ((to_inside, *pair) for pair in _paired(rows, insides))
+        order = "<" if owner in self._typed_proper else "<|="
+        yield from ((order, *pair) for pair in _paired(starts, ends))
+
+    def _drop_idle_instants(self, properties: Collection[str]) -> None:
+        """That an interval has an instant says nothing, if no other triple names the instant."""
+        owning = [at for at, claim in enumerate(self._claims) if claim.name in properties]
+        uses = Counter(self._labelled)
+        for claim, end in product(self._claims if owning else (), (0, 1)):
+            uses.update(map(itemgetter(end), claim.rows))
+        for at in owning:
+            claim = self._claims[at]
+            rows = [row for row in claim.rows if uses[row[1]] > 1 or row[0] in self._instants]
+            self._claims[at] = claim._replace(rows=rows)
 
     def _find_instants(self) -> None:
         """Add the things that are not known to be instants, and can have no length."""
@@ -189,9 +209,8 @@ class Times:
         of_proper = (c.rows for c in claims if c.name not in OF_ANY_LENGTH and not c.is_denied)
         proper = (self._typed_proper | names(*of_proper)) - self._instants
         if doubtful := names(*(claim.rows for claim in loose)) - self._instants - proper:
-            stated = ((claim.meaning, *row[:2]) for claim in claims for row in claim.rows)
-            known = ((meaning("hasEnd"), name, name) for name in self._instants)
-            found = end_points.without_length(chain(stated, known), doubtful)
+            stated = [(claim.meaning, claim.rows) for claim in claims]
+            found = end_points.without_length(stated, self._instants, doubtful)
             if collapsed := found & self._intervals:
                 self._dataset.remark(
                     (row for claim in loose for row in claim.rows if row[0] in collapsed),
@@ -226,55 +245,42 @@ class Times:
                     role = Role.SHORT if owner in self._instants else _ROLES[claim.name]
                     chosen[key] = StandIn(owner, role, place)
         found = {instant: stand_in for (instant, _), stand_in in chosen.items()}
-        own = set(self._labelled)
-        for row in (row for c in self._claims for row in c.rows) if self._is_pooled else ():
+        is_pooled = len(self._dataset.graphs) > 1
+        own = set(self._labelled)  # the instants that must be variables themselves
+        for row in (row for c in self._claims for row in c.rows) if is_pooled else ():
             for name in found.keys() & row[:2]:
                 if chosen.get((name, row[2] >> PLACE_BITS), ())[:2] != found[name][:2]:
                     own.add(name)
-        return {
-            name: found[name] if name in found and name not in own else StandIn(name, Role.SHORT)
-            for name in self._instants
-        }
-
-    @property
-    def _is_pooled(self) -> bool:
-        return len(self._dataset.graphs) > 1
+        return {name: stand_in for name, stand_in in found.items() if name not in own}
 
     def _of_intervals(self) -> Iterator[Batch]:
         stand_ins = self._stand_ins() if self._instants else {}
-        idle = self._idle_instants()
         for claim in self._claims:
             rows = claim.rows
-            if claim.is_owning and claim.name == "inside":
-                rows = [row for row in rows if row[1] not in idle or row[0] in self._instants]
             if claim.label is not None:
                 yield Batch(claim.label, rows)
-            elif claim.link or (stand_ins and not self._instants.isdisjoint(names(rows))):
-                yield from self._restated(claim._replace(rows=rows), stand_ins)
+            elif claim.link or (self._instants and not self._instants.isdisjoint(names(rows))):
+                yield from self._restated(claim, stand_ins)
             elif claim.name in INTERVALS.relations and not claim.is_denied:
                 yield Batch(INTERVALS.relations[claim.name], rows)
             else:
                 yield Batch(end_points.of_intervals(claim.meaning, Role.WHOLE, Role.WHOLE), rows)
 
-    def _idle_instants(self) -> set[str]:
-        """Those that are in one triple and no more."""
-        if not any(claim.name == "inside" for claim in self._claims):
-            return set()
-        uses = Counter(name for claim in self._claims for row in claim.rows for name in row[:2])
-        return {name for name in self._instants - self._labelled if uses[name] == 1}
+    def _itself(self, name: str) -> StandIn:
+        return StandIn(name, Role.SHORT if name in self._instants else Role.WHOLE)
 
     def _restated(self, claim: Claim, stand_ins: dict[str, StandIn]) -> Iterator[Batch]:
         """The claim's triples as facts of the variables that stand for their things."""
         batches: dict[tuple[Role, Role], tuple[str, list[Row], dict[int, str]]] = {}
+        is_owning = claim.is_owning
         for source, target, place in claim.rows:
-            first = stand_ins.get(source) or StandIn(source, Role.WHOLE)
-            second = stand_ins.get(target) or StandIn(target, Role.WHOLE)
+            first = stand_ins.get(source) or self._itself(source)
+            second = stand_ins.get(target) or self._itself(target)
             roles = first.role, second.role
             if roles not in batches:
                 batches[roles] = end_points.of_intervals(claim.meaning, *roles), [], {}
             relation, rows, tags = batches[roles]
-            is_trivial = first.variable == second.variable and "eq" in relation
-            if is_trivial and claim.is_owning:
+            if is_owning and first.variable == second.variable and "eq" in relation:
                 continue
             rows.append((first.variable, second.variable, place))
             ways = [claim.link] if claim.link else []
@@ -289,3 +295,10 @@ class Times:
         """The tag of a fact that rests on another triple too, by way of a thing that both name."""
         line = self._dataset.line(other) if other >> PLACE_BITS == place >> PLACE_BITS else None
         return f"through {self._dataset.shown(name)}" + (f" of line {line}" if line else "")
+
+
+def _paired(firsts: list[Row], rows: list[Row]) -> Iterator[tuple[Row, Row]]:
+    """Each row after one of the first, from its own file if that has any."""
+    by_file = {first[2] >> PLACE_BITS: first for first in reversed(firsts)}
+    for row in rows if firsts else ():
+        yield by_file.get(row[2] >> PLACE_BITS, firsts[0]), row

@@ -51,6 +51,7 @@ class Triples:
     def __init__(self, data: bytes, syntax: str) -> None:
         oxigraph = import_extra("pyoxigraph", "rdf")
         self.faults = Faults()
+        self.literal, self.quoted = oxigraph.Literal, oxigraph.Triple  # two kinds of object
         self._syntax = syntax
         self._feeder = _LineFeeder(data)
         # Unless it is lenient, the parser of JSON-LD drops in silence what is not a valid IRI.
@@ -87,7 +88,10 @@ def _cause(error: SyntaxError) -> str:
     cause = _PLACE.sub("", str(error.msg))[:300]
     if "LoadDocumentCallback" in cause:
         return "the @context is in another document, which is never fetched; paste it in"
-    return "the file is cut off" if cause.startswith("Unexpected end") else cause
+    if not cause.startswith("Unexpected end"):
+        return cause
+    spans_lines = (error.end_lineno or 0) > (error.lineno or 0) + 1
+    return "the file is cut off" + ", or a quote or a < here is never closed" * spans_lines
 
 
 def with_plain_literals(data: bytes, syntax: str) -> bytes:
