@@ -60,7 +60,7 @@ def _relates_times(dataset: Dataset, time: Topic, labelled: list[Batch]) -> bool
     """Whether time is a subject of the data, and not only the dates of its places."""
     if any(batch is each for batch in time.batches for each in labelled):
         return True
-    orders = {iri for iri in RELATIONS if iri.startswith(TIME)}
+    orders = {iri for iri in RELATIONS if iri.startswith(TIME)} | {TIME + "hasInside"}
     return any(iri in dataset.denied or dataset.inherited(iri) for iri in orders)
 
 

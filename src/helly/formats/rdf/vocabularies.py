@@ -93,11 +93,11 @@ GEOSPARQL = Vocabulary(
 )
 BY_CALCULUS = {"pa": INSTANTS, "ia": INTERVALS, "rcc5": GEOSPARQL, "rcc8": GEOSPARQL}
 
-# The properties that state a relation, and whose denial states the opposite.
+# The properties whose denial states the opposite relation.
 RELATIONS = frozenset(
     (
         *(TIME + name for name in INTERVALS.relations),
-        *terms(TIME, "equals disjoint notDisjoint hasInside"),
+        *terms(TIME, "equals disjoint notDisjoint"),
         *(GEO + name for name in GEOSPARQL.relations),
     )
 )
@@ -115,7 +115,9 @@ DATES = POSITIONS + terms(
 DEFAULT_GEOMETRIES = terms(GEO, "hasDefaultGeometry defaultGeometry")
 SERIALIZATIONS = terms(GEO, "asWKT asGML asGeoJSON asKML asDGGS hasSerialization")
 # The properties that join two things, for which a literal is a mistake.
-BETWEEN_THINGS = RELATIONS.union(END_POINTS, terms(TIME, "inside hasTime"), terms(GEO, "sfCrosses"))
+BETWEEN_THINGS = RELATIONS.union(
+    END_POINTS, terms(TIME, "inside hasInside hasTime"), terms(GEO, "sfCrosses")
+)
 USED = BETWEEN_THINGS.union(
     DATES,
     DEFAULT_GEOMETRIES,
