@@ -68,7 +68,9 @@ class Comparison:
     Attributes
     ----------
     missing, extra
-        The first's facts that the second does not entail, and the other way round.
+        The first's facts that the second does not entail, and the other way round. For a
+        network made from shapes, these include regions that are apart: each pair that the other
+        has a fact on, and up to 1,000 more.
     score
         A ``Score``, with the first as the reference.
     consistent

@@ -15,10 +15,9 @@ from helly.qualification.records import Records, Unusable
 from helly.runtime.faults import Faults
 
 _GEOMETRIES = (*DEPTHS, "GeometryCollection")
-_MEMBERS = frozenset((
-    "type", "features", "geometry", "properties", "id", "coordinates", "geometries", "crs",
-    "coordRefSys",
-))  # fmt: skip
+_MEMBERS = frozenset(
+    ["type", "features", "geometry", "properties", "id", "coordinates", "geometries", "crs"]
+)
 # Members that say nothing of time or space that the shapes do not. So does a plain text or number,
 # unless it is one of the telling ones.
 SILENT_MEMBERS = (
@@ -56,7 +55,7 @@ def geojson_records(
     if not isinstance(features, list | tuple):
         raise InputError('the FeatureCollection has no list of "features"')
     records = Records(name, len(features), file=file)
-    records.crs = _crs(document.get("crs") or document.get("coordRefSys"))
+    records.crs = _crs(document.get("crs"))
     own = ledger or Ledger(file)
     members, faults = own.account("member", SILENT_MEMBERS), Faults()
     members.meet(_foreign(document) if document["type"] == "FeatureCollection" else ())
