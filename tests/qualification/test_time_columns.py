@@ -99,6 +99,8 @@ def test_a_clean_table_gets_no_note(text):
         ("a,1012020,1022020 / b,1022020,31032020", "looks like a date"),
         ("a,22:00,0:00 / b,24:00,25:00", "midnight that ends the day"),
         ("a,8 am,9 am / b,9:00,2 pm", "24-hour clock"),
+        ("a,8:00,0.375 / b,9:00,10:00", "share of a day"),
+        ("a,1,2 / b,2,3 / North Total,3,5", "totals"),
         ("a,1900,1910-11 / b,1910-11-01,1920", "range of years"),
         ("a,1,2 / b,2,3 / c,n/a,4", "left out 'c': it has no start, only 'n/a'"),
         ("a,1,2 / b,2,3 / Grand total:,3,5", "totals"),
@@ -188,6 +190,31 @@ def test_files_read_together_are_read_alike(tmp_path, a, b, ago):
 def test_files_on_different_scales_are_not_compared(tmp_path, other):
     with pytest.raises(helly.InputError, match=r"a\.csv is a date, but each in .*b\.csv"):
         helly.qualify(written(tmp_path, a="2021-05-01;2021-05-02", b=other))
+
+
+def test_numbers_in_different_units_are_not_compared():
+    def frame(name, unit):
+        return polars.DataFrame({"name": [name], f"start{unit}": [1], f"end{unit}": [2]})
+
+    polars = pytest.importorskip("polars")
+    assert facts(helly.qualify([frame("a", "_s"), frame("b", "")])) == "a eq b"
+    with pytest.raises(helly.InputError, match=r"number of seconds, but .* of milliseconds"):
+        helly.qualify([frame("a", "_s"), frame("b", "_ms")])
+
+
+def test_dates_that_a_spreadsheet_may_have_swapped_are_noted(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in ["name", "start", "end"], ["a", datetime(2021, 1, 2), "13/02/2021"]:
+        book.active.append(row)
+    book.save(tmp_path / "book.xlsx")
+    assert "day and month were swapped" in notes(helly.qualify(tmp_path / "book.xlsx"))
+
+
+def test_a_long_table_is_read_by_all_its_cells():
+    rows = [f"r{year},13/1/{year},1/2/{year}" for year in range(1700, 2000)]
+    assert not table(" / ".join(["name,start,end", *rows])).notes
+    with pytest.raises(helly.InputError, match="other dates show both"):
+        table(" / ".join(["name,start,end", *rows, "late,1/13/2000,1/14/2000"]))
 
 
 def test_sheets_are_read_alike_and_named_in_origins(tmp_path):

@@ -28,6 +28,7 @@ from helly.qualification.times.columns import (
     time_columns,
 )
 from helly.qualification.times.durations import Durations
+from helly.qualification.times.lengths import UNITS, unit_name
 from helly.qualification.times.moments import Moment, Reading
 from helly.qualification.times.reader import MomentReader, survey
 from helly.qualification.times.scales import CLOCK, NUMBER
@@ -111,6 +112,8 @@ class _Rows:
         records, names, lines = self._records, self._names, self._records.lines
         if len(rows) < records.size:
             names, lines = [names[row] for row in rows], lines and [lines[row] for row in rows]
+        if scale == NUMBER and (unit := UNITS.get(self._columns.sides[0].unit or "")):
+            scale = f"{NUMBER} of {unit_name(unit)}"
         found = names, self._basis, values, records.file, None, self._notes
         return Objects(records.name, calculus, *found, scale=scale, lines=lines)
 

@@ -14,8 +14,9 @@ from helly.qualification.times.bulk import Ticks
 from helly.runtime.faults import Faults
 
 _TOTAL = (
-    r"(?im)^[ *]*(?:(?:grand|sub|overall)[ -]?)?(?:totals?|totale|totaal|sum|summe|gesamt|"
-    r"insgesamt|average|mean|median|合計|合计|итого)(?: \(.*\))?[ *:]*$"
+    r"(?i)[ *]*(?:(?:grand|sub|overall)[ -]?)?(?:totals?|totale|totaal|sum|summe|gesamt|"
+    r"insgesamt|average|mean|median|合計|合计|итого)(?: \(.*\)|: .*| (?:of|for) .*)?[ *:]*"
+    r"|.* (?:sub)?total"
 )
 _TOTAL_HINTS = ("tota", "sum", "gesamt", "average", "mean", "median", "合", "итого")
 

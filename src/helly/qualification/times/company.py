@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -111,6 +112,23 @@ def among_dates(
     return readings
 
 
+def among_text_dates(readings: list[Reading], cells: Sequence[Any]) -> list[Reading]:
+    """A spreadsheet of another locale takes 01/02 for a date, wrongly, and leaves 13/02 as text."""
+    stored = {
+        at: cell.value
+        for at, cell in enumerate(cells)
+        if isinstance(cell, Stored) and isinstance(cell.value, date)
+    }
+    if not stored or any(day.day > 12 for day in stored.values()):
+        return readings
+    if any(type(cell) is str and re.match(r"(?:(?:0?\d|1[0-2])[-/.]){2}", cell) for cell in cells):
+        return readings
+    for at, day in stored.items():
+        if day.day != day.month and isinstance(each := readings[at], Moment):
+            readings[at] = each.marked(traits.SWAPPED)
+    return readings
+
+
 def counted_day(value: Exact) -> Moment | None:
     """The date of a number that is too large for a year."""
     if _SERIALS.start <= value < _SERIALS.stop:
@@ -144,10 +162,10 @@ def beside_dates(readings: list[Reading]) -> list[Reading]:
         if count is not None and not are_hours:
             return Moment(count // 100 * HOUR + count % 100 * MINUTE, CLOCK, MINUTE)
         if are_shares:
-            return Moment(_days(number.value), CLOCK, 0, (traits.BARE_CLOCK,))
+            return Moment(_days(number.value), CLOCK, 0, (traits.DAY_SHARE,))
         if count is None:
             return ValueError("could be hours and minutes or a decimal; write it as 09:30")
-        return Moment(count * HOUR, CLOCK, HOUR, (traits.BARE_CLOCK,))
+        return Moment(count * HOUR, CLOCK, HOUR, (traits.BARE_HOUR,))
 
     return changed(readings, NUMBER, as_clock)
 
@@ -167,8 +185,14 @@ def among_half_days(readings: list[Reading], shown: Collection[str]) -> list[Rea
 def among_clocks(
     readings: list[Reading], cells: Sequence[Any], shown: Collection[str]
 ) -> list[Reading]:
-    """A plain 0, a sheet's times past 24:00, and 59:30 beside 1:02:03."""
-    readings = changed(readings, NUMBER, lambda each: each if each.value else Moment(0, CLOCK))
+    """A plain 0, a sheet's shares of a day and times past 24:00, and 59:30 beside 1:02:03."""
+
+    def as_clock(number: Moment) -> Moment:
+        if not 0 <= number.value < 1:
+            return number
+        return Moment(_days(number.value), CLOCK, 0, (traits.DAY_SHARE,) if number.value else ())
+
+    readings = changed(readings, NUMBER, as_clock)
     for at, (cell, each) in enumerate(zip(cells, readings, strict=True)):
         if not isinstance(cell, Stored) or not isinstance(each, Moment) or each.scale != DATE:
             continue

@@ -56,6 +56,7 @@ class Durations:
                 rows.add(row)
         return rows
 
+    @np.errstate(all="ignore")
     def misfits(self, rows: list[int], values: NDArray[Any], scale: str) -> list[int]:
         """The rows whose duration is more than one unit from the end less the start.
 

@@ -35,22 +35,19 @@ class Length(NamedTuple):
 
 
 YEAR = Length(12, 0)
-UNITS = {
-    name: unit
-    for unit, names in {
-        YEAR: "y yr yrs year years",
-        Length(1, 0): "mo mon mons month months",
-        Length(0, WEEK): "w wk wks week weeks",
-        Length(0, DAY): "d day days",
-        Length(0, HOUR): "h hr hrs hour hours",
-        Length(0, MINUTE): "m min mins minute minutes",
-        Length(0, SECOND): "s sec secs second seconds",
-        Length(0, 10**6): "ms msec millisecond milliseconds",
-        Length(0, 10**3): "us µs μs microsecond microseconds",
-        Length(0, 1): "ns nanosecond nanoseconds",
-    }.items()
-    for name in names.split()
+_NAMES = {
+    YEAR: "y yr yrs year years",
+    Length(1, 0): "mo mon mons month months",
+    Length(0, WEEK): "w wk wks week weeks",
+    Length(0, DAY): "d day days",
+    Length(0, HOUR): "h hr hrs hour hours",
+    Length(0, MINUTE): "m min mins minute minutes",
+    Length(0, SECOND): "s sec secs second seconds",
+    Length(0, 10**6): "ms msec millisecond milliseconds",
+    Length(0, 10**3): "us µs μs microsecond microseconds",
+    Length(0, 1): "ns nanosecond nanoseconds",
 }
+UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
 _AMOUNT = r"\d+(?:[.,]\d+)?"
 _ISO = r"(?i)P(?=.)(?:(#)Y)?(?:(#)M)?(?:(#)W)?(?:(#)D)?(?:T(?=.)(?:(#)H)?(?:(#)M)?(?:(#)S)?)?"
 _ISO_UNITS = ("y", "mo", "w", "d", "h", "min", "s")
@@ -74,6 +71,10 @@ def parse_length(text: str) -> Length | None:
         return None
     parts = [UNITS[unit.lower()].times(Fraction(size.replace(",", "."))) for size, unit in terms]
     return Length(*(simplest(sum(amounts, Fraction())) for amounts in zip(*parts, strict=True)))
+
+
+def unit_name(unit: Length) -> str:
+    return _NAMES[unit].split()[-1]
 
 
 def moved(start: Moment, length: Length, sign: int = 1) -> Moment:

@@ -47,6 +47,8 @@ class MomentReader(NamedTuple):
             readings = company.among_dates(readings, cells, shown)
         elif NUMBER in scales and traits.BC not in shown:
             readings = company.among_numbers(readings)
+        if not shown.isdisjoint(traits.TOPICS[traits.DATE_ORDER]):
+            readings = company.among_text_dates(readings, cells)
         if traits.BC in shown or (not self.ago and self._meets_years_bc(readings, shown)):
             readings = company.among_years_bc(readings, shown)
         return readings

@@ -18,6 +18,8 @@ ZONED = {DATE: ZONED_DATE, CLOCK: ZONED_CLOCK}
 def require_one_scale(scales: Mapping[str, str]) -> None:
     """``scales`` has that of each table, by its description."""
     tables = {scale: table for table, scale in reversed(list(scales.items()))}
+    if any(scale.startswith(f"{NUMBER} of ") for scale in tables):
+        tables.pop(NUMBER, None)  # plain numbers may be in any one unit
     if len(tables) > 1:
         *_, (second, other), (first, table) = tables.items()
         raise InputError(

@@ -46,7 +46,8 @@ YEAR_ZERO = "as lying between 1 BC and AD 1, though there is no year 0"
 SHORT_RANGE = "as a year and a month, not as a range of years"
 MINUTES = "as minutes and seconds; write hours too"
 BARE_AGE = "in the unit of the other ages"
-BARE_CLOCK = "as a time of day; write it as 09:30"
+BARE_HOUR = "with its time as whole hours; write it as 09:00"
+DAY_SHARE = "with its time as a share of a day; write it as 09:30"
 THOUSANDS = "as thousands, since commas separate the cells"
 DECIMAL = "as a decimal, though the point could group thousands"
 NEXT_DAY = "as a time on the next day, since it is before the start"
@@ -55,11 +56,12 @@ HOURS = "as hours and minutes; write seconds too"
 END_OF_DAY = "as the midnight that ends the day; write 24:00"
 NO_HALF = "by the 24-hour clock, though other times have AM or PM"
 NO_CLOCK = "as the first instant of that day, since its time is blank"
+SWAPPED = "as stored, but the dates that stayed text suggest that its day and month were swapped"
 YEAR_LAST = "as a number, though it looks like a date; write YYYY-MM-DD"
 GUESSES = (
     SHORT_YEAR, APPROXIMATE, MIDNIGHT, OFFSET_OR_RANGE, SERIAL, COMPACT, PLAIN_BC, ISO_BC,
-    YEAR_ZERO, SHORT_RANGE, MINUTES, BARE_AGE, BARE_CLOCK, THOUSANDS, DECIMAL, NEXT_DAY,
-    BARE_LENGTH, HOURS, END_OF_DAY, NO_HALF, NO_CLOCK, YEAR_LAST,
+    YEAR_ZERO, SHORT_RANGE, MINUTES, BARE_AGE, BARE_HOUR, DAY_SHARE, THOUSANDS, DECIMAL, NEXT_DAY,
+    BARE_LENGTH, HOURS, END_OF_DAY, NO_HALF, NO_CLOCK, SWAPPED, YEAR_LAST,
 )  # fmt: skip
 
 
