@@ -220,8 +220,8 @@ def test_a_long_table_is_read_by_all_its_cells():
 def test_sheets_are_read_alike_and_named_in_origins(tmp_path):
     book = pytest.importorskip("openpyxl").Workbook()
     sheets = {
-        "one": ["a", "1/2/2021", time(9), "3/4/2021", time(10)],
-        "two": ["b", datetime(2021, 4, 3), "10:00", "25/4/2021", timedelta(hours=26)],
+        "one": ["a", "1/2/2021", time(9), "2021-04-14", time(10)],
+        "two": ["b", datetime(2021, 4, 14), "10:00", "25/4/2021", timedelta(hours=26)],
     }
     for title, row in sheets.items():
         sheet = book.create_sheet(title)

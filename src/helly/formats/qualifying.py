@@ -20,14 +20,11 @@ from helly.formats.common.source import Source, opened
 from helly.formats.folders import expand
 from helly.formats.inputs import can_be_reread
 from helly.formats.layers import reader as layers
-from helly.formats.python.values import is_frame, value_records
-from helly.formats.tables import dated
 from helly.network import Network
 from helly.qualification.extraction import objects_of, unmatched_options
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
-from helly.qualification.records import NoObjectsError, Records
-from helly.qualification.rows import show_style
+from helly.qualification.records import NoObjectsError, Records, is_frame
 from helly.runtime.faults import Faults
 
 Item = Objects | HellyError | Note
@@ -172,7 +169,7 @@ class Sources:
         try:
             if not (isinstance(place, str | os.PathLike) or hasattr(type(place), "read")):
                 self._options.together.joined &= len(self._sources) > 1
-                return [objects_of(value_records(place, self._options), self._options)]
+                return [objects_of(self._value_records(place), self._options)]
             with opened(place) as source:
                 parts = self._records(source)
                 self._options.together.joined &= len(self._sources) > 1 or len(parts) > 1
@@ -184,9 +181,16 @@ class Sources:
                 return []
             return [error]
 
+    def _value_records(self, value: Any) -> Records:
+        from helly.formats.python.values import value_records
+
+        return value_records(value, self._options)
+
     def _records(self, source: Source) -> list[Records]:
         format = registry.input_format(source, self._format)
         if format.objects == "dated rows":
+            from helly.formats.tables import dated
+
             return dated.read_records(source, self._options)
         is_geometry = format.name == "json" and _BARE_GEOMETRY.search(source.opening())
         if format.objects == "shapes" or is_geometry:
@@ -195,10 +199,12 @@ class Sources:
 
     def _survey(self) -> None:
         """Read all that can be read twice, for the ways of writing that it shows."""
+        from helly.qualification.rows import show_style
+
         for place in self._sources:
             with suppress(HellyError):
                 if is_frame(place) or isinstance(place, Mapping | list | tuple):
-                    parts = [value_records(place, self._options)]
+                    parts = [self._value_records(place)]
                 elif can_be_reread(place):
                     with opened(place) as source:
                         parts = self._records(source)

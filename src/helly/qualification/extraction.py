@@ -11,7 +11,6 @@ from helly.facts.headers import named_column
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
 from helly.qualification.records import NothingUsableError, Records, naming_notes
-from helly.qualification.rows import dated_objects
 from helly.qualification.shapes import shape_objects
 from helly.runtime.wording import some, term
 
@@ -22,6 +21,8 @@ def objects_of(records: Records, options: Options) -> Objects:
     calculus = options.calculus or calculi.calculus("ia" if is_dated else "rcc8")
     domain = calculus.tables.domain
     if domain is not None and domain.temporal:
+        from helly.qualification.rows import dated_objects
+
         objects = dated_objects(records, calculus, options)
         used = ["start", "ago"] if options.wants_instants else ["start", "end", "ago"]
     else:

@@ -66,6 +66,10 @@ class Records:
         return f"{'row' if self.geometries is None else 'feature'} {row}"
 
 
+def is_frame(value: Any) -> bool:
+    return hasattr(type(value), "columns") or hasattr(type(value), "crs")
+
+
 def is_missing(value: Any) -> bool:
     """Whether a cell is None, blank, NaN, NaT or pandas's NA."""
     if isinstance(value, str):
