@@ -43,7 +43,7 @@ class Annotated:
     @cached_property
     def rank(self) -> tuple[bool, ...]:
         """Those that know more come first, so that the others are looked up in them."""
-        is_numbered = all(str(id).isdigit() for id in self.ids)
+        is_numbered = all(str(id).removesuffix(".0").isdigit() for id in self.ids)
         return not self.text.letters, not self.events, is_numbered, not self.mention_of
 
     def node(self, id: Hashable) -> Node:
@@ -76,8 +76,8 @@ class Annotated:
 
         def with_prefix(prefix: str) -> Callable[[str], str]:
             def spell(id: str) -> str:
-                if id.isdigit() and self.words(id):
-                    return prefix + id
+                if (number := id.removesuffix(".0")).isdigit() and self.words(id):
+                    return prefix + number
                 return id.lower() if id in self.mention_of and id not in other.ids else id
 
             return spell

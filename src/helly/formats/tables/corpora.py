@@ -26,6 +26,7 @@ Vocabulary = Mapping[str, str]  # from a label to its relation
 
 # TDDiscourse's codes for the kinds of reasoning that a pair needs. A column of them is silent.
 SILENT_CODES = frozenset(["SS", "CR", "TI", "FE", "EC", "HN", "CP", "WK"])
+_GUESSED = ("source", "target", "document")
 _ALSO_ALLENS = frozenset(["s", "during"])  # labels that mean something else to Allen
 _NOT_ALLENS = frozenset(["a", "i", "ii", "v", "vague", "none", "is_included"])
 
@@ -58,13 +59,20 @@ class Corpus:
         rows, header, _ = sample
         if header is not None and self._is_row(rows[header], request):
             header = None  # verbs such as "left" and "head" are names of columns too
-        if header is None:
-            alike = [at for at, row in enumerate(rows) if self._is_row(row, request)]
-            if alike and 2 * len(alike) > len(rows) - self._start(rows, alike[0]):
-                return Layout(self._published, self._start(rows, alike[0]))
-        if header is not None and not (is_named or self._heads_verbs(rows[header])):
-            return None
-        return self._rearranged(sample._replace(header=header), request, is_named)
+        if header is not None:
+            is_ours = is_named or self._heads_verbs(rows[header])
+            return self._rearranged(sample, request, is_named) if is_ours else None
+        published = None
+        if alike := [row for row in rows if self._is_row(row, request)]:
+            start = self._start(rows, alike[0])
+            if 2 * len(alike) > len(rows) - start:
+                published = Layout(self._published, start)
+                if self._has_ids(alike[0]):
+                    return published
+        return self._rearranged(sample._replace(header=None), request, is_named) or published
+
+    def is_published(self, layout: Layout) -> bool:
+        return layout.columns == self._published
 
     def read(self, table: Table, request: Request) -> Iterator[Network]:
         own_calculus = self._calculus(request)
@@ -113,11 +121,15 @@ class Corpus:
         ends = row[self._published["source"] : self._published["target"] + 1]
         return len(ends) == 2 and all(map(self._is_id, ends))
 
-    def _start(self, rows: list[list[str]], first_good: int) -> int:
+    def _start(self, rows: list[list[str]], first_good: list[str]) -> int:
         """The first row after any titles. A row that is only bad is no title."""
-        has_ids = self._has_ids(rows[first_good])
-        is_data = self._has_ids if has_ids else lambda row: len(row) > 1
-        return next(at for at, row in enumerate(rows) if is_data(row))
+        has_ids, label = self._has_ids(first_good), self._published["relation"]
+
+        def is_data(row: list[str]) -> bool:
+            is_labelled = len(row) > label and row[label].casefold() in self._known
+            return not has_ids or row[0] == first_good[0] or is_labelled or self._has_ids(row)
+
+        return next(at for at, row in enumerate(rows) if len(row) > 1 and is_data(row))
 
     def _heads_verbs(self, header: list[str]) -> bool:
         signs = (re.search(r"(?i)verb|eiid|trigger|token|word", name) for name in header)
@@ -150,7 +162,11 @@ class Corpus:
         labels = {row[at].casefold() for row in rows[start:] if at < len(row)} - {*request.labels}
         if not is_named and labels & _ALSO_ALLENS and not labels & _NOT_ALLENS:
             return None
-        return Layout(columns, start if header is None else header + 1, names)
+        if header is not None:
+            return Layout(columns, header + 1, names)
+        while start and self._is_label("".join(rows[start - 1][at : at + 1]), request):
+            start -= 1  # a bad row, not a title
+        return Layout(columns, start)
 
     def _fixed(self, sample: Sample) -> Layout:
         """For a table that is said to be this corpus's, though its ids or labels are not."""
@@ -173,8 +189,10 @@ def _with_all_columns(table: Table, layout: Layout) -> Layout:
     """Without a header, the columns past the last that is read are noted, and are no fault."""
     if layout.header is not None:
         return layout
-    if document := layout.columns["document"]:
-        table.note(f"{column_name(None, document)} was read as the document", None)
+    if layout.columns["document"]:
+        source, target, document = (layout.columns[role] + 1 for role in _GUESSED)
+        guess = f"column {source} was read as the source, {target} as the target"
+        table.note(f"{guess} and {document} as the document", None)
     width = max(layout.columns.values()) + 1
     if table.grid.width <= width:
         return layout
@@ -201,7 +219,7 @@ TIMEBANK_DENSE = Corpus(
 MATRES = Corpus(
     "MATRES",
     "document source_verb target_verb source target relation",
-    ids=r"(?i)(?:ei?)?[0-9]+",
+    ids=r"(?i)(?:ei?)?[0-9]+(?:\.0)?",
     written={"pa": vocabularies.MATRES, "ia": vocabularies.MATRES_INTERVALS},
     also_read={},
 )
@@ -211,4 +229,5 @@ CORPORA = (MATRES, TIMEBANK_DENSE)  # the one that asks more of a row first
 def corpus_of(sample: Sample, request: Request) -> Corpus | None:
     if max(map(len, sample.rows), default=0) < len(TIMEBANK_DENSE.roles):
         return None
-    return next((corpus for corpus in CORPORA if corpus.layout(sample, request)), None)
+    layouts = {corpus: found for corpus in CORPORA if (found := corpus.layout(sample, request))}
+    return max(layouts, key=lambda corpus: corpus.is_published(layouts[corpus]), default=None)

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Sequence
 
 from helly.facts.document import Document, Markup, Mention
 
-_ID = r"(?i)(?:ei?|t|tmx)?[0-9]+"
+_ID = r"(?i)(?:ei?|t|tmx)?[0-9]+(?:\.0)?"
 
 
 class CorpusIds(Document):
