@@ -120,7 +120,7 @@ def test_times_outside_the_text_match_by_role_or_words():
     one = side(
         "t0", "t7", '<DCT><TIMEX3 tid="{}">3 May</TIMEX3></DCT><TIMEX3 tid="{}">Lent</TIMEX3>'
     )
-    head = '<H><TIMEX3 tid="{1}">Lent</TIMEX3></H><TIMEX3 tid="{0}" functionInDocument="CREATION_TIME"/>'
+    head = '<TIMEX3 tid="{1}">Lent</TIMEX3><TIMEX3 tid="{0}" functionInDocument="CREATION_TIME"/>'
     assert outcome(one, side("t7", "t0", head)) == (1, "")
 
 

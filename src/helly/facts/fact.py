@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -143,7 +143,7 @@ class Origins:
         return cls.of(files, lines=known_lines, tags=tags, weights=weights, certain=certain)
 
     def take(self, chosen: Any) -> Origins:
-        columns = (getattr(self, column.name) for column in fields(self))
+        columns = self.files, self.lines, self.tags, self.weights, self.certain
         kept: list[Any] = [c[chosen] if isinstance(c, np.ndarray) else c for c in columns]
         return Origins(*kept)
 

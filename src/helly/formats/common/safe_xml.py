@@ -28,7 +28,8 @@ def utf8_xml(source: Source) -> bytes:
     declared = _ENCODING.search(declaration[2]) if declaration else None
     name = declared[2].decode() if declared else "utf-8"
     try:
-        data.decode()
+        if not data.isascii():
+            data.decode()
     except UnicodeDecodeError:
         data = _decode(data, name, source).encode()
     if declaration and (declaration[1] or name.lower() != "utf-8"):
@@ -54,6 +55,8 @@ def tree(data: bytes) -> Element:
         root = fromstring(data)
     except ParseError as error:
         raise _invalid(error.code, error.position[0]) from None
+    if len(list(filter(len, root.iter()))) < MAX_NESTING:  # too few parents to be too deep
+        return root
     parents = [root]
     for _ in range(MAX_NESTING - 1):
         if not (parents := list(filter(len, chain.from_iterable(parents)))):

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from itertools import islice
 
 from helly.calculi import Calculus, calculus
 from helly.errors import InputError
@@ -63,11 +65,13 @@ class Corpus:
             is_ours = is_named or self._heads_verbs(rows[header])
             return self._rearranged(sample, request, is_named) if is_ours else None
         published = None
-        if alike := [row for row in rows if self._is_row(row, request)]:
-            start = self._start(rows, alike[0])
-            if 2 * len(alike) > len(rows) - start:
+        alike = (row for row in rows if self._is_row(row, request))
+        if first := next(alike, None):
+            start = self._start(rows, first)
+            half = (len(rows) - start) // 2
+            if len(list(islice(alike, half))) == half:
                 published = Layout(self._published, start)
-                if self._has_ids(alike[0]):
+                if self._has_ids(first):
                     return published
         return self._rearranged(sample._replace(header=None), request, is_named) or published
 
@@ -102,8 +106,9 @@ class Corpus:
                 network.captions = {texts[event]: texts[verb] for event, verb in pairs if verb}
             yield network
 
-    def _is_id(self, cell: str) -> bool:
-        return bool(re.fullmatch(self._ids, cell))
+    @cached_property
+    def _is_id(self) -> Callable[[str], object]:
+        return re.compile(self._ids).fullmatch
 
     def _is_label(self, cell: str, request: Request) -> bool:
         return (label := cell.casefold()) in self._known or label in request.labels
@@ -113,13 +118,14 @@ class Corpus:
         width = len(self.roles)
         if len(row) < width or not (all(row[:width]) and self._is_label(row[width - 1], request)):
             return False
-        if len(row) > width:
-            return self._has_ids(row)
-        return not is_label(" ".join(row[1:-1]), request)  # "x met by b" has four words too
+        if self._has_ids(row):
+            return True
+        # "x met by b" has four words too.
+        return len(row) == width and not is_label(" ".join(row[1:-1]), request)
 
     def _has_ids(self, row: list[str]) -> bool:
-        ends = row[self._published["source"] : self._published["target"] + 1]
-        return len(ends) == 2 and all(map(self._is_id, ends))
+        at = self._published["source"]
+        return len(row) > at + 1 and bool(self._is_id(row[at]) and self._is_id(row[at + 1]))
 
     def _start(self, rows: list[list[str]], first_good: list[str]) -> int:
         """The first row after any titles. A row that is only bad is no title."""
@@ -139,7 +145,7 @@ class Corpus:
         rows, header, separator = sample
 
         def is_data(row: list[str]) -> bool:
-            is_wide = len(row) >= len(self.roles) and sum(map(self._is_id, row)) > 1
+            is_wide = len(row) >= len(self.roles) and len(list(filter(self._is_id, row))) > 1
             is_sentence = separator == " " and is_wide and is_label(" ".join(row[1:-1]), request)
             return is_wide and not is_sentence and any(self._is_label(c, request) for c in row)
 

@@ -144,7 +144,12 @@ class Annotation:
         return {
             id: text
             for id in ids
-            if (each := marked.get(events.get(id, id))) is not None and (text := words(each))
+            if (each := marked.get(events.get(id, id))) is not None
+            # Most are one plain word, which needs no tidying.
+            and (
+                ((text := each.text) and text.isascii() and text.isalnum() and not len(each))
+                or (text := words(each))
+            )
         }
 
     def confidences(self) -> dict[str, list[int]]:
@@ -219,8 +224,7 @@ def plain_words(text: str) -> str:
 
 
 def words(element: Element) -> str:
-    text = "".join(element.itertext()) if len(element) else element.text or ""
-    return text if text.isalnum() and text.isascii() else plain_words(text)
+    return plain_words("".join(element.itertext()) if len(element) else element.text or "")
 
 
 def _ends(links: list[Element], instance: str, event: str, time: str) -> list[str]:
