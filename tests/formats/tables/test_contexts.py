@@ -112,6 +112,17 @@ def test_a_fact_about_a_unit_is_no_header(load):
     assert len(load("layer cuts ditch\n", labels={"cuts": ">"})) == 1
 
 
+@pytest.mark.parametrize("separator", [", ", "\t", "; "])
+def test_blanks_do_not_shift_the_cells_of_a_sparse_sheet(load, separator):
+    rows = [["context", "above", "below"], ["1", "", "2"], *([each, "", ""] for each in "3456")]
+    assert links(load("\n".join(map(separator.join, rows)), strict=True)) == ["1 > 2"]
+
+
+def test_between_spaces_no_cell_may_be_empty(load, refusal):
+    assert links(load("context above below\n1 - 2,3\n")) == ["1 > 2", "1 > 3"]
+    assert "write NA" in refusal("context above below\n1             2\n").cause
+
+
 def test_refusals(refusal, save):
     error = refusal("context,above,below\n,1,2\n1,,2,3\n4,,\n")
     assert [fault.line for fault in (error, *error.others)] == [2, 3]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from unicodedata import normalize
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from helly.formats.tables.grid import Grid, Rows
 from helly.formats.tables.pairs import allows_later, relation_of_pairs
 from helly.formats.tables.table import Table
 from helly.network import Network
+from helly.runtime.faults import MOST_FAULTS_NAMED, Faults
 from helly.runtime.wording import some, term
 
 # How the row's context stands to each unit in a column. "above" lists the units that lie above it.
@@ -82,7 +84,14 @@ def read(
     """Each link once, from the later unit to the earlier, at the first row that states it."""
     header = layout.header or []
     silent = {column for column in header if column_key(column) in SILENT_COLUMNS}
-    body, cells = read_body(table, layout, silent=silent)
+    faults = Faults()
+    body, cells = read_body(table, layout, faults, silent)
+    if table.sample.separator == " ":
+        short = body.lines[(body.widths > 1) & (body.widths < len(header))]
+        for line in short[:MOST_FAULTS_NAMED].tolist():
+            faults.add("between spaces, an empty cell cannot be told; write NA for it", line)
+        faults.skip(len(short) - MOST_FAULTS_NAMED)
+    faults.raise_any()
     contexts, subjects = encode(map(body.texts.__getitem__, cells.pop("context").tolist()))
     units = _Units(contexts, table)
     stated = []
@@ -213,4 +222,4 @@ class _Units:
 
 def _outline(name: str) -> str:
     """A name without letter case, the brackets of cuts and fills, or a number's idle zeros."""
-    return name.casefold().strip("()[]{}<>'\" ").removesuffix(".0").lstrip("0")
+    return normalize("NFKC", name).casefold().strip("()[]{}<>'\" ").removesuffix(".0").lstrip("0")

@@ -35,7 +35,11 @@ def fit(sample: Sample, request: Request) -> int:
     if header is None:
         return sum(_is_fact(row, separator, request) for row in rows)
     width = len(rows[header])
-    named = len(contexts.sheet_columns(rows[header], request) or fact_roles(rows[header]))
+    if links := contexts.sheet_columns(rows[header], request):
+        if separator == " ":  # blanks also split what has tabs, or a space after each comma
+            return int(2 * len(links) > width)
+        return len(links) + len(rows)
+    named = len(fact_roles(rows[header]))
     if separator == " " and 2 * named <= width:
         return 0  # a title such as "Order from top to bottom"
     return named + sum(1 < len(row) <= width for row in rows[header:])

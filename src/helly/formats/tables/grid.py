@@ -18,6 +18,7 @@ from helly.formats.common.labels import Lines
 Rows = list[list[str]]
 Values = dict[int, dict[int, Value]]  # what a sheet does not hold as text, by column and line
 
+DIGITS_KEPT = 15  # of a number by Excel and LibreOffice, which show 1.1 + 0.1 as 1.2
 SAMPLE_ROWS = 60  # enough to get past any title, and to see what most rows are like
 
 # What makes a spreadsheet take a cell for a formula. Writers put an apostrophe before it, which

@@ -7,9 +7,8 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from helly.formats.tables.grid import tidy
+from helly.formats.tables.grid import DIGITS_KEPT, tidy
 
-_DIGITS_KEPT = 15  # by Excel and LibreOffice, which show 1.1 + 0.1 as 1.2
 _DECORATION = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
 
 
@@ -40,15 +39,15 @@ def shown(cell: Any) -> tuple[str, str]:
     doubt = ""
     if format.has_words:
         doubt = f"lacks the words that its number format {cell.number_format} shows"
-    elif abs(value) >= 10**_DIGITS_KEPT:
-        doubt = f"is held as a number, of which a spreadsheet keeps {_DIGITS_KEPT} digits"
+    elif abs(value) >= 10**DIGITS_KEPT:
+        doubt = f"is held as a number, of which a spreadsheet keeps {DIGITS_KEPT} digits"
     return _number(value, format), doubt
 
 
 def _number(value: float, format: _Format) -> str:
     """Zeros that a format adds are part of the name, as in 007 and 1.10. 7.00 is still 7."""
-    if abs(value) < 10**_DIGITS_KEPT:
-        value = float(f"{value:.{_DIGITS_KEPT}g}")
+    if abs(value) < 10**DIGITS_KEPT:
+        value = float(f"{value:.{DIGITS_KEPT}g}")
     if value == int(value):
         return str(int(value)).zfill(format.digits)
     whole, point, fraction = (text := str(value)).partition(".")
