@@ -25,7 +25,7 @@ _FACT_COLUMNS = {
 }
 _LATER_SOURCES = ("younger", "later", "above", "upper")
 _PARTNERS = (
-    "source:target sourceid:targetid from:to subject:object first:second left:right head:tail "
+    "source:target sourceid:targetid subject:object from:to first:second left:right head:tail "
     "arg1:arg2 younger:older later:earlier above:below upper:lower"
 )
 # What people call a column of names without saying which end it is, or not in a way that we know.

@@ -105,6 +105,7 @@ def test_a_header_without_roles_above_triples(load, header):
     [
         ("id,unit_1,unit_2\n9,war,peace", {"relation": "m"}),
         ("event1,event2,link\nwar,peace,meets", {}),
+        ("subject,predicate,object,from,to\nwar,meets,peace,1914,1918", {}),
         ("source,from,relation,to\nSmith,war,meets,peace", {}),
     ],
 )

@@ -23,7 +23,6 @@ from helly.runtime.wording import counted
 
 _YES = word_set("true t yes y 1 1.0 x certain ✓ ✔ wahr vrai ja oui")
 _NO = word_set("false f no n 0 0.0 - uncertain falsch faux nein non") | {""}
-_TOPIC = "decimal mark"
 
 
 def read_origins(
@@ -112,6 +111,7 @@ def _weights(table: Table, body: Grid, at: int, together: Together, faults: Faul
 def _decimal_marks(table: Table, texts: list[str], together: Together) -> set[str]:
     """The marks that tell what 1.500 and 1,500 mean: the column's own, or else the run's."""
     from helly.qualification.numerals import decimal_mark
+    from helly.qualification.times.traits import DECIMAL_MARK
 
     marks: set[str] = set()
     unclear = []
@@ -124,9 +124,9 @@ def _decimal_marks(table: Table, texts: list[str], together: Together) -> set[st
             elif not text.endswith("%"):
                 unclear.append(text)
     for mark in marks:
-        together.show(_TOPIC, mark, table.file)
+        together.show(DECIMAL_MARK, mark, table.file)
     if unclear and not marks:
-        marks = set(map(str, together.shown(_TOPIC)))
+        marks = set(map(str, together.shown(DECIMAL_MARK)))
         if len(marks) != 1 and table.sample.separator == ";" and "," not in unclear[0]:
             doubt = "was read as a decimal; between semicolons it may be thousands"
             table.note(f"the weight {unclear[0][:40]!r} {doubt}", None)
