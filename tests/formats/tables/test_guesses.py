@@ -88,7 +88,8 @@ def test_what_may_be_a_header_above_named_pairs_is_noted(load, header):
 
 
 @pytest.mark.parametrize(
-    "rows", ["e1,e2\ne3,e4", "unit1,unit2\nunit3,unit4", "turf,clay\nwall,pit"]
+    "rows",
+    ["e1,e2\ne3,e4", "unit1,unit2\nunit3,unit4", "turf,clay\nwall,pit", "layer1,layer2\npit1,pit2"],
 )
 def test_pairs_without_a_header_are_all_kept(load, rows):
     assert len(load(rows, relation=">", strict=True)) == 2

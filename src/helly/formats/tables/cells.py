@@ -123,10 +123,11 @@ def _decimal_marks(table: Table, texts: list[str], together: Together) -> set[st
                     break
             elif not text.endswith("%"):
                 unclear.append(text)
+    topic = f"{DECIMAL_MARK} {table.sample.separator}".strip()  # as dated rows have it
     for mark in marks:
-        together.show(DECIMAL_MARK, mark, table.file)
+        together.show(topic, mark, table.file)
     if unclear and not marks:
-        marks = set(map(str, together.shown(DECIMAL_MARK)))
+        marks = set(map(str, together.shown(topic)))
         if len(marks) != 1 and table.sample.separator == ";" and "," not in unclear[0]:
             doubt = "was read as a decimal; between semicolons it may be thousands"
             table.note(f"the weight {unclear[0][:40]!r} {doubt}", None)

@@ -167,7 +167,7 @@ def _likely_ends(keys: list[str], free: list[int], relation: int) -> list[int]:
 def _under_any_header(columns: dict[str, int], start: int, rows: Rows) -> Layout:
     """The layout of rows whose first may be a header of names that give no roles.
 
-    It is surely one if it numbers a word such as "context" above other numbers. If it is likely
+    It is surely one if it numbers a word such as "context" above bare numbers. If it is likely
     one, it is passed over with a note.
     """
     first, *rest = ([*row, *[""] * max(columns.values())] for row in rows)
@@ -175,12 +175,13 @@ def _under_any_header(columns: dict[str, int], start: int, rows: Rows) -> Layout
     names = [row[columns[end]] for row in rest for end in _ENDS if row[columns[end]]]
     if not (names and source and target) or source in names or target in names:
         return Layout(columns, start)
-    are_numbers = 4 * sum(name[-1].isdigit() for name in names) > 3 * len(names)
     stem = numbered_stem(source, target)
     if stem and not any(column_key(name).startswith(stem) for name in names):
-        if may_name_an_end(stem) and are_numbers:
+        are_digits = all(map(str.isdigit, names))
+        if may_name_an_end(stem) and are_digits:
             return Layout(columns, start + 1, rows[0])
-        is_header = may_name_an_end(stem) or all(map(str.isdigit, names))
+        is_usual = len(names) > 1 and (numbered_stem(*names[:2]) or "").isalpha()  # pit1, pit2
+        is_header = are_digits or (may_name_an_end(stem) and not is_usual)
     elif "relation" in columns:
         keys = "".join(map(column_key, first))
         is_series = re.fullmatch(r"abc|spo|(\D*)0\1[1]\1[2]|(\D*)1\2[2]\2[3]", keys)
@@ -191,5 +192,6 @@ def _under_any_header(columns: dict[str, int], start: int, rows: Rows) -> Layout
     else:
         are_words = not (source[-1].isdigit() or target[-1].isdigit())
         is_plain = len(rest) > 1 or all(map(str.isdigit, names))
+        are_numbers = 4 * sum(name[-1].isdigit() for name in names) > 3 * len(names)
         is_header = are_words and are_numbers and is_plain
     return Layout(columns, start + is_header)
