@@ -60,7 +60,7 @@ def test_sheets_of_dated_rows(save):
     assert [note.message for note in chosen.notes] == ["passed over 1 row above the header: 'Plan'"]
     assert (facts(chosen), chosen.name) == ([("dig", "m", "build")], "a")
     together = helly.qualify(path)
-    assert ("dig", "s", "rest") in facts(together) and "the sheet 'about'" in notes(together)
+    assert ("dig", "s", "rest") in facts(together) and "1 sheet: 'about'" in notes(together)
     with pytest.raises(helly.InputError, match="choose about, plan, more"):
         helly.qualify(path, layer="plans")
 
