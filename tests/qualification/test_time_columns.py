@@ -47,6 +47,8 @@ name,start,start tz,end,end tz / a,2021-05-01 9:00,+02:00,2021-05-01 8:00,-04:00
 name,start,end,timezone / a,2021-05-01,2021-05-02,China Standard Time / b,2021-05-02,2021-05-03,China Standard Time
 name,start,end,era / a,300,200,BC / b,200,100,B.C.
 name,start,start era,end,end era / a,30,BCE,14,CE / b,14,CE,37,CE
+name,start,end,era / a,-300,-200,BC / b,-200,-100,BC
+name,start (BP),end (BP) / a,500,100 / b,100,-50
 name,start (BC),end (BC) / a,300,200 / b,200,100
 name,start_ma,end_ka / a,2.58,11.7 / b,0.0117,0
 name,start,end,unit / a,2,1,Ma / b,1000,10,ka
@@ -146,6 +148,7 @@ def test_what_is_passed_over_is_noted(text, note):
         ("name,start,duration / a,2021-05-01,3", "has no unit"),
         ("name,start,duration / a,2021-01-31,1 month", "month lacks"),
         ("name,start,end,tz / a,9:00,10:00,IST / b,9:00,10:00,UTC", "several meanings"),
+        ("name,start,end,era / a,3,2,BC / b,-2,-1,BC", "other years BC are not"),
         ("name,start,end,era / a,3,2,BC / b,1,2,AH", "an era or unit"),
         ("name,start,start time,end / a,2021-05-01 9:00,11:00,2022-01-01", "two different times"),
     ],

@@ -119,7 +119,9 @@ def time_columns(columns: Columns, size: int, options: Options) -> TimeColumns:
         if main is None:
             found.sides.append(Side(role, [None] * size))
         else:
-            found.sides.append(_Parts(columns, main, mains, found.used).side())
+            found.sides.append(
+                _Parts(columns, main, mains, found.used).side(options.together.joined)
+            )
     if len(mains) == 2:
         start, end = found.sides
         if (
@@ -163,7 +165,7 @@ class _Parts:
         shared = [name for name in others if heading(name).role is None and name not in self._own]
         self._all = self._own + shared
 
-    def side(self) -> Side:
+    def side(self, is_joined: bool) -> Side:
         side = Side(self._main, self._columns[self._main], unit=header_unit(self._main))
         dates, clocks = self._dates(), self._clocks()
         if dates and clocks and dates[0] != clocks[0] and self._main in dates[0] + clocks[0]:
@@ -183,7 +185,7 @@ class _Parts:
                 side.cells = list(map(_with_half, side.cells, self._columns[halves]))
             else:
                 side.clocks = list(map(_with_half, side.clocks, self._columns[halves]))
-        side.zones, side.eras = self._zones(side), self._eras()
+        side.zones, side.eras = self._zones(side, is_joined), self._eras()
         return side
 
     def _has_halves(self, name: str) -> bool:
@@ -246,7 +248,7 @@ class _Parts:
                 return [name], cells
         return None
 
-    def _zones(self, side: Side) -> Sequence[Any] | None:
+    def _zones(self, side: Side, is_joined: bool) -> Sequence[Any] | None:
         name = self._named("zone", self._all) or next(
             (n for n in self._all if "offset" in heading(n).words), None
         )
@@ -261,8 +263,9 @@ class _Parts:
         if not is_known and set(heading(name).words) <= {"zone", "offset", "start", "end"}:
             return None  # a zone of a site, or of a fare
         self._used.append(name)
-        is_one = not is_known and len(set(map(str, cells))) == 1
-        return None if is_one and heading(name).role is None else cells
+        # Times that are all in one zone compare among themselves, whichever it is.
+        is_alone = not is_known and not is_joined and heading(name).role is None
+        return None if is_alone and len(set(map(str, cells))) == 1 else cells
 
     def _eras(self) -> Sequence[Any] | None:
         for name in self._all[1:]:

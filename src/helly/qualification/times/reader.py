@@ -35,7 +35,14 @@ class MomentReader(NamedTuple):
         ``units`` has the era or unit of age that the table gives each cell elsewhere, if any.
         """
         readings = self.parse(cells)
-        if any(units) and all(each.value >= 0 for each in on_scale(readings, NUMBER)):
+        if any(units):
+            # Where all the years BC or the ages are negative, the sign has said it already.
+            unsigned = {
+                unit
+                for unit, each in zip(units, readings, strict=True)
+                if isinstance(each, Moment) and (each.scale != NUMBER or each.value > 0)
+            }
+            units = [unit if unit in unsigned else None for unit in units]
             readings = list(map(_with_unit, readings, cells, units))
         scales, shown = survey(readings)
         self._show(shown)
@@ -202,6 +209,10 @@ def _with_unit(reading: Reading, cell: Any, unit: str | None) -> Reading:
         return reading
     if not {traits.BC, traits.AD, *traits.AGE_UNITS}.isdisjoint(reading.traits):
         return reading  # the cell's own word comes first
+    if reading.scale == NUMBER and reading.value < 0 and unit not in traits.AGE_UNITS:
+        return (
+            reading if unit == traits.AD else ValueError("is negative, but other years BC are not")
+        )
     if reading.scale == NUMBER:
         return in_unit(reading.value, unit, reading.traits)
     return attempt(f"{cell} {unit}", Style()) if unit == traits.BC else reading
