@@ -165,7 +165,7 @@ FORMATS = (
         signs=(
             Sign("@Pp", r"(?:@prefix|(?i:prefix))\s+[\w.-]*:\s*<"),
             Sign("@Bb", r"@base\s+<[^\s>]*>\s*\.|(?i:base)\s+<\w+:[^\s>]*>\s"),
-            Sign("<_", r"(?:<[^\s>]*>|_:\S+)\s+<\w+:[^\s>]*>\s*(?:<[^\s>]*>\s*[.;,]|[\"\[]|_:)"),
+            Sign("<_", r"(?:<[^\s>]*>|_:\S+)\s+<\w+:[^\s>]*>\s*(?:<[^\s>]*>\s*[.;,<]|[\"\[]|_:)"),
         ),
     ),
     Format(
@@ -229,6 +229,7 @@ FORMATS = (
 
 _BY_EXTENSION = {extension: row for row in reversed(FORMATS) for extension in row.extensions}
 _BY_NAME = {name: row for row in FORMATS for name in (row.name, *row.other_names)}
+_SIGNS = [(row, sign) for row in FORMATS for sign in row.signs]
 _SHARED_EXTENSIONS = (".txt", ".json", ".rdf", ".owl")  # files of several formats have these
 # The formats whose readers also take what has the signs of another.
 _ALSO_READ_BY = {"json": ("jsonl",), "turtle": ("ntriples",), "csv": ("tsv", "text")}
@@ -261,16 +262,13 @@ def input_format(source: Source, name: str | None = None) -> Format:
             return row
     by_extension = _BY_EXTENSION.get(source.extension)
     is_claimed = by_extension is not None and source.extension not in _SHARED_EXTENSIONS
-    if b"\0" in source.head and not source.wide_encoding:
-        for magic, what in _UNREAD_MAGIC.items():
-            if source.head.startswith(magic):
-                raise InputError(sniffing.unread(what))
-        if by_extension and is_claimed:
-            return by_extension
-    if by_extension and (by_extension.binary or source.extension in (".shp", ".gpkg")):
+    for magic, what in _UNREAD_MAGIC.items():
+        if source.head.startswith(magic) and b"\0" in source.head:
+            raise InputError(sniffing.unread(what))
+    if by_extension and is_claimed and not _may_be_other(source, by_extension):
         return by_extension
     start = source.opening()
-    shown = _shown(start, is_claimed)
+    shown = _shown(start, is_claimed, is_json=source.extension in (".json", ".jsonl"))
     if by_extension and any(
         by_extension.name in _ALSO_READ_BY.get(name, ())
         or (is_claimed and by_extension.name == name)
@@ -283,17 +281,31 @@ def input_format(source: Source, name: str | None = None) -> Format:
     return by_extension or _BY_NAME["text"]
 
 
-def _shown(start: str, is_claimed: bool) -> list[str]:
+def _may_be_other(source: Source, format: Format) -> bool:
+    """Whether the first byte could start another format's sign. Few files need the test."""
+    head, first = source.head, chr(source.head[0])
+    if format.binary or source.extension in (".shp", ".gpkg"):
+        return False
+    if b"\0" in head:
+        return source.wide_encoding is not None
+    if format.name == "timeml" and head.startswith((b"<?xml", b"<TimeML")):
+        return b"RDF" in head
+    if first.isascii() and (first.isalnum() or first in '("'):
+        return any(first in sign.first and row is not format for row, sign in _SIGNS)
+    return True
+
+
+def _shown(start: str, is_claimed: bool, is_json: bool) -> list[str]:
     """The formats that a text could be in by its signs, the likeliest first."""
     text = start.lstrip()
-    if text.startswith(("{", "[", "/", "`")) and re.match(_JSON, text, re.DOTALL):
+    if text.startswith(("{", "[", "/", "`")) and (is_json or re.match(_JSON, text, re.DOTALL)):
         return sniffing.json_kinds(text) or ["json", "jsonld", "layer"]
     if text.startswith("<") and (kinds := sniffing.xml_kinds(text, by_root_alone=is_claimed)):
         return kinds
     if text.startswith(("#", ";")):
         text = re.sub(r"(?s)\A(?:\s|#\|.*?\|#(?=\s*[(;#])|[#;][^\n]*+)*+", "", text, count=1)
-    for row in FORMATS if text else ():
-        if any(text[0] in first and re.match(pattern, text) for first, pattern in row.signs):
+    for row, (first, pattern) in _SIGNS if text else ():
+        if text[0] in first and re.match(pattern, text):
             return [row.name]
     return []
 

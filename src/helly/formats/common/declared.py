@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from helly.facts.builder import as_texts, composed
@@ -22,9 +23,12 @@ class Declared:
             self._look_alikes = {name: None for name, form in pairs if uses[form] > 1}
             self.names = self._composed(listed)
 
-    def identity(self, names: list[Any]) -> list[Any]:
+    def identity(self, names: list[Any]) -> Any:
         """The variable of each text or number in the file's facts."""
-        return list(self._composed(as_texts(names)))
+        with suppress(TypeError):
+            if "".join(names).isascii():
+                return names
+        return self._composed(as_texts(names))
 
     def note_look_alikes(self, source: Source, line: int | None = None) -> None:
         if names := list(self._look_alikes):

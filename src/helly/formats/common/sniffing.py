@@ -50,7 +50,7 @@ def json_kinds(text: str) -> list[str]:
         if token[2] and depth == 1:
             starts[token[1][1:-1]] = "".join(token[2].split())
         depth += (token[0] == "{") - (token[0] == "}")
-        if not depth and token[0] == "}":
+        if (not depth and token[0] == "}") or starts.get("format") == '"helly"':
             break
     if cause := unread_json(starts):
         raise InputError(cause)

@@ -100,8 +100,8 @@ def _calculus(name: Any, request: Request) -> Calculus | None:
     """The built-in calculus that a file names, unless the caller's has that name."""
     if name is None or (request.calculus is not None and request.calculus.name == name):
         return None
-    if isinstance(name, str) and name.lower() in BUILTIN:
-        return request.expect(name.lower(), "this file")
+    if isinstance(name, str) and (key := name.strip().lower()) in BUILTIN:
+        return request.expect(key, "this file")
     if request.calculus is None:
         raise not_built_in(str(name))
     return None
@@ -109,7 +109,7 @@ def _calculus(name: Any, request: Request) -> Calculus | None:
 
 def _note_overruled(described: dict[str, Any], used: Calculus, source: Source, line: int) -> None:
     name = described.get("calculus")
-    if name is not None and used.tables.builtin and str(name).lower() not in BUILTIN:
+    if name is not None and used.tables.builtin and str(name).strip().lower() not in BUILTIN:
         overruled = (
             f"the calculus is given as {shown(name)}, but {term('calculus=')} says {used.name}"
         )
@@ -118,6 +118,8 @@ def _note_overruled(described: dict[str, Any], used: Calculus, source: Source, l
 
 def _with_objects_spread(rows: FactRows) -> tuple[FactRows, dict[int, dict[str, Any]]]:
     """The rows with each fact that is an object turned into a list, and those objects by row."""
+    if not rows.has_wholes:
+        return rows, {}
     wholes = np.flatnonzero(rows.widths == 1).tolist()
     found = ((row, rows.values[rows.cells[row, 0]]) for row in wholes)
     objects = {
@@ -125,8 +127,6 @@ def _with_objects_spread(rows: FactRows) -> tuple[FactRows, dict[int, dict[str, 
         for row, fact in found
         if isinstance(fact, dict) and all(_first_key(fact, names) for names in _ITEM_KEYS)
     }
-    if not objects:
-        return rows, {}
     values, cells, widths = list(rows.values), rows.cells.copy(), rows.widths.copy()
     code_of: dict[str, int] = {}
     for row, fact in objects.items():
@@ -136,7 +136,7 @@ def _with_objects_spread(rows: FactRows) -> tuple[FactRows, dict[int, dict[str, 
             if code == len(values):
                 values.append(value)
     widths[list(objects)] = 3
-    return FactRows(values, cells, widths, rows.lines), objects
+    return rows._replace(values=values, cells=cells, widths=widths), objects
 
 
 def _first_key(fact: dict[str, Any], names: Sequence[str]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import IO, Any
 
 import numpy as np
@@ -46,7 +47,8 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
     expansions = described.get("abbreviations", {})
     if not isinstance(expansions, dict) or not set(map(type, expansions.values())) <= {str}:
         raise InputError("'abbreviations' must give a text for each abbreviation")
-    nodes = _nodes(described.get("nodes", []))
+    nodes = described.get("nodes", [])
+    listed = _node_names(nodes)
     faults = Faults()
     rows, ends = item.rows("edges").lists('["a", "c", "B|M"]', faults).named([0, 1], faults)
     # An abbreviation may stand for a caller's label, or be one, which then overrides it.
@@ -67,7 +69,7 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
         texts[code] = "*"
     calculus, labels = rows.resolved(texts, 2, request, known, faults)
 
-    names = list(dict.fromkeys(name for name, _ in nodes))
+    names = list(dict.fromkeys(listed))
     declared = Declared(names)
     origins = Origins(source.name, rows.lines)
     title = str(described.get("name") or source.stem)
@@ -75,7 +77,9 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
     keys.enter(described, KEYS, item.line)
     keys.note_repeated(expansions, item.line)
     declared.note_look_alikes(source, item.line)
-    _note_nodes(nodes, calculus, source, item.line)
+    _note_classes(nodes, calculus, source, item.line)
+    if len(names) < len(nodes) and len({node[0] for node in nodes}) > len(names):
+        source.note("a number and its text are one node here, and two in qualreas", item.line)
     edges = network.store.edges
     if edges.size > len(names):
         unlisted = network.variables[len(names) :]
@@ -102,32 +106,24 @@ def _calculus(algebra: Any, request: Request) -> Calculus | None:
     return request.expect(name, algebra) if name else None
 
 
-def _nodes(nodes: Any) -> list[tuple[str, list[Any]]]:
-    """The name of each node, and the node as written."""
-    if isinstance(nodes, list) and all(isinstance(node, list) and node for node in nodes):
-        named = [(name, node) for node in nodes if (name := name_of(node[0])) is not None]
-        if len(named) == len(nodes):
-            return named
+def _node_names(nodes: Any) -> list[Any]:
+    if isinstance(nodes, list) and set(map(type, nodes)) <= {list} and all(nodes):
+        names = list(map(itemgetter(0), nodes))
+        if set(map(type, names)) <= {str} or None not in (names := list(map(name_of, names))):
+            return names
     raise InputError("""'nodes' must be a list of items such as ["a", ["Region"]]""")
 
 
-def _note_nodes(
-    nodes: Sequence[tuple[str, list[Any]]], calculus: Calculus, source: Source, line: int
-) -> None:
+def _note_classes(nodes: list[list[Any]], calculus: Calculus, source: Source, line: int) -> None:
     if calculus.tables.builtin and calculus.name in _ALGEBRAS:
         algebra, kind = _ALGEBRAS[calculus.name]
-        fitting: list[Any] = [[], [[]], [[kind]], [kind]]
-        if odd := [node for _, node in nodes if node[1:] not in fitting]:
+        fitting: list[Any] = [[[kind]], [kind], [[]], []]
+        if odd := [node for node in nodes if node[1:] not in fitting]:
             source.note(
                 f"{algebra} has only the class {kind}, so that is assumed of "
                 f"{counted(len(odd), 'node')} with other classes or items, such as {shown(odd[0])}",
                 line,
             )
-    spelled = dict(nodes)
-    if len(spelled) < len(nodes) and (
-        joined := [name for name, node in nodes if node[0] != spelled[name][0]]
-    ):
-        source.note(f"a number and its text are one node, unlike in qualreas: {some(joined)}", line)
 
 
 def _note_replaced(edges: Edges, lines: Lines, source: Source) -> None:

@@ -53,9 +53,12 @@ class FactRows(NamedTuple):
     cells: Indices
     widths: Indices
     lines: Lines
+    has_wholes: bool  # whether the file may have any row of width 1
 
     def take(self, chosen: Any) -> FactRows:
-        return FactRows(self.values, self.cells[chosen], self.widths[chosen], self.lines[chosen])
+        return self._replace(
+            cells=self.cells[chosen], widths=self.widths[chosen], lines=self.lines[chosen]
+        )
 
     def blame(self, causes: Mapping[int, str], columns: list[int], faults: Faults) -> Any:
         """Add a fault for each fact that has one of these codes there, and say which facts do."""
@@ -72,8 +75,7 @@ class FactRows(NamedTuple):
 
     def lists(self, example: str, faults: Faults) -> FactRows:
         """The facts that are lists of two or three values. The others are faults."""
-        odd = self.widths == 1
-        if not odd.any():
+        if not self.has_wholes or not (odd := self.widths == 1).any():
             return self
         causes = {}
         for code in np.unique(self.cells[odd, 0]).tolist():
@@ -106,7 +108,7 @@ class FactRows(NamedTuple):
         causes = {}
         for code in used_codes(self.cells[:, column], len(self.values)).tolist():
             value = self.values[code]
-            if isinstance(value, list) and all(isinstance(atom, str) and atom for atom in value):
+            if isinstance(value, list) and all(value) and set(map(type, value)) <= {str}:
                 texts[code] = with_meanings(request.join(value), request, value)
             elif isinstance(value, str):
                 texts[code] = with_meanings(value, request, value.split("|"))

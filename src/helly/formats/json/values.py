@@ -118,10 +118,12 @@ class JsonFile:
 
     def __init__(self, text: bytes, source: Source, first_line: int = 1) -> None:
         rest, (raw, cells, self._widths, self._lines) = _text.lift_json_rows(text, text_limits())
-        self._lines += first_line - 1
+        if first_line > 1:
+            self._lines += first_line - 1
         self._first_line = first_line
         self._rest, _, *raw = source.decode([rest, *raw])
-        if len(cells) == 3 * len(self._widths):
+        self._is_ragged = len(cells) != 3 * len(self._widths)
+        if not self._is_ragged:
             self._cells = cells.reshape(-1, 3)
         else:
             self._cells = np.zeros((len(self._widths), 3), np.int32)
@@ -151,7 +153,8 @@ class JsonFile:
             used = np.union1d(cells, [0])
             values = list(map(values.__getitem__, used.tolist()))
             cells = np.searchsorted(used, cells).astype(np.int32)
-        return FactRows(values, cells, self._widths[first:stop], self._lines[first:stop])
+        widths, lines = self._widths[first:stop], self._lines[first:stop]
+        return FactRows(values, cells, widths, lines, self._is_ragged)
 
 
 def _value(text: str) -> Any:

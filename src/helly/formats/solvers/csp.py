@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from operator import itemgetter
 from typing import IO
 
 import numpy as np
@@ -22,9 +22,8 @@ from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, is_numbered, write_rows
 from helly.formats.common.source import Source, text_limits
-from helly.formats.solvers.parts import Part, note_overruled, resolve_parts, stated_calculi
+from helly.formats.solvers.parts import Parts
 from helly.network import Network, network_of
-from helly.runtime.faults import Faults
 from helly.runtime.wording import counted
 
 # Where GQR spells an atom otherwise, by built-in calculus.
@@ -41,34 +40,27 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         source.pieces(), text_limits()
     )
     account = source.ledger.account("text")
-    stated = stated_calculi([header[3] for header in headers], last)
-    starts = pairwise([*(header[2] for header in headers), len(lines)])
-    parts = [Part(slice(*rows), name, Faults()) for rows, name in zip(starts, stated, strict=True)]
+    parts = Parts([*map(itemgetter(2), headers), len(lines)], [*map(itemgetter(3), headers)], last)
     skipped = defaultdict(list)
     for number, is_fault, text, line, times in remarks:
         if is_fault:
-            parts[number].faults.add(text, line)
-            parts[number].faults.skip(times - 1)
+            parts.faults[number].add(text, line)
+            parts.faults[number].skip(times - 1)
         else:
             skipped[number].append((text, times, line))
     texts[0] = "()"
     texts = source.decode(texts)
     if request.labels:
         texts = [with_meanings(text, request, text.split()) for text in texts]
-    note_overruled(source, request.calculus, parts)
-    resolved = resolve_parts(texts, codes, lines, parts, request)
+    parts.resolve(texts, codes, lines, source, request)
     del codes  # as large as the facts, and the caller works while this generator waits
-    names = source.decode([header[0] for header in headers])
-    for number, ((rows, _, faults), found) in enumerate(zip(parts, resolved, strict=True)):
-        if faults:
-            with source.part():
-                faults.raise_any()
-        elif found:
-            for text, times, line in skipped.get(number, ()):
-                account.count(text, times, line, "GQR skips such text too, and # starts a comment")
-            ends = Ends(sources[rows], targets[rows], range(headers[number][1]))
-            origins = Origins(source.name, lines[rows])
-            yield to_network(ends, *found, origins, names[number] or source.stem)
+    names = source.decode([*map(itemgetter(0), headers)])
+    for number, rows, calculus, labels in parts.good(source):
+        for text, times, line in skipped.get(number, ()):
+            account.count(text, times, line, "GQR skips such text too, and # starts a comment")
+        ends = Ends(sources[rows], targets[rows], range(headers[number][1]))
+        origins = Origins(source.name, lines[rows])
+        yield to_network(ends, calculus, labels, origins, names[number] or source.stem)
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:

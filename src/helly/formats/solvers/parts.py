@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import NamedTuple
 
 from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN, NAMES
@@ -13,7 +13,7 @@ from helly.errors import InputError
 from helly.facts.builder import used_codes
 from helly.facts.edges import Indices, Labels
 from helly.formats.common.inference import fits, infer
-from helly.formats.common.labels import Lines, resolve, stated_calculus
+from helly.formats.common.labels import Lines, not_built_in, resolve
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
 from helly.runtime.faults import Faults
@@ -22,68 +22,84 @@ from helly.runtime.wording import term
 _WORDS_TO_JUDGE = 500
 
 
-class Part(NamedTuple):
-    """One network of a file."""
+class Parts:
+    """The networks of one file, by number. Each has the facts from its start to the next start."""
 
-    rows: slice
-    stated: str  # the calculus that a comment names, or ""
-    faults: Faults
+    def __init__(self, starts: Sequence[int], in_force: Sequence[str], last: str) -> None:
+        """``in_force`` is the calculus that comments name for each, and ``last`` at the end."""
+        first = next(filter(None, in_force), last)  # it also holds for the networks before it
+        self.stated = [name or first for name in in_force]
+        self.starts = starts
+        self.faults: defaultdict[int, Faults] = defaultdict(Faults)
+        self._resolved: list[tuple[range, Calculus, Labels]] = []
 
+    def resolve(
+        self, texts: Sequence[str], codes: Indices, lines: Lines, source: Source, request: Request
+    ) -> None:
+        """Find the labels. The caller's own are already put into ``texts``.
 
-Resolved = tuple[Calculus, Labels] | None  # None where its faults, or an earlier network's, say why
+        Networks that follow one comment, or none, share a calculus.
+        """
+        plain = replace(request, labels={}) if request.labels else request
+        stop = 0
+        for name, alike in groupby(self.stated):
+            run = range(stop, stop := stop + len(list(alike)))
+            known = BUILTIN[name.lower()]() if name.lower() in BUILTIN else None
+            if known and request.calculus and known != request.calculus:
+                source.note(
+                    f"a comment says that the calculus is {name}, but {term('calculus=')} says "
+                    f"{request.calculus.name}, which is used"
+                )
+            known = request.calculus or known
+            if name and not known:
+                self.faults[run[0]].include(not_built_in(name))
+            else:
+                self._resolve(run, texts, codes, lines, plain, known)
 
-
-def stated_calculi(in_force: Sequence[str], last: str) -> list[str]:
-    """A comment holds from its network on, and the first also for the networks before it."""
-    first = next(filter(None, in_force), last)
-    return [name or first for name in in_force]
-
-
-def note_overruled(source: Source, asked: Calculus | None, parts: Sequence[Part]) -> None:
-    for name in dict.fromkeys(part.stated.lower() for part in parts):
-        if asked is not None and name in BUILTIN and BUILTIN[name]() != asked:
-            source.note(
-                f"a comment says that the calculus is {name}, but {term('calculus=')} says "
-                f"{asked.name}, which is used"
-            )
-
-
-def resolve_parts(
-    texts: Sequence[str], codes: Indices, lines: Lines, parts: Sequence[Part], request: Request
-) -> list[Resolved]:
-    """The calculus and labels of each network. The caller's labels are already put into ``texts``.
-
-    Networks that follow one comment, or none, share a calculus.
-    """
-    request = replace(request, labels={})
-    runs = (list(run) for _, run in groupby(parts, lambda part: part.stated))
-    return [each for run in runs for each in _resolve_run(texts, codes, lines, run, request)]
-
-
-def _resolve_run(
-    texts: Sequence[str], codes: Indices, lines: Lines, run: Sequence[Part], request: Request
-) -> list[Resolved]:
-    first, name = run[0].rows.start, run[0].stated
-    rows = slice(first, run[-1].rows.stop)
-    known = None
-    try:
-        known = stated_calculus(name.lower() if name.lower() in BUILTIN else name, request)
-        calculus, labels = resolve(texts, codes[rows], lines[rows], request, known)
-        return [(calculus, labels[at.start - first : at.stop - first]) for at, _, _ in run]
-    except InputError as error:
-        if error.line and len(run) > 1:
-            known = known or _likeliest([texts[at] for at in used_codes(codes[rows], len(texts))])
-        if known is None or len(run) == 1:
-            run[0].faults.include(error)
-            return [None] * len(run)
-    resolved: list[Resolved] = []
-    for part in run:
+    def _resolve(
+        self,
+        run: range,
+        texts: Sequence[str],
+        codes: Indices,
+        lines: Lines,
+        request: Request,
+        known: Calculus | None,
+    ) -> None:
+        rows = slice(self.starts[run.start], self.starts[run.stop])
         try:
-            resolved.append(resolve(texts, codes[part.rows], lines[part.rows], request, known))
+            self._resolved.append((run, *resolve(texts, codes[rows], lines[rows], request, known)))
+            return
         except InputError as error:
-            part.faults.include(error)
-            resolved.append(None)
-    return resolved
+            if error.line and len(run) > 1 and not known:
+                known = _likeliest([texts[code] for code in used_codes(codes[rows], len(texts))])
+            if not known or len(run) == 1:
+                self.faults[run[0]].include(error)
+                return
+        for number in run:
+            self._resolve(range(number, number + 1), texts, codes, lines, request, known)
+
+    def good(self, source: Source) -> Iterator[tuple[int, slice, Calculus, Labels]]:
+        """The number, rows, calculus and labels of each good network. The others are reported."""
+        starts, bad = self.starts, sorted(self.faults, reverse=True)
+        for run, calculus, labels in self._resolved:
+            offset = starts[run.start]
+            for number in run:
+                while bad and bad[-1] < number:
+                    self._report(bad.pop(), source)
+                if number not in self.faults:
+                    first, stop = starts[number], starts[number + 1]
+                    yield (
+                        number,
+                        slice(first, stop),
+                        calculus,
+                        labels[first - offset : stop - offset],
+                    )
+        for number in reversed(bad):
+            self._report(number, source)
+
+    def _report(self, number: int, source: Source) -> None:
+        with source.part():
+            self.faults[number].raise_any()
 
 
 def _likeliest(texts: Sequence[str]) -> Calculus | None:

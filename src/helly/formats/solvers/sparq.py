@@ -6,7 +6,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import IO
 
 import numpy as np
@@ -26,7 +26,7 @@ from helly.formats.common.restating import restated
 from helly.formats.common.rows import fact_columns, write_rows
 from helly.formats.common.source import Source
 from helly.formats.solvers import lisp
-from helly.formats.solvers.parts import Part, note_overruled, resolve_parts, stated_calculi
+from helly.formats.solvers.parts import Parts
 from helly.network import Network
 from helly.runtime.wording import some, term
 
@@ -45,11 +45,10 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     lines = np.array([fact[3] for fact in facts], np.uint32)
     relations, codes = encode([fact[1] for fact in facts])
     atoms = list(map(lisp.words, relations))
-    note_overruled(source, request.calculus, parts)
-    if any("?" in relation for relation in relations):
-        atoms, codes, parts = _without_wildcards(atoms, codes, parts, request)
+    if "?" in "".join(relations):
+        atoms, codes = _without_wildcards(atoms, codes, parts, request)
     texts = [_text(words, request) for words in atoms]
-    resolved = resolve_parts(texts, codes, lines, parts, request)
+    parts.resolve(texts, codes, lines, source, request)
     sources, targets, names = Ends.of([fact[0] for fact in facts], [fact[2] for fact in facts])
     names = lisp.symbols(list(map(composed, names)))
     if quoted := [name for name in names if name[0] == '"' == name[-1]]:
@@ -57,27 +56,20 @@ def read(source: Source, request: Request) -> Iterator[Network]:
             f"SparQ takes each use of a name in quotes for a new variable, and here they are one: "
             f"{some(quoted)}; put such names between bars"
         )
-    for number, ((rows, _, faults), found) in enumerate(zip(parts, resolved, strict=True), 1):
-        if faults:
-            with source.part():
-                faults.raise_any()
-        elif found:
-            ends = Ends(sources[rows], targets[rows], names)
-            origins = Origins(source.name, lines[rows])
-            name = f"{source.stem}-{number}" if len(parts) > 1 else source.stem
-            yield to_network(ends, *found, origins, name, identity=as_lisp_symbols)
+    for number, rows, calculus, labels in parts.good(source):
+        ends = Ends(sources[rows], targets[rows], names)
+        origins = Origins(source.name, lines[rows])
+        name = f"{source.stem}-{number + 1}" if len(listed) > 1 else source.stem
+        yield to_network(ends, calculus, labels, origins, name, identity=as_lisp_symbols)
 
 
-def _parts(listed: Sequence[lisp.Listed], comments: Sequence[tuple[int, str]]) -> list[Part]:
+def _parts(listed: Sequence[lisp.Listed], comments: Sequence[tuple[int, str]]) -> Parts:
     names, lines = ["", *(name for _, name in comments)], [line for line, _ in comments]
     in_force = [names[bisect_right(lines, network.last_line)] for network in listed]
-    rows = pairwise(accumulate((len(network.facts) for network in listed), initial=0))
-    return [
-        Part(slice(*span), name, network.faults)
-        for span, name, network in zip(
-            rows, stated_calculi(in_force, names[-1]), listed, strict=True
-        )
-    ]
+    starts = list(accumulate((len(network.facts) for network in listed), initial=0))
+    parts = Parts(starts, in_force, names[-1])
+    parts.faults.update((at, network.faults) for at, network in enumerate(listed) if network.faults)
+    return parts
 
 
 def _text(words: list[str], request: Request) -> str:
@@ -87,13 +79,13 @@ def _text(words: list[str], request: Request) -> str:
 
 
 def _without_wildcards(
-    atoms: list[list[str]], codes: Indices, parts: Sequence[Part], request: Request
-) -> tuple[list[list[str]], Indices, list[Part]]:
+    atoms: list[list[str]], codes: Indices, parts: Parts, request: Request
+) -> tuple[list[list[str]], Indices]:
     """Put for each word with a ? the atoms that it matches, in the calculus of its network."""
-    told = "" if request.calculus or parts[0].stated else _calculus_of_wildcards(atoms, request)
-    parts = [part._replace(stated=part.stated or told) for part in parts]
-    names, kinds = encode(part.stated.lower() for part in parts)
-    sizes = [rows.stop - rows.start for rows, _, _ in parts]
+    if not request.calculus and not parts.stated[0]:
+        parts.stated = [_calculus_of_wildcards(atoms, request)] * len(parts.stated)
+    names, kinds = encode(map(str.lower, parts.stated))
+    sizes = np.diff(parts.starts)
     stated, codes = encode(zip(np.repeat(kinds, sizes).tolist(), codes.tolist(), strict=True))
     expanded = []
     for kind, code in stated:
@@ -102,7 +94,7 @@ def _without_wildcards(
             calculus = request.calculus or BUILTIN[names[kind]]()
             words = [atom for word in words for atom in _expanded(word, calculus, request)]
         expanded.append(words)
-    return expanded, codes, parts
+    return expanded, codes
 
 
 def _expanded(word: str, calculus: Calculus, request: Request) -> list[str]:
