@@ -137,3 +137,19 @@ def test_a_label_has_one_meaning_alone_and_among_others(load):
     network = load("2\n0 1 ( d )\n1 2 ( d m )\n.\n", "a.csp", labels={"d": "s", "s": "f"})
     assert facts(network) == [(0, "s", 1), (1, "m|s", 2)]
     assert "no label of the input: 's'" in notes(network)
+
+
+@pytest.mark.parametrize(
+    ("relation", "meant", "noted"),
+    [
+        *[("<,m d,=", "b:m|d:eq", False), ("<,m", "b|m", True), ("<,=,> <,<,=", "<|=|>", True)],
+        *[("< |", "<", True), ("<, m", "b|m", False), ("<|m", "b|m", False)],
+    ],
+)
+def test_commas_and_bars_may_be_parts_of_gqr_atoms(load, relation, meant, noted):
+    network = load(f"1\n0 1 ( {relation} )\n.\n", "a.csp")
+    assert (facts(network), bool(network.notes)) == ([(0, meant, 1)], noted)
+
+
+def test_a_fact_without_brackets_is_not_silently_a_header(load):
+    assert "needs brackets" in notes(load("0 1 EC\n.\n", "a.csp"))

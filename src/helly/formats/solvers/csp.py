@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
@@ -11,6 +12,7 @@ import numpy as np
 
 from helly._native import _text
 from helly.calculi import Calculus, Relation
+from helly.calculi.builtin import BUILTIN
 from helly.facts import Note, Origins
 from helly.facts.builder import Ends
 from helly.facts.edges import Edges, Indices
@@ -24,7 +26,7 @@ from helly.formats.common.rows import fact_columns, is_numbered, write_rows
 from helly.formats.common.source import Source, text_limits
 from helly.formats.solvers.parts import Parts
 from helly.network import Network, network_of
-from helly.runtime.wording import counted
+from helly.runtime.wording import counted, some, term
 
 # Where GQR spells an atom otherwise, by built-in calculus.
 _GQR_ATOMS = {
@@ -50,6 +52,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
             skipped[number].append((text, times, line))
     texts[0] = "()"
     texts = source.decode(texts)
+    if not request.calculus and not last and _holds_rectangles(texts[1:], source):
+        parts.stated = ["ra"] * len(headers)
     if request.labels:
         texts = [with_meanings(text, request, text.split()) for text in texts]
     parts.resolve(texts, codes, lines, source, request)
@@ -58,9 +62,36 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     for number, rows, calculus, labels in parts.good(source):
         for text, times, line in skipped.get(number, ()):
             account.count(text, times, line, "GQR skips such text too, and # starts a comment")
+        if not len(labels) and re.match(r"\d+\s+\D", names[number]):
+            source.note(f"{names[number][:40]!r} is read as a name; a relation needs brackets")
         ends = Ends(sources[rows], targets[rows], range(headers[number][1]))
         origins = Origins(source.name, lines[rows])
         yield to_network(ends, calculus, labels, origins, names[number] or source.stem)
+
+
+def _holds_rectangles(texts: Sequence[str], source: Source) -> bool:
+    """GQR splits only at spaces: a comma joins the parts of an atom, and a bar may be an atom.
+
+    People write both between alternatives, so that reading stands, with a note, unless it is clear.
+    """
+    doubted = [text for text in texts if "|" in text and "|" in text.split()]
+    if all("," in text for text in texts):
+        atoms = [atom.split(",") for text in texts for atom in text.split()]
+        if len(set(map(len, atoms))) == 1 and all(map(all, atoms)):
+            intervals = {_GQR_ATOMS["ia"].get(atom, atom) for atom in BUILTIN["ia"]().atoms}
+            if (
+                len(atoms) > len(texts)
+                and len(atoms[0]) == 2
+                and all(map(intervals.issuperset, atoms))
+            ):
+                return True
+            doubted += texts
+    if doubted:
+        source.note(
+            f"in {some(doubted, 1)}, commas and bars are read as 'or', which they are not in GQR; "
+            f"name the calculus with {term('calculus=')}, which is ra for allen+allen"
+        )
+    return False
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:

@@ -70,7 +70,7 @@ def networks(text: str) -> Iterator[Listed]:
     facts: list[tuple[str, str, str, int]] = []
     faults = Faults()
     depth = scanned = bad_line = opened_line = 0
-    line = 1
+    line, last_closing = 1, text.rfind(")")
     for token in _TOKEN.finditer(text):
         opening, source, relation, target, other = token.groups()
         start = token.start(1 if opening else 5)
@@ -96,7 +96,7 @@ def networks(text: str) -> Iterator[Listed]:
         else:
             if depth == 1:
                 opened_line = line
-                if line != bad_line and (other != "(" or text.find(")", start) >= 0):
+                if line != bad_line and (other != "(" or start < last_closing):
                     faults.add("expected a fact about two names, such as (x (b m) y)", line)
                 bad_line = line
             depth += other == "("

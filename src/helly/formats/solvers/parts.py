@@ -19,7 +19,7 @@ from helly.formats.common.source import Source
 from helly.runtime.faults import Faults
 from helly.runtime.wording import term
 
-_WORDS_TO_JUDGE = 500
+WORDS_TO_JUDGE = 500
 
 
 class Parts:
@@ -105,7 +105,7 @@ class Parts:
 def _likeliest(texts: Sequence[str]) -> Calculus | None:
     """The calculus that the words tell, less those that are foreign to most of the others."""
     words = list(dict.fromkeys(word for text in texts for word in text.replace("|", " ").split()))
-    fitting = ([word for word in words[:_WORDS_TO_JUDGE] if fits(name, [word])] for name in NAMES)
+    fitting = ([word for word in words[:WORDS_TO_JUDGE] if fits(name, [word])] for name in NAMES)
     most = max(fitting, key=len)
     try:
         return infer(most) if most else None

@@ -26,7 +26,7 @@ from helly.formats.common.restating import restated
 from helly.formats.common.rows import fact_columns, write_rows
 from helly.formats.common.source import Source
 from helly.formats.solvers import lisp
-from helly.formats.solvers.parts import Parts
+from helly.formats.solvers.parts import WORDS_TO_JUDGE, Parts
 from helly.network import Network
 from helly.runtime.wording import some, term
 
@@ -110,9 +110,11 @@ def _matches(word: str, calculus: Calculus) -> list[str]:
 
 def _calculus_of_wildcards(atoms: Sequence[list[str]], request: Request) -> str:
     """The calculus in which SparQ knows most of the words, or "" if no ? is a wildcard."""
-    words = {word for listed in atoms for word in listed if word.casefold() not in request.labels}
+    distinct = dict.fromkeys(word for listed in atoms for word in listed)
+    words = [word for word in distinct if word.casefold() not in request.labels]
     if not any("?" in word for word in words):
         return ""
+    words = sorted(words, key=lambda word: "?" not in word)[:WORDS_TO_JUDGE]
     known = {name: sum(bool(_matches(word, BUILTIN[name]())) for word in words) for name in NAMES}
     most = max(known.values())
     best = [name for name in NAMES if known[name] == most]
