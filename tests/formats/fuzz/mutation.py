@@ -44,6 +44,11 @@ def relations(networks):
     return sorted(str(each) for each in stated if each != each.calculus.universal)
 
 
+def has_loops_or_repeats(network):
+    pairs = {frozenset((fact.source, fact.target)) for fact in network}
+    return sum(len(pair) == 2 for pair in pairs) < len(network)
+
+
 def examine(name, data, format):
     """Whether the case got as far as a round trip."""
     stream = io.BytesIO(data)
@@ -60,6 +65,8 @@ def examine(name, data, format):
     stated = relations(networks)
     if not stated or (lost and "names" not in lost[0].message) or "()" in stated:
         return False
+    if format in ("csp", "sparq", "qualreas") and any(map(has_loops_or_repeats, networks)):
+        return False  # these are restated
     written.seek(0)
     calculus = None if format in ("json", "jsonl", "jsonld") else networks[0].calculus
     assert relations(helly.read_all(written, calculus, format=format)) == stated
