@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from helly.calculi import Calculus
+from helly.calculi import Calculus, calculus
 from helly.errors import InputError
 from helly.formats.common.inference import fits, infer
 from helly.formats.common.request import Request
@@ -22,13 +22,16 @@ from helly.formats.rdf.vocabularies import (
 )
 from helly.runtime.wording import term
 
-_OVERRIDDEN = {
-    *(TIME + name for name in INTERVALS.relations),
-    *(GEO + name for name in GEOSPARQL.relations),
+_RELATIONS = {
+    each.namespace: {each.namespace + name: relation for name, relation in each.relations.items()}
+    for each in (INTERVALS, GEOSPARQL)
 }
+_OVERRIDDEN = {*_RELATIONS[TIME], *_RELATIONS[GEO]}  # a label on one keeps it in its network
 
 
 def topics(dataset: Dataset, request: Request) -> dict[str, Topic]:
+    if plain := _plain(dataset, request):
+        return plain
     labelled = [
         Batch(relation, rows)
         for iri, relation in sorted(dataset.labels.items())
@@ -54,6 +57,18 @@ def topics(dataset: Dataset, request: Request) -> dict[str, Topic]:
         rows = [row for batch in found.pop("time").batches for row in batch.rows]
         dataset.pass_over(rows, f"end points give facts of time if {term('calculus=')} asks for ia")
     return found
+
+
+def _plain(dataset: Dataset, request: Request) -> dict[str, Topic]:
+    """The quick way, for triples that are all relations of intervals or all of regions."""
+    for name, vocabulary in ("time", INTERVALS), ("space", GEOSPARQL):
+        relations = _RELATIONS[vocabulary.namespace]
+        if dataset.meant and dataset.meant <= relations.keys() and not dataset.labels:
+            known = calculus(vocabulary.calculus)
+            batches = [Batch(relations[iri], dataset.links(iri)) for iri in sorted(dataset.meant)]
+            if request.calculus in (None, known) and all(batch.rows for batch in batches):
+                return {name: Topic(known, batches)}
+    return {}
 
 
 def _relates_times(dataset: Dataset, time: Topic, labelled: list[Batch]) -> bool:
