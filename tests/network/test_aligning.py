@@ -200,3 +200,9 @@ def test_documents_are_paired_by_name_file_or_text(tmp_path):
     system = corpus("system", ("z", "out/wsj_1.tml"), ("b", ""), ("y", "y"))
     scores = {name: each.score.f1 for name, each in helly.compare_all(gold, system).items()}
     assert scores == {"WSJ_1": 1, "story-7": 1, "x": 1}
+
+
+def test_a_merge_with_a_table_is_written_into_its_one_document():
+    merged = helly.Network.merge([read(DENSE), annotated(STORY, "", **RENUMBERED)])
+    text, _ = written(merged)
+    assert "so the crew" in text and outcome(read(text), annotated(STORY, ORDER)) == (1, "")

@@ -35,8 +35,9 @@ class Part(NamedTuple):
 class Merged(Document):
     """The markups of merged networks, so that the result can be compared and merged again."""
 
-    def __init__(self, markups: Sequence[Markup], aliases: Aliases) -> None:
+    def __init__(self, markups: Sequence[Markup], aliases: Aliases, base: Document | None) -> None:
         self._markups, self._aliases = markups, aliases
+        self.base = base  # of the only part that holds a text, if its variables kept their names
 
     def markups(self) -> Sequence[Markup]:
         return self._markups
@@ -88,7 +89,12 @@ class Alignment:
                 markups.append(each.markup._replace(variables=variables))
             for alias in chain(each.ids, each.events):
                 aliases[alias] |= dict.fromkeys(names[id] for id in each.meant_by(alias))
-        return Merged(markups, {alias: tuple(meant) for alias, meant in aliases.items()})
+        texts = [each.part for each in self._annotations if each.text.letters]
+        base = None
+        if len(texts) == 1 and self.names(texts[0]) == list(self._parts[texts[0]].store.variables):
+            base = self._parts[texts[0]].store.document
+        base = base.base if isinstance(base, Merged) else base
+        return Merged(markups, {alias: tuple(meant) for alias, meant in aliases.items()}, base)
 
     def _root(self, node: Node) -> Node:
         while node in self._same:

@@ -39,6 +39,7 @@ class Annotated:
         self.ids: dict[Hashable, None] = dict.fromkeys([*self.mention_of, *plain])
         self.events = {m.id: m.instances for m in markup.mentions if m.id not in m.instances}
         self._captions = captions
+        self._overlays: dict[Annotated, Overlay] = {}
 
     @cached_property
     def rank(self) -> tuple[bool, ...]:
@@ -102,7 +103,9 @@ class Annotated:
         """How this text lies over another, if they are one. Less proof does if that is likely."""
         if not (self.text.letters and other.text.letters):
             return None
-        overlay = Overlay(self.text, other.text)
+        if other not in self._overlays:
+            self._overlays[other] = Overlay(self.text, other.text)
+        overlay = self._overlays[other]
         is_same = (
             (overlay.is_excerpt or overlay.share >= 0.6) if is_likely else overlay.share >= 0.9
         )

@@ -39,7 +39,7 @@ class Annotation:
         self.starts = self._link_starts()
         self.lines = places.lines_at(data, self.starts, lines_above)
         self._gather()
-        ids = "".join(chain(self.marked, self.events, self.sources, self.targets))
+        ids = "".join(chain(self.marked, self.events, self._ends))
         if not (ids.isascii() and ids.encode().isalnum()):
             elements.tidy_ids()
             self._gather()
@@ -77,6 +77,7 @@ class Annotation:
             if instance := each.get("eiid"):
                 self.events.setdefault(instance, event)
         self.sources, self.targets = _ends(links, *_SOURCES), _ends(links, *_TARGETS)
+        self._ends = {*self.sources, *self.targets}
         self.link_ids = [each.get("lid") for each in links]
 
     def _doubt_repeated_ids(self) -> None:
@@ -109,7 +110,7 @@ class Annotation:
 
     def resolve_ends(self) -> None:
         """Take a link that names an event to mean that event's one instance."""
-        if self.events.keys() >= {*self.sources, *self.targets}:
+        if self.events.keys() >= self._ends:
             return
         for at in range(len(self.lines)):
             for ends in self.sources, self.targets:

@@ -10,6 +10,7 @@ import numpy as np
 
 from helly.errors import InputError
 from helly.facts import Fact, Note
+from helly.facts.alignment import Merged
 from helly.formats.common.rows import name_texts
 from helly.formats.timeml import places
 from helly.formats.timeml.annotation import Annotation
@@ -27,6 +28,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     names = zip(network.variables, name_texts(network), strict=True)
     words = {name: network.captions.get(variable, name) for variable, name in names}
     document = network.store.document
+    document = document.base if isinstance(document, Merged) else document
     if not isinstance(document, Document):
         if network.calculus.name not in VOCABULARIES:
             raise InputError(f"TimeML cannot hold {network.calculus.name} facts")
