@@ -47,6 +47,7 @@ name,start,start tz,end,end tz / a,2021-05-01 9:00,+02:00,2021-05-01 8:00,-04:00
 name,start,end,timezone / a,2021-05-01,2021-05-02,China Standard Time / b,2021-05-02,2021-05-03,China Standard Time
 name,start,end,era / a,300,200,BC / b,200,100,B.C.
 name,start,start era,end,end era / a,30,BCE,14,CE / b,14,CE,37,CE
+name,start,end,zone / a,9:00,10:00,West / b,10:00,11:00,North
 name,start,end,era / a,-300,-200,BC / b,-200,-100,BC
 name,start (BP),end (BP) / a,500,100 / b,100,-50
 name,start (BC),end (BC) / a,300,200 / b,200,100
@@ -125,6 +126,7 @@ def test_a_guess_is_noted(text, note):
             "blank",
         ),
         ("name,start,end,calendar / a,1,2,Julian / b,2,3,Gregorian", "column: 'calendar'"),
+        ("id,start,end,start time / a,1500,1600,9:00 / b,1600,1700,9:30", "column: 'start time'"),
         ("name,start,end,latest end / a,1,2,3 / b,2,3,4", "column: 'latest end'"),
         ("name,start,end,when / a,9:00,10:00,Mon / b,10:00,11:00,Tue", "column: 'when'"),
         ("name,start,end,seen / a,1,2,2021-05-01 / b,2,3,2021-05-01", "column: 'seen'"),
@@ -147,7 +149,7 @@ def test_what_is_passed_over_is_noted(text, note):
         ("name,start,end / a,3000 BP,500 BC", "is a number, but 3000 BP is an age"),
         ("name,start,duration / a,2021-05-01,3", "has no unit"),
         ("name,start,duration / a,2021-01-31,1 month", "month lacks"),
-        ("name,start,end,tz / a,9:00,10:00,IST / b,9:00,10:00,UTC", "several meanings"),
+        ("name,start,end,zone / a,9:00,10:00,IST / b,9:00,10:00,BST", "several meanings"),
         ("name,start,end,era / a,3,2,BC / b,-2,-1,BC", "other years BC are not"),
         ("name,start,end,era / a,3,2,BC / b,1,2,AH", "an era or unit"),
         ("name,start,start time,end / a,2021-05-01 9:00,11:00,2022-01-01", "two different times"),

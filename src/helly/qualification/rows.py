@@ -22,7 +22,6 @@ from helly.qualification.table_rows import TableRecords, without_summaries
 from helly.qualification.times import traits
 from helly.qualification.times.bulk import plain_values, value_array
 from helly.qualification.times.columns import (
-    Side,
     lacking_role,
     mismatch,
     time_columns,
@@ -30,6 +29,7 @@ from helly.qualification.times.columns import (
 from helly.qualification.times.durations import Durations
 from helly.qualification.times.lengths import UNITS, unit_name
 from helly.qualification.times.moments import Moment, Reading
+from helly.qualification.times.parts import Side
 from helly.qualification.times.reader import MomentReader, survey
 from helly.qualification.times.scales import CLOCK, NUMBER
 from helly.qualification.times.sides import read_sides

@@ -19,7 +19,8 @@ from helly.qualification.options import Options
 from helly.qualification.records import NoObjectsError, Records
 from helly.qualification.rows import show_style
 from helly.qualification.table_rows import TableRecords
-from helly.qualification.times.columns import kind, lacking_role, main_columns
+from helly.qualification.times.columns import lacking_role, main_columns
+from helly.qualification.times.samples import kind
 from helly.runtime.wording import counted, some, term
 
 

@@ -105,6 +105,8 @@ def tidy(text: str) -> str:
 @lru_cache(maxsize=256)
 def year_unit(text: str) -> str | None:
     """The era or unit of age that a text spells: BC, AD or a key of ``AGE_UNITS``."""
+    if text[:1].lower() not in "abcgkmnvy":  # most headers need not wait for the pattern
+        return None
     unit = re.fullmatch(_UNIT, text)
     return unit and unit.lastgroup
 

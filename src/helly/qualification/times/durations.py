@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from helly.qualification.times import traits
 from helly.qualification.times.bulk import exact_cells, plain_values
 from helly.qualification.times.cells import tidy, year_unit
-from helly.qualification.times.columns import Side
 from helly.qualification.times.lengths import UNITS, YEAR, Length, moved, parse_length
 from helly.qualification.times.moments import (
     DAY,
@@ -27,6 +26,7 @@ from helly.qualification.times.moments import (
     simplest,
     total,
 )
+from helly.qualification.times.parts import Side
 from helly.qualification.times.reader import MomentReader
 from helly.qualification.times.scales import AGE, CLOCK, NUMBER
 

@@ -11,7 +11,6 @@ from helly.qualification.records import is_missing
 from helly.qualification.times import company, traits
 from helly.qualification.times.bulk import exact_cells
 from helly.qualification.times.cells import tidy, year_unit
-from helly.qualification.times.columns import Side
 from helly.qualification.times.moments import (
     DAY,
     MINUTE,
@@ -22,6 +21,7 @@ from helly.qualification.times.moments import (
     total,
     whole,
 )
+from helly.qualification.times.parts import Side
 from helly.qualification.times.reader import MomentReader, survey
 from helly.qualification.times.scales import CLOCK, DATE, NUMBER, ZONED, ZONED_CLOCK, ZONED_DATE
 from helly.qualification.times.zones import column_zone

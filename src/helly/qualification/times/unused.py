@@ -9,13 +9,13 @@ from helly.facts.stored import Stored
 from helly.facts.time_headers import heading
 from helly.qualification.times import traits
 from helly.qualification.times.cells import tidy, year_unit
-from helly.qualification.times.columns import sample
 from helly.qualification.times.dates import month_number, weekday_number
 from helly.qualification.times.lengths import UNITS
 from helly.qualification.times.moments import Moment
 from helly.qualification.times.reader import attempt
+from helly.qualification.times.samples import sample
 from helly.qualification.times.scales import NUMBER
-from helly.qualification.times.zones import is_zone
+from helly.qualification.times.zones import suggests_zone
 
 # A column with one of these words is about the record, and not about what it records.
 BOOKKEEPING = frozenset((
@@ -80,4 +80,4 @@ def _is_of_time(text: str) -> bool:
     is_named = len(text) > 2 and (month_number(text) or weekday_number(text) is not None)
     is_unit = year_unit(text) and text not in ("MA", "GA")  # those are states
     is_word = text.replace(".", "").lower() in _WORDS
-    return bool(is_named or is_unit or is_word or (len(text) > 2 and is_zone(text)))
+    return bool(is_named or is_unit or is_word or suggests_zone(text))

@@ -26,6 +26,7 @@ _ZONE = (
     r"(?: [a-z(].*)?)?"  # the zone's name in words adds nothing to an offset
 )
 _NAMED = r"(.*?) ?[\[(]?!?([A-Za-z]+(?:/[\w+-]+){1,2})[\])]?"
+_LIKE_A_ZONE = r"UTC|GMT|[CE]ET|MES?Z|(?!WEST|EAST)[A-Z]{1,2}[SD]T"
 _TAGS = r"(?:\[!?[a-z_][\w-]*=[\w-]+\])+$"  # of RFC 9557, on how to show the instant
 _UNKNOWN = "has a time zone that is unknown or has several meanings; write an offset such as +02:00"
 
@@ -98,6 +99,13 @@ def is_zone(text: str) -> bool:
     except ValueError:
         return False
     return True
+
+
+def suggests_zone(text: str) -> bool:
+    """Whether a cell is meant as a zone: "IST" is, though it is refused, and "West" is not."""
+    if text.isalpha():
+        return text.isupper() and bool(re.fullmatch(_LIKE_A_ZONE, text))
+    return any(mark in text for mark in "+-/") and is_zone(text)
 
 
 def _rules(name: str) -> tzinfo:
