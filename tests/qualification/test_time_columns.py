@@ -122,7 +122,7 @@ def test_a_guess_is_noted(text, note):
         ("Kings from 1900, to 2000 / name,start,end / a,1,2 / b,2,3", "1 row above the header"),
         ("name,date,start,end / a,2021-05-01,22:00,6:00 / b,2021-05-02,6:00,7:00", "next day"),
         (
-            "id,start,start time,end,end time / a,2021-01-01,9:00,2022, / b,2022,,2023,1:00",
+            "id,start,start time,end,end time / a,1.5.2021,9:00,2.5.2021, / b,2.5.2021,,3.5.2021,1",
             "blank",
         ),
         ("name,start,end,calendar / a,1,2,Julian / b,2,3,Gregorian", "column: 'calendar'"),

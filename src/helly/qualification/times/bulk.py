@@ -20,6 +20,7 @@ from helly.qualification.times.reader import MomentReader
 from helly.qualification.times.scales import DATE, NUMBER, ZONED_DATE
 
 _NUMBER = r"-?(?:[1-9][0-9]{0,17}|0)(?:[.,][0-9]+)?"
+_YEAR = r"[1-9][0-9]{0,17}(?: ?(?:BCE?|AD|CE))?|AD [1-9][0-9]{0,17}"
 # The years are those that nanoseconds in 64 bits reach.
 _ISO = (
     r"(?:1[7-9]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}"
@@ -96,8 +97,10 @@ def plain_values(columns: list[Sequence[Any]], reader: MomentReader) -> Plain | 
             found = _counted(np.array(cells), reader)  # floats order rightly among themselves
         elif (numbers := _texts(cells, reader) if str in kinds else _numbers(cells)) is not None:
             found = _counted(numbers, reader)
+        elif reader.ago:
+            found = None
         else:
-            found = _iso_dates(cells) if str in kinds and not reader.ago else None
+            found = _iso_dates(cells) or _years(cells, reader)
     if found is None:
         return None
     return Plain(found[0].reshape(len(columns), -1).T, found[1], blank.reshape(len(columns), -1).T)
@@ -157,6 +160,15 @@ def _counted(values: NDArray[Any], reader: MomentReader) -> tuple[Any, str] | No
     if values.dtype == object:
         return np.fromiter(map(negative, values), object, len(values)), NUMBER
     return -values, NUMBER
+
+
+def _years(cells: list[str], reader: MomentReader) -> tuple[Any, str] | None:
+    if not all(map(re.compile(_YEAR).fullmatch, cells)):
+        return None
+    years = [int(cell.strip(" ABCDE")) * (-1 if "B" in cell else 1) for cell in cells]
+    if min(years) < 0:
+        reader.together.show(traits.YEAR_COUNT, traits.BC, reader.file)
+    return np.array(years, np.int64), NUMBER
 
 
 def _iso_dates(cells: list[str]) -> tuple[Any, str] | None:
