@@ -10,8 +10,7 @@ from operator import or_
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.calculi import Calculus, Relation, calculus
-from helly.calculi.builtin import BUILTIN
+from helly.calculi import Calculus, Relation
 from helly.errors import InputError
 from helly.facts.builder import used_codes
 from helly.facts.edges import Indices, Labels, distinct, pack
@@ -109,18 +108,6 @@ def calculus_comment(networks: Sequence[Network], spelled: Mapping[str, str], ma
             if infer([spelled[atom] for atom in Relation(shared, reduce(or_, masks, 0))]) == shared:
                 return ""
     return f"{mark} calculus: {shared.name}\n"
-
-
-def stated_calculus(name: str, request: Request) -> Calculus | None:
-    """The calculus that a file names, unless the caller named one.
-
-    A file can name only a built-in calculus, so reading it never opens another file.
-    """
-    if request.calculus is not None or not name:
-        return request.calculus
-    if name not in BUILTIN:
-        raise not_built_in(name)
-    return calculus(name)
 
 
 def not_built_in(name: str) -> InputError:
