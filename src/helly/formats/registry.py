@@ -229,7 +229,12 @@ FORMATS = (
 
 _BY_EXTENSION = {extension: row for row in reversed(FORMATS) for extension in row.extensions}
 _BY_NAME = {name: row for row in FORMATS for name in (row.name, *row.other_names)}
+_MAGIC = tuple(magic for row in FORMATS for magic in row.magic)
 _SIGNS = [(row, sign) for row in FORMATS for sign in row.signs]
+_BY_FIRST = {
+    first: [row.name for row, sign in _SIGNS if first in sign.first]
+    for first in "".join(sign.first for _, sign in _SIGNS)
+}
 _SHARED_EXTENSIONS = (".txt", ".json", ".rdf", ".owl")  # files of several formats have these
 # The formats whose readers also take what has the signs of another.
 _ALSO_READ_BY = {"json": ("jsonl",), "turtle": ("ntriples",), "csv": ("tsv", "text")}
@@ -257,9 +262,8 @@ def input_format(source: Source, name: str | None = None) -> Format:
         raise InputError("the file is empty")
     if name:
         return named(name)
-    for row in FORMATS:
-        if source.head.startswith(row.magic):
-            return row
+    if source.head.startswith(_MAGIC):
+        return next(row for row in FORMATS if source.head.startswith(row.magic))
     by_extension = _BY_EXTENSION.get(source.extension)
     is_claimed = by_extension is not None and source.extension not in _SHARED_EXTENSIONS
     for magic, what in _UNREAD_MAGIC.items():
@@ -291,7 +295,7 @@ def _may_be_other(source: Source, format: Format) -> bool:
     if format.name == "timeml" and head.startswith((b"<?xml", b"<TimeML")):
         return b"RDF" in head
     if first.isascii() and (first.isalnum() or first in '("'):
-        return any(first in sign.first and row is not format for row, sign in _SIGNS)
+        return _BY_FIRST.get(first, [format.name]) != [format.name]
     return True
 
 

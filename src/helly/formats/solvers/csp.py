@@ -74,7 +74,10 @@ def _holds_rectangles(texts: Sequence[str], source: Source) -> bool:
 
     People write both between alternatives, so that reading stands, with a note, unless it is clear.
     """
-    doubted = [text for text in texts if "|" in text and "|" in text.split()]
+    joined = "".join(texts)
+    if "," not in joined and "|" not in joined:
+        return False
+    doubted = [text for text in texts if "|" in text.split()]
     if all("," in text for text in texts):
         atoms = [atom.split(",") for text in texts for atom in text.split()]
         if len(set(map(len, atoms))) == 1 and all(map(all, atoms)):
