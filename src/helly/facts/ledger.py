@@ -69,7 +69,7 @@ class Ledger:
     """The accounts of one input. It is settled at each network, and at the end."""
 
     def __init__(self, file: str | None) -> None:
-        self.is_kept = False  # reading refuses the networks of a reader that keeps no account
+        self.is_kept = False  # a reader that keeps no account gets a note on every file
         self._file = file
         self._accounts: list[Account] = []
 

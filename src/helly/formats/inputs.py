@@ -118,6 +118,8 @@ def _parts(source: Source, request: Request) -> Iterator[Network | InputError]:
     empty = True
     try:
         for network in chosen.read(source, replace(request, format=chosen.name)):
+            if empty and not source.ledger.is_kept:
+                source.note(f"the {chosen.name} reader does not say what it passes over")
             empty = False
             yield from source.take_failures()
             yield network
