@@ -64,9 +64,7 @@ def test_a_round_trip_keeps_every_fact_and_needs_no_hint(format, calculus):
             calculus, "doc", facts=zip(names, relations, names[1:], strict=False)
         )
     stream = io.BytesIO()
-    # Other programs would not see the names =1+1 and 007 in a text, which is noted.
-    noted = {"csv": 2, "tsv": 2, "text": 1}.get(format, 0)
-    assert len(helly.write(network, stream, format=format)) == noted
+    assert helly.write(network, stream, format=format) == []
     again = helly.read(io.BytesIO(stream.getvalue()), strict=True)
     assert again.calculus.name == calculus
     assert sorted(facts(again)) == sorted(facts(network))

@@ -234,26 +234,10 @@ def test_a_pair_may_have_names_like_those_of_dates(load):
     assert facts(network) == [("onset", "<", "stop"), ("stop", "<", "rest")]
 
 
-@pytest.mark.parametrize(
-    ("names", "noted"),
-    [
-        (["Zoë", 'x,"y"', "two\nlines", "a\tb", "-5", "007", "1.10", "#1"], ""),
-        (["1.1", "1.10"], "'1.1', '1.10' as one number"),
-        (["7", "007"], "'7', '007' as one number"),
-        (["1234567890123456701", "1234567890123456702"], "as one number"),
-    ],
-)
 @pytest.mark.parametrize(("format", "separator"), [("csv", ","), ("tsv", "\t")])
-def test_written_names_are_the_same_to_other_programs_or_noted(names, noted, format, separator):
-    network = helly.Network("pa", facts=[(name, "<", "end") for name in names])
-    lost = " ".join(map(str, helly.write(network, text := io.StringIO(), format=format)))
+def test_other_programs_read_the_names_that_were_written(format, separator):
+    names = ["Zoë", 'x,"y"', "two\nlines", "a\tb", "-5", "7", "007", "1.1", "1.10", "#1"]
+    network = helly.Network("pa", facts=[(name, "<", "end") for name in [*names, "@a"]])
+    helly.write(network, text := io.StringIO(), format=format, strict=True)
     rows = csv.DictReader(io.StringIO(text.getvalue()), delimiter=separator)
-    assert [row["source"] for row in rows] == names
-    assert noted in lost and bool(noted) == bool(lost)
-
-
-def test_the_guard_against_formulas_is_noted():
-    (note,) = helly.write(
-        helly.Network("pa", facts=[("@a", "=", "b")]), io.StringIO(), format="csv"
-    )
-    assert "apostrophe" in note.message and "'@a'" in note.message
+    assert [row["source"] for row in rows] == [*names, "'@a"]

@@ -28,9 +28,9 @@ from helly.formats.common.rows import (
 )
 from helly.formats.tables.corpora import MATRES, TIMEBANK_DENSE, Corpus
 from helly.formats.tables.corpus_rows import CorpusRows
-from helly.formats.tables.grid import DIGITS_KEPT, FORMULA, tidy
+from helly.formats.tables.grid import FORMULA, tidy
 from helly.network import Network
-from helly.runtime.wording import counted, some
+from helly.runtime.wording import counted
 
 _PLAIN_BYTES = f"{string.ascii_letters}{string.digits}_.:/-\n".encode()
 _MAX_CELL_CHARACTERS = 32_767  # Excel's own limit
@@ -42,13 +42,9 @@ def _write_text(separator: str, networks: Sequence[Network], stream: IO[bytes]) 
     header = _table_header(networks)
     quote = _quoter(separator)
     stream.write(f"{separator.join(header)}\n".encode())
-    guarded: list[str] = []
-    confusable: list[str] = []
     for network, document in zip(networks, _document_names(networks), strict=True):
         names = None if is_numbered(network) else _cell_texts(network)
-        confusable = confusable or _one_number(names or [])
         if names is not None and not _is_plain(names):
-            guarded += filter(FORMULA.match, names)
             names = list(map(quote, names))
         columns = fact_columns(network, names, lambda relation: quote(_relation_cell(relation)))
         for extra in header:
@@ -57,28 +53,7 @@ def _write_text(separator: str, networks: Sequence[Network], stream: IO[bytes]) 
                 columns.append(Column(codes, _text.Texts(map(quote, texts))))
         first = quote(document) + separator if "document" in header else ""
         write_rows(stream, [first, *[separator] * (len(columns) - 1), "\n"], columns)
-    notes = _table_notes(networks)
-    remedy = "a workbook keeps names as they are"
-    if guarded:
-        cause = f"put an apostrophe, which other programs keep, before {some(guarded)}"
-        notes.append(Note(f"so that no name becomes a formula, {cause}; {remedy}"))
-    if confusable and separator != " ":
-        cause = f"a spreadsheet will open the names {some(confusable)} as one number"
-        notes.append(Note(f"{cause}; {remedy}"))
-    return notes
-
-
-def _one_number(names: list[str]) -> list[str]:
-    """Two names that are one to a program that takes them for numbers, as 1.1 and 1.10 are."""
-    joined = "\n".join(["", *names, ""])
-    is_long = any(len(name) > DIGITS_KEPT and name.isdigit() for name in names[:100])
-    if not (is_long or "." in joined or re.search(r"\n0\d", joined)):
-        return []
-    first: dict[str, str] = {}
-    for name in re.findall(r"\n(-?[0-9]+\.?[0-9]*)(?=\n)", joined):
-        if (other := first.setdefault(f"{float(name):.{DIGITS_KEPT}g}", name)) != name:
-            return [other, name]
-    return []
+    return _table_notes(networks)
 
 
 def _write_corpus(corpus: Corpus, networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
