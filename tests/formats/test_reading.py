@@ -88,5 +88,5 @@ def test_a_format_is_imported_only_when_used(save):
     command = [sys.executable, "-c", code, save("1\n0 1 ( EC )\n.\n", "a.csp")]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     parts = {name.split(".")[2] for name in loaded if name.startswith("helly.formats.")}
-    assert parts == {"reading", "inputs", "folders", "registry", "common", "solvers"}
+    assert parts == {"reading", "inputs", "registry", "common", "solvers"}
     assert not {"pyexpat", "openpyxl", "pyoxigraph"} & set(loaded)

@@ -62,7 +62,7 @@ def nonempty(labels: Labels) -> NDArray[np.bool_]:
     return np.asarray(labels != 0 if labels.ndim == 1 else labels.any(axis=1))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Edges:
     """Facts over the variables 0 to size - 1. A pair may come twice, in either direction."""
 

@@ -110,7 +110,7 @@ _DEFAULTS: dict[str, tuple[Any, Any]] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Origins:
     """Columns beside the edge arrays, one item per fact. A column of defaults is left out."""
 

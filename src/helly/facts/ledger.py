@@ -8,7 +8,6 @@ become notes, unless they are listed as silent: known to say nothing about time 
 from __future__ import annotations
 
 from collections.abc import Container, Hashable, Iterable
-from typing import NamedTuple
 
 from helly.facts.fact import Note
 from helly.runtime.wording import counted, some
@@ -16,10 +15,10 @@ from helly.runtime.wording import counted, some
 _NAMES_SHOWN = 6
 
 
-class _Entry(NamedTuple):
-    times: int
-    line: int | None
-    reason: str
+class _Entry:
+    times = 0
+    line: int | None = None  # the first
+    reason = ""
 
 
 class Account:
@@ -39,8 +38,10 @@ class Account:
 
     def count(self, name: Hashable, times: int, line: int | None = None, reason: str = "") -> None:
         """Enter many parts of one name, the first of them at ``line``."""
-        earlier = self._entries.get(name, _Entry(0, line, ""))
-        self._entries[name] = _Entry(earlier.times + times, earlier.line, reason or earlier.reason)
+        entry = self._entries.setdefault(name, _Entry())
+        entry.times += times
+        entry.line = entry.line or line
+        entry.reason = reason or entry.reason
 
     def use(self, *names: Hashable) -> None:
         self._used.update(names)
@@ -51,6 +52,8 @@ class Account:
 
     def settle(self) -> list[Note]:
         """A note for each reason, on the parts entered since the last call and not used."""
+        if not self._entries:
+            return []
         by_reason: dict[str, dict[Hashable, _Entry]] = {}
         for name, entry in self._entries.items():
             if entry.times and name not in self._used and name not in self._silent:

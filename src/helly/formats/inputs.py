@@ -18,7 +18,6 @@ from helly.formats import registry
 from helly.formats.common.notes import refuse, unmatched_options
 from helly.formats.common.request import Request
 from helly.formats.common.source import Place, Source, opened
-from helly.formats.folders import expand
 from helly.network import Network
 
 # An error stands in the place of what could not be read. A note is on no one network.
@@ -117,7 +116,7 @@ def _parts(source: Source, request: Request) -> Iterator[Network | InputError]:
     request.together.show("format", chosen.name, source.name)
     empty = True
     try:
-        for network in chosen.read(source, replace(request, format=chosen.name)):
+        for network in chosen.read(source, _in_format(request, chosen.name)):
             if empty and not source.ledger.is_kept:
                 source.note(f"the {chosen.name} reader does not say what it passes over")
             empty = False
@@ -129,6 +128,10 @@ def _parts(source: Source, request: Request) -> Iterator[Network | InputError]:
     if empty and not source.failures:
         raise InputError("the file holds no network")
     yield from source.take_failures()
+
+
+def _in_format(request: Request, format: str) -> Request:
+    return Request(request.calculus, format, request.relation, request.labels, request.together)
 
 
 def with_notes_attached(items: Iterator[Item]) -> Iterator[Network | Exception]:
@@ -158,5 +161,7 @@ def _kind(place: Place) -> int | None:
 
 def _files(place: Place, ledger: Ledger | None = None) -> Sequence[Place]:
     if isinstance(place, str | os.PathLike) and _kind(place) == stat.S_IFDIR:
+        from helly.formats.folders import expand
+
         return expand([place], ledger)
     return [place]

@@ -10,8 +10,6 @@ from pathlib import PurePath
 from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple
 
 from helly.errors import InputError
-from helly.formats.common import sniffing
-from helly.formats.common.sniffing import STRING
 
 if TYPE_CHECKING:
     from helly.facts import Note
@@ -53,12 +51,6 @@ class Format(NamedTuple):
 
 _COMMENTS = r"(?:\s|[#;][^\r\n]*+)*+"
 _DIGITS = "0123456789"
-# Perhaps in a Markdown fence or after comments, and not a cell that starts a row of a table.
-_JSON = (
-    r"(?:\s|```\w*+|//[^\n]*+|/\*.*?\*/)*+(?:\[(?:\s|//[^\n]*+)*+)?"
-    rf'(?!\{{(?:{STRING}|[^{{}}"\n])*+\}}[,;\t ]++[^\s{{/\]])'
-    rf"\{{(?:\s|//[^\n]*+|/\*.*?\*/)*+(?:{STRING}\s*+:|\}})"
-)
 _GQR = rf"\d++(?:[ \t#][^\n]*+)?\n{_COMMENTS}(?:\d+\s+\d+\s*\([^()\n]*\)|\.(?!\S))"
 _SPARQ = (
     r"(?:(?:Unm|M)odified network\.\s*+)?(?![^\n;]*\)(?:[,\t][^\s(]|;[^\s;]+;))"
@@ -238,11 +230,6 @@ _BY_FIRST = {
 _SHARED_EXTENSIONS = (".txt", ".json", ".rdf", ".owl")  # files of several formats have these
 # The formats whose readers also take what has the signs of another.
 _ALSO_READ_BY = {"json": ("jsonl",), "turtle": ("ntriples",), "csv": ("tsv", "text")}
-_UNREAD_MAGIC = {b"PAR1": "Parquet", b"fgb": "FlatGeobuf"}
-_UNREAD_EXTENSIONS = {
-    ".ann": ("an annotation of brat", r"[TEARN#*]\d*\t\S+ "),
-    ".lst": ("a stratigraphic dataset of BASP", r"\s*Stratigraphic Dataset"),
-}
 FOLDER_EXTENSIONS = frozenset([*_BY_EXTENSION, ".xml"])  # the files that are read in a folder
 
 
@@ -266,13 +253,13 @@ def input_format(source: Source, name: str | None = None) -> Format:
         return next(row for row in FORMATS if source.head.startswith(row.magic))
     by_extension = _BY_EXTENSION.get(source.extension)
     is_claimed = by_extension is not None and source.extension not in _SHARED_EXTENSIONS
-    for magic, what in _UNREAD_MAGIC.items():
-        if source.head.startswith(magic) and b"\0" in source.head:
-            raise InputError(sniffing.unread(what))
     if by_extension and is_claimed and not _may_be_other(source, by_extension):
         return by_extension
+    from helly.formats.common import sniffing
+
+    sniffing.refuse_unread_bytes(source.head)
     start = source.opening()
-    shown = _shown(start, is_claimed, is_json=source.extension in (".json", ".jsonl"))
+    shown = sniffing.kinds(start, source.extension, is_claimed) or _shown(start)
     if by_extension and any(
         by_extension.name in _ALSO_READ_BY.get(name, ())
         or (is_claimed and by_extension.name == name)
@@ -281,7 +268,7 @@ def input_format(source: Source, name: str | None = None) -> Format:
         return by_extension
     if shown:
         return _BY_NAME[shown[0]]
-    _refuse_unread(start, source.extension, by_extension)
+    sniffing.refuse_unread(start, source.extension, by_extension.name if by_extension else "")
     return by_extension or _BY_NAME["text"]
 
 
@@ -291,7 +278,7 @@ def _may_be_other(source: Source, format: Format) -> bool:
     if format.binary or source.extension in (".shp", ".gpkg"):
         return False
     if b"\0" in head:
-        return source.wide_encoding is not None
+        return True
     if format.name == "timeml" and head.startswith((b"<?xml", b"<TimeML")):
         return b"RDF" in head
     if first.isascii() and (first.isalnum() or first in '("'):
@@ -299,33 +286,15 @@ def _may_be_other(source: Source, format: Format) -> bool:
     return True
 
 
-def _shown(start: str, is_claimed: bool, is_json: bool) -> list[str]:
-    """The formats that a text could be in by its signs, the likeliest first."""
+def _shown(start: str) -> list[str]:
+    """The format whose sign a text starts with, if any."""
     text = start.lstrip()
-    if text.startswith(("{", "[", "/", "`")) and (is_json or re.match(_JSON, text, re.DOTALL)):
-        return sniffing.json_kinds(text) or ["json", "jsonld", "layer"]
-    if text.startswith("<") and (kinds := sniffing.xml_kinds(text, by_root_alone=is_claimed)):
-        return kinds
     if text.startswith(("#", ";")):
         text = re.sub(r"(?s)\A(?:\s|#\|.*?\|#(?=\s*[(;#])|[#;][^\n]*+)*+", "", text, count=1)
     for row, (first, pattern) in _SIGNS if text else ():
         if text[0] in first and re.match(pattern, text):
             return [row.name]
     return []
-
-
-def _refuse_unread(start: str, extension: str, by_extension: Format | None) -> None:
-    """Name a format that is not read, before a reader takes it for a broken table."""
-    what, sign = _UNREAD_EXTENSIONS.get(extension, ("", ""))
-    if what and re.match(sign, start):
-        raise InputError(sniffing.unread(what))
-    if by_extension is None or by_extension.name not in ("rdfxml", "timeml"):
-        opening = start.lstrip()[:20].lower()
-        is_xml = opening.startswith(("<?xml", "<!doctype"))
-        if is_xml or (by_extension is None and opening.startswith(("<html", "<kml", "<graphml"))):
-            raise InputError(sniffing.unread_xml(start))
-    if extension == ".xml" and start.lstrip().startswith("<"):
-        raise InputError(sniffing.unread_xml(start))
 
 
 def output_format(path: str | os.PathLike[str] | None, name: str | None = None) -> Format:

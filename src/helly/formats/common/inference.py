@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from operator import or_
 
 from helly.calculi import Calculus, CalculusLike, calculus
 from helly.calculi.builtin import NAMES
+from helly.calculi.model import Tables
 from helly.errors import InputError
 from helly.formats.common.request import Request
 from helly.runtime.faults import MOST_FAULTS_NAMED
@@ -49,14 +50,20 @@ def parse_masks(known: Calculus, texts: Sequence[str]) -> list[int]:
         raise LabelError.at(_causes(known, texts)) from None
 
 
-def _masks(known: Calculus, texts: Sequence[str]) -> list[int]:
-    tables = known.tables
-    # A file can have a new label on each line, so a plain list of atoms gets a short cut.
-    atoms = {atom: 1 << position for position, atom in enumerate(known.atoms)}
+@lru_cache(maxsize=16)
+def _atom_masks(tables: Tables, atoms: tuple[str, ...]) -> dict[str, int]:
+    """A file can have a new label on each line, so a plain list of atoms gets a short cut."""
+    masks = {atom: 1 << position for position, atom in enumerate(atoms)}
     if tables.builtin:
         folded = tables.spelling.folded
-        atoms |= {atom.upper(): mask for atom, mask in atoms.items()}
-        atoms |= {symbol: folded[symbol] for symbol in "<=>" if symbol in folded}
+        masks |= {atom.upper(): mask for atom, mask in masks.items()}
+        masks |= {symbol: folded[symbol] for symbol in "<=>" if symbol in folded}
+    return masks
+
+
+def _masks(known: Calculus, texts: Sequence[str]) -> list[int]:
+    tables = known.tables
+    atoms = _atom_masks(tables, known.atoms)
     masks: list[int] = []
     for text in texts:
         try:

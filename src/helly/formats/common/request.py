@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from helly import calculi
 from helly.calculi import Calculus, CalculusLike, Relation, RelationLike
@@ -11,13 +11,13 @@ from helly.errors import InputError
 from helly.facts.together import Together
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Request:
     calculus: Calculus | None
     format: str
     relation: str | None  # of bare pairs
     labels: Mapping[str, str]  # from a label, case-folded, to the relation that it stands for
-    together: Together = field(default_factory=Together, compare=False)
+    together: Together
 
     @classmethod
     def of(

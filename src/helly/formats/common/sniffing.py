@@ -1,4 +1,4 @@
-"""What the outermost keys of JSON and the root of XML say that a file is.
+"""What the outermost keys of JSON and the root of XML say that a file is, read by helly or not.
 
 Only the structure counts, so no word in the data can pass for a sign.
 """
@@ -10,12 +10,18 @@ from collections.abc import Mapping
 
 from helly.errors import InputError
 
-STRING = r'"(?:[^"\\\n]++|\\.)*+"'
+_STRING = r'"(?:[^"\\\n]++|\\.)*+"'
+# Perhaps in a Markdown fence or after comments, and not a cell that starts a row of a table.
+_JSON_START = (
+    r"(?:\s|```\w*+|//[^\n]*+|/\*.*?\*/)*+(?:\[(?:\s|//[^\n]*+)*+)?"
+    rf'(?!\{{(?:{_STRING}|[^{{}}"\n])*+\}}[,;\t ]++[^\s{{/\]])'
+    rf"\{{(?:\s|//[^\n]*+|/\*.*?\*/)*+(?:{_STRING}\s*+:|\}})"
+)
 # Without one of these, JSON can only be a network's.
 _OF_OTHER_JSON = ('"features"', '"Feature', '"geometry"', '"@', '"http', '"Topology"')
 # A text, with the start of its value if it is a key; a comment; a brace; or a text that is cut off.
 _JSON_TOKEN = (
-    rf"({STRING})\s*+(?::\s*+(?=({STRING}|\[\s*+[\[{{]?|.)))?"
+    rf"({_STRING})\s*+(?::\s*+(?=({_STRING}|\[\s*+[\[{{]?|.)))?"
     r'|//[^\n]*|/\*.*?(?:\*/|\Z)|[{}]|"[^\n]*'
 )
 _XML_PROLOG = r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\]\s*(?=>))*+>)*+"
@@ -35,13 +41,46 @@ _UNREAD_ROOTS = {
     "Document": ("an annotation of CAT", "<token"),
     "ClinicalNarrativeTemporalAnnotation": ("an annotation of i2b2", ""),
 }
+_UNREAD_MAGIC = {b"PAR1": "Parquet", b"fgb": "FlatGeobuf"}
+_UNREAD_EXTENSIONS = {
+    ".ann": ("an annotation of brat", r"[TEARN#*]\d*\t\S+ "),
+    ".lst": ("a stratigraphic dataset of BASP", r"\s*Stratigraphic Dataset"),
+}
 
 
-def unread(what: str) -> str:
+def kinds(start: str, extension: str, is_claimed: bool) -> list[str]:
+    """The formats that JSON or XML could be in, the likeliest first. Other text has none."""
+    text = start.lstrip()
+    if text.startswith(("{", "[", "/", "`")):
+        is_json = extension in (".json", ".jsonl") or re.match(_JSON_START, text, re.DOTALL)
+        return (_json_kinds(text) or ["json", "jsonld", "layer"]) if is_json else []
+    return _xml_kinds(text, by_root_alone=is_claimed) if text.startswith("<") else []
+
+
+def refuse_unread_bytes(head: bytes) -> None:
+    for magic, what in _UNREAD_MAGIC.items():
+        if head.startswith(magic) and b"\0" in head:
+            raise InputError(_unread(what))
+
+
+def refuse_unread(start: str, extension: str, by_extension: str) -> None:
+    """Name a format that is not read, before a reader takes it for a broken table."""
+    what, sign = _UNREAD_EXTENSIONS.get(extension, ("", ""))
+    if what and re.match(sign, start):
+        raise InputError(_unread(what))
+    opening = start.lstrip()[:20].lower()
+    is_xml = opening.startswith(("<?xml", "<!doctype"))
+    is_xml |= not by_extension and opening.startswith(("<html", "<kml", "<graphml"))
+    is_xml |= extension == ".xml" and opening.startswith("<")
+    if is_xml and by_extension not in ("rdfxml", "timeml"):
+        raise InputError(_unread_xml(start))
+
+
+def _unread(what: str) -> str:
     return f"this is {what}, which helly does not read"
 
 
-def json_kinds(text: str) -> list[str]:
+def _json_kinds(text: str) -> list[str]:
     """The formats that the start of some JSON could be in, the likeliest first."""
     if not any(word in text for word in _OF_OTHER_JSON):
         return ["json"] if '"constraints"' in text or '"algebra"' in text else []
@@ -79,11 +118,11 @@ def unread_json(starts: Mapping[str, str]) -> str:
     if "constraints" in starts:
         return ""
     if starts.get("type") == '"Topology"':
-        return f"{unread('TopoJSON')}; save it as GeoJSON"
-    return unread("a document of MAVEN-ERE") if "temporal_relations" in starts else ""
+        return f"{_unread('TopoJSON')}; save it as GeoJSON"
+    return _unread("a document of MAVEN-ERE") if "temporal_relations" in starts else ""
 
 
-def xml_kinds(text: str, by_root_alone: bool) -> list[str]:
+def _xml_kinds(text: str, by_root_alone: bool) -> list[str]:
     """The format of some XML, by its root, or else by an element that a wrapper holds."""
     root = re.match(_XML_PROLOG + _XML_ROOT, text, re.DOTALL)
     if root and re.match(_REST_OF_A_ROW, text[root.end() : root.end() + 1000]):
@@ -100,12 +139,12 @@ def xml_kinds(text: str, by_root_alone: bool) -> list[str]:
     return ["rdfxml"] if re.search(r"<(?:[\w.-]+:)?RDF[\s>]|\sxmlns:rdf\s*=", markup) else []
 
 
-def unread_xml(text: str) -> str:
+def _unread_xml(text: str) -> str:
     """The cause for refusing XML that is in no format that is read."""
     root = re.match(_XML_PROLOG + _XML_ROOT, text, re.DOTALL)
     name, sign = _UNREAD_ROOTS.get(root[1], ("", "")) if root else ("", "")
     if name and sign in text:
-        return f"{unread(name)}; of XML, it reads TimeML and RDF/XML"
+        return f"{_unread(name)}; of XML, it reads TimeML and RDF/XML"
     return "this XML is neither TimeML nor RDF/XML" + (
         f": its root is <{root[1][:40]}>" if root else ""
     )
