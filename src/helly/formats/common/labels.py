@@ -30,10 +30,12 @@ def resolve(
     request: Request,
     known: Calculus | None = None,
     vocabulary: Mapping[str, str] | None = None,
+    bad_codes: list[int] | None = None,
 ) -> tuple[Calculus, Labels]:
     """The calculus and the labels of facts whose relations are ``texts[codes]``.
 
     With a ``vocabulary``, only its labels are accepted, and the caller's own, which override them.
+    The codes that an error is about are added to ``bad_codes``.
     """
     used = used_codes(codes, len(texts))
     meanings = {label.casefold(): relation for label, relation in (vocabulary or {}).items()}
@@ -51,9 +53,10 @@ def resolve(
         chosen = known or request.calculus or infer(spelled)
         masks = pack(chosen, parse_masks(chosen, spelled))
     except LabelError as error:
-        raise _at_rows(
-            {int(used[at]): each for at, each in error.causes.items()}, codes, lines
-        ) from None
+        causes = {int(used[at]): cause for at, cause in error.causes.items()}
+        if bad_codes is not None:
+            bad_codes += causes
+        raise _at_rows(causes, codes, lines) from None
     label_of = np.zeros((len(texts), *masks.shape[1:]), masks.dtype)
     label_of[used] = masks
     return chosen, label_of[codes]

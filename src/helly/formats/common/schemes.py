@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from helly.calculi import Calculus, calculus
+from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.request import Request
 from helly.formats.common.vocabularies import DENSE, MATRES, MATRES_INTERVALS, TIMEML
 from helly.runtime.wording import term
@@ -35,6 +36,7 @@ _ONLY_TIMEML = frozenset(
 )
 _LIKE_TIMEML = frozenset(["simultaneous", "includes", "begins", "begunby", "ends", "endedby"])
 _ONLY_DENSE = frozenset(["a", "i", "ii", "v"])
+_TELLING = _ONLY_TIMEML | _ONLY_DENSE
 
 
 class Reading(NamedTuple):
@@ -98,8 +100,8 @@ def choose_reading(
         note(f"these are TimeML's labels, so DURING was read as eq; {advice}")
     elif scheme == "timebank-dense" and "s" in own and not own & {"i", "ii", "v"}:
         note(f"'a' is TimeBank-Dense's label, so s was read as eq, not as starts; {advice}")
-    elif scheme is None and "during" in own and own <= _LABELS["timeml"]:
-        is_doubtful = "DURING" in labels or bool(own & _LIKE_TIMEML)
+    elif scheme is None and "during" in own and (own <= _LABELS["timeml"] or own & _ONLY_TIMEML):
+        is_doubtful = "DURING" in labels or bool(own & (_LIKE_TIMEML | _ONLY_TIMEML))
         if (is_doubtful or will_meet) and (other := follows("timeml")):
             scheme = "timeml"
             note(f"{other} has TimeML's labels, so DURING was read as eq here too; {advice}")
@@ -108,8 +110,8 @@ def choose_reading(
     elif scheme == "allen" and "during" in own and "DURING" in labels and will_meet:
         if other := request.together.shown(TOPIC).get("timeml") or "":
             note(f"DURING was read as Allen's d here, but as TimeML's eq in {other}; {advice}")
-    elif scheme is None and "s" in own and own <= _LABELS["timebank-dense"]:
-        is_doubtful = is_like_dense()
+    elif scheme is None and "s" in own and (own <= _LABELS["timebank-dense"] or own & _ONLY_DENSE):
+        is_doubtful = bool(own & _ONLY_DENSE) or is_like_dense()
         if (is_doubtful or will_meet) and (other := follows("timebank-dense")):
             scheme = "timebank-dense"
             note(f"{other} has TimeBank-Dense's labels, so s was read as eq here too; {advice}")
@@ -146,5 +148,11 @@ def _reading(
 
 
 def _own_keys(labels: Sequence[str], request: Request) -> set[str]:
-    """The labels that the caller gave no meaning."""
-    return {_key(label) for label in labels if label.casefold() not in request.labels}
+    """The labels that the caller gave no meaning. A misspelt one disproves no scheme."""
+    own = {label: _key(label) for label in labels if label.casefold() not in request.labels}
+    if _TELLING.isdisjoint(own.values()):
+        return set(own.values())
+    known = frozenset().union(*_LABELS.values())
+    return {
+        key for label, key in own.items() if key in known or looks_like_relation(label, request)
+    }

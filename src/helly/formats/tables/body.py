@@ -10,9 +10,9 @@ import numpy as np
 
 from helly.facts.edges import Indices
 from helly.facts.headers import column_key, is_qualifier
+from helly.formats.tables.bad_rows import BadRows
 from helly.formats.tables.grid import Grid
 from helly.formats.tables.table import Table
-from helly.runtime.faults import MOST_FAULTS_NAMED, Faults
 from helly.runtime.wording import counted, some
 
 _FACT_ROLES = ("document", "context", "source", "relation", "target")  # whose cells must be filled
@@ -31,12 +31,11 @@ class Layout(NamedTuple):
 
 
 def read_body(
-    table: Table, layout: Layout, faults: Faults | None = None, silent: Container[str] = ()
+    table: Table, layout: Layout, faults: BadRows, silent: Container[str] = ()
 ) -> tuple[Grid, dict[str, Indices]]:
     """The rows of facts, and their cells by role. Rows and columns around them are noted.
 
-    Bad rows are an error. Given ``faults``, they are added to it and left out, so that the caller
-    can look for more. ``silent`` names the columns that need no note.
+    Bad rows are added to ``faults`` and left out. ``silent`` names the columns that need no note.
     """
     grid, header = table.grid, layout.header
     if above := layout.start - (header is not None):
@@ -44,10 +43,9 @@ def read_body(
         table.note(f"passed over {counted(above, 'row')} above the facts: {first}", table.line(0))
     body = _without_footer(table, grid.after(layout.start), layout)
     last_line = int(body.lines[-1]) if len(body) else 0
-    found = Faults() if faults is None else faults
     if header is None:
         advice = "add a header that names the columns source, relation and target"
-        body = _fitting(body, max(layout.columns.values()) + 1, advice, found)
+        body = _fitting(body, max(layout.columns.values()) + 1, advice, faults)
     else:
         if len(body) and all(map(_is_markdown_rule, body.row(0))):
             body = body.after(1)
@@ -56,13 +54,11 @@ def read_body(
         repeats = np.ones(len(body), bool)  # files joined end to end repeat their header
         for at in layout.columns.values():
             repeats &= body.column(at) == grid.column(at)[layout.start - 1]
-        body = _fitting(body.keep(~repeats), len(header), "name every column", found)
+        body = _fitting(body.keep(~repeats), len(header), "name every column", faults)
     _account_for_columns(table, layout, body, silent)
     columns = {role: body.column(at) for role, at in layout.columns.items()}
-    if (whole := _whole_rows(body, columns, last_line, found)) is not None:
+    if (whole := _whole_rows(body, columns, last_line, faults)) is not None:
         body, columns = body.keep(whole), {role: cells[whole] for role, cells in columns.items()}
-    if faults is None:
-        found.raise_any()
     return body, columns
 
 
@@ -80,49 +76,41 @@ def column_name(header: list[str] | None, at: int) -> str:
     return (header and header[at]) or f"column {at + 1}"
 
 
-def require_width(body: Grid, width: int, advice: str = "name every column") -> None:
-    _fitting(body, width, advice, faults := Faults())
-    faults.raise_any()
-
-
 def require_cells(body: Grid, columns: Mapping[str, Indices]) -> None:
     """Raise for the rows that lack a part of their fact."""
-    _whole_rows(body, columns, int(body.lines.max(initial=0)), faults := Faults())
+    _whole_rows(body, columns, int(body.lines.max(initial=0)), faults := BadRows())
     faults.raise_any()
 
 
-def _fitting(body: Grid, width: int, advice: str, faults: Faults) -> Grid:
+def _fitting(body: Grid, width: int, advice: str, faults: BadRows) -> Grid:
     """The rows that are not too wide. The others are faults."""
     if body.width <= width:
         return body
-    wide = np.flatnonzero(body.widths > width)
-    for row in wide[:MOST_FAULTS_NAMED].tolist():
-        faults.add(
-            f"the row has {body.widths[row]} cells, not {width}; put quotes around a cell that "
-            f"holds the separator, or {advice}",
-            int(body.lines[row]),
-        )
-    faults.skip(len(wide) - MOST_FAULTS_NAMED)
-    return body.keep(body.widths <= width)
+    remedy = f"put quotes around a cell that holds the separator, or {advice}"
+    is_wide = body.widths > width
+    faults.add_rows(
+        body, is_wide, lambda row: f"the row has {body.widths[row]} cells, not {width}; {remedy}"
+    )
+    return body.keep(~is_wide)
 
 
 def _whole_rows(
-    body: Grid, columns: Mapping[str, Indices], last_line: int, faults: Faults
+    body: Grid, columns: Mapping[str, Indices], last_line: int, faults: BadRows
 ) -> np.ndarray | None:
     """Which rows have all parts of their fact, or None if all do. The others are faults."""
     gaps = [role for role in _FACT_ROLES if role in columns and not columns[role].all()]
     if not gaps:
         return None
-    whole = np.all([columns[role] for role in gaps], axis=0)
-    rows = np.flatnonzero(~whole)
-    for row in rows[:MOST_FAULTS_NAMED].tolist():
+
+    def cause(row: int) -> str:
         role = next(role for role in gaps if not columns[role][row])
         hint = "; write * for anything" if role == "relation" and body.widths[row] > 2 else ""
         if body.lines[row] == last_line:
             hint = "; remove it if it is not a fact, or else the file may be cut off"
-        cause = f"the row {some(filter(None, body.row(row)))} has no {role}{hint}"
-        faults.add(cause, int(body.lines[row]))
-    faults.skip(len(rows) - MOST_FAULTS_NAMED)
+        return f"the row {some(filter(None, body.row(row)))} has no {role}{hint}"
+
+    whole = np.all([columns[role] for role in gaps], axis=0)
+    faults.add_rows(body, ~whole, cause)
     return np.asarray(whole)
 
 

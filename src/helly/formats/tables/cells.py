@@ -16,9 +16,9 @@ from helly.facts.builder import used_codes
 from helly.facts.edges import Indices
 from helly.facts.headers import word_set
 from helly.facts.together import Together
+from helly.formats.tables.bad_rows import BadRows
 from helly.formats.tables.grid import Grid
 from helly.formats.tables.table import Table
-from helly.runtime.faults import MOST_FAULTS_NAMED, Faults
 from helly.runtime.wording import counted
 
 _YES = word_set("true t yes y 1 1.0 x certain ✓ ✔ wahr vrai ja oui")
@@ -31,7 +31,7 @@ def read_origins(
     cells: Mapping[str, Indices],
     columns: Mapping[str, int],
     together: Together,
-    faults: Faults,
+    faults: BadRows,
 ) -> Origins:
     """Where each row came from, and its optional cells. Bad ones are added to ``faults``."""
 
@@ -68,7 +68,7 @@ def weight(cell: str, decimal_marks: Set[str] = frozenset()) -> float:
 
 
 def _parsed(
-    body: Grid, codes: Indices, parse: Callable[[str], object], dtype: type, faults: Faults
+    body: Grid, codes: Indices, parse: Callable[[str], object], dtype: type, faults: BadRows
 ) -> Any:
     """The values of a column, with each different text parsed once."""
     values: Any = np.zeros(len(body.texts), dtype)
@@ -79,14 +79,11 @@ def _parsed(
         except InputError as error:
             causes[code] = error.cause
     if causes:
-        rows = np.flatnonzero(np.isin(codes, list(causes)))
-        for row in rows[:MOST_FAULTS_NAMED].tolist():
-            faults.add(causes[codes[row]], int(body.lines[row]))
-        faults.skip(len(rows) - MOST_FAULTS_NAMED)
+        faults.add_rows(body, np.isin(codes, list(causes)), lambda row: causes[codes[row]])
     return values[codes]
 
 
-def _weights(table: Table, body: Grid, at: int, together: Together, faults: Faults) -> Any:
+def _weights(table: Table, body: Grid, at: int, together: Together, faults: BadRows) -> Any:
     codes = body.column(at)
     if codes.any() and not codes.all():
         line = int(body.lines[np.argmin(codes)])

@@ -17,13 +17,13 @@ from helly.facts.headers import column_key, is_relation, word_set
 from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
+from helly.formats.tables.bad_rows import BadRows
 from helly.formats.tables.body import Layout, read_body
 from helly.formats.tables.doubts import PLACEHOLDERS, doubt_names
 from helly.formats.tables.grid import Grid, Rows
 from helly.formats.tables.pairs import allows_later, relation_of_pairs
 from helly.formats.tables.table import Table
 from helly.network import Network
-from helly.runtime.faults import MOST_FAULTS_NAMED, Faults
 from helly.runtime.wording import some, term
 
 # How the row's context stands to each unit in a column. "above" lists the units that lie above it.
@@ -84,13 +84,11 @@ def read(
     """Each link once, from the later unit to the earlier, at the first row that states it."""
     header = layout.header or []
     silent = {column for column in header if column_key(column) in SILENT_COLUMNS}
-    faults = Faults()
+    faults = BadRows()
     body, cells = read_body(table, layout, faults, silent)
     if table.sample.separator == " ":
-        short = body.lines[(body.widths > 1) & (body.widths < len(header))]
-        for line in short[:MOST_FAULTS_NAMED].tolist():
-            faults.add("between spaces, an empty cell cannot be told; write NA for it", line)
-        faults.skip(len(short) - MOST_FAULTS_NAMED)
+        cause = "between spaces, an empty cell cannot be told; write NA for it"
+        faults.add_rows(body, (body.widths > 1) & (body.widths < len(header)), lambda _: cause)
     faults.raise_any()
     contexts, subjects = encode(map(body.texts.__getitem__, cells.pop("context").tolist()))
     units = _Units(contexts, table)

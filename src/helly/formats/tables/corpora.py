@@ -8,13 +8,12 @@ from functools import cached_property
 from itertools import islice
 
 from helly.calculi import Calculus, calculus
-from helly.errors import InputError
-from helly.facts.builder import Ends, documents, used_codes
+from helly.facts.builder import Ends, used_codes
 from helly.facts.headers import fact_roles
 from helly.formats.common import vocabularies
-from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
+from helly.formats.tables.bad_rows import BadRows
 from helly.formats.tables.body import Layout, column_name, read_body
 from helly.formats.tables.cells import read_origins
 from helly.formats.tables.corpus_ids import CorpusIds
@@ -22,7 +21,6 @@ from helly.formats.tables.grid import Grid
 from helly.formats.tables.layout import is_label
 from helly.formats.tables.table import Sample, Table
 from helly.network import Network
-from helly.runtime.faults import Faults
 
 Vocabulary = Mapping[str, str]  # from a label to its relation
 
@@ -83,19 +81,13 @@ class Corpus:
         for key in request.labels.keys() & self._known:
             request.together.match("labels", key)
         layout = self.layout(table.sample, request, is_named=True) or self._fixed(table.sample)
-        faults = Faults()
+        faults = BadRows()
         body, cells = read_body(table, _with_all_columns(table, layout), faults)
         origins = read_origins(table, body, cells, layout.columns, request.together, faults)
         texts, vocabulary = body.texts, self._read[own_calculus.name]
-        try:
-            _, labels = resolve(
-                texts, cells["relation"], body.lines, request, own_calculus, vocabulary
-            )
-        except InputError as error:
-            faults.include(error)
-        faults.raise_any()
+        _, labels = faults.labels(body, cells["relation"], request, own_calculus, vocabulary)
         ends = Ends(cells["source"], cells["target"], texts)
-        for name, rows in documents(cells["document"], texts):
+        for name, rows in faults.sound_documents(table.grid, body, layout.columns):
             own_ends = ends.take(rows)
             network = to_network(own_ends, own_calculus, labels[rows], origins.take(rows), name)
             network.store.document = CorpusIds(name, network.store.variables)

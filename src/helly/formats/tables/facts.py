@@ -7,16 +7,14 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from helly.calculi import Calculus
-from helly.errors import InputError
-from helly.facts.builder import Ends, Identity, documents, number_variables, used_codes
-from helly.facts.edges import Indices, Labels, pack
+from helly.facts.builder import Ends, Identity, number_variables, used_codes
+from helly.facts.edges import Indices, pack
 from helly.facts.headers import fact_roles
-from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
-from helly.formats.common.schemes import choose_reading
+from helly.formats.common.schemes import Reading, choose_reading
 from helly.formats.tables import contexts, pairs
+from helly.formats.tables.bad_rows import BadRows
 from helly.formats.tables.body import Layout, read_body
 from helly.formats.tables.cells import read_origins
 from helly.formats.tables.delimited import cells_of
@@ -25,7 +23,6 @@ from helly.formats.tables.grid import Grid
 from helly.formats.tables.layout import is_label
 from helly.formats.tables.table import Sample, Table
 from helly.network import Network
-from helly.runtime.faults import Faults
 from helly.runtime.wording import counted, some
 
 
@@ -57,29 +54,26 @@ def read(
     if "context" in layout.columns:
         yield contexts.read(table, layout, name, request, identity)
         return
-    faults = Faults()
+    faults = BadRows()
     body, cells = read_body(table, layout, faults)
     origins = read_origins(table, body, cells, layout.columns, request.together, faults)
     ends = Ends(cells["source"], cells["target"], body.texts)
-    try:
-        if "relation" in cells:
-            calculus, labels = _labels(table, layout, body, cells, request, has_siblings)
-        else:
-            ends, relation = pairs.read(table, layout, body, ends, request, faults)
-            calculus = relation.calculus
-            labels = np.repeat(pack(calculus, [relation.mask]), len(body), axis=0)
-    except InputError as error:
-        # Without the bad rows, the others may no longer tell the calculus.
-        if error.line or not faults or "relation" not in cells:
-            faults.include(error)
-    faults.raise_any()
+    if "relation" in cells:
+        reading = _reading(table, body, cells, request, has_siblings)
+        calculus, labels = faults.labels(body, cells["relation"], request, *reading)
+    else:
+        ends, relation = pairs.read(table, layout, body, ends, request, faults)
+        calculus = relation.calculus
+        labels = np.repeat(pack(calculus, [relation.mask]), len(body), axis=0)
     has_documents = "document" in cells and len(body)
+    if not has_documents:
+        faults.raise_any()
     # Each document numbers its own variables, so here any order will do, and one is quicker.
     ends = number_variables(ends, [] if has_documents else None)
     doubt_names(table, ends, body.lines)
     _doubt_comments(table, layout, ends, request)
     if has_documents:
-        for title, rows in documents(cells["document"], body.texts):
+        for title, rows in faults.sound_documents(table.grid, body, layout.columns):
             own = ends.take(rows)
             yield to_network(own, calculus, labels[rows], origins.take(rows), title, None, identity)
     else:
@@ -100,15 +94,10 @@ def _is_fact(row: list[str], separator: str, request: Request) -> bool:
     return cells[0][-1] not in ",;" and is_label(" ".join(cells[1:-1]), request)
 
 
-def _labels(
-    table: Table,
-    layout: Layout,
-    body: Grid,
-    cells: Mapping[str, Indices],
-    request: Request,
-    has_siblings: bool,
-) -> tuple[Calculus, Labels]:
-    """The relations of a column, under the scheme that its labels follow."""
+def _reading(
+    table: Table, body: Grid, cells: Mapping[str, Indices], request: Request, has_siblings: bool
+) -> Reading:
+    """The scheme that the table's labels follow."""
 
     def is_like_dense() -> bool:
         names = (body.texts[code] for end in ("source", "target") for code in cells[end][:60])
@@ -119,17 +108,8 @@ def _labels(
     def note(message: str) -> None:
         table.note(message, None)
 
-    codes = cells["relation"]
-    spelled = distinct_labels(body, codes)
-    reading = choose_reading(spelled, request, table.file, note, has_siblings, is_like_dense)
-    try:
-        return resolve(body.texts, codes, body.lines, request, *reading)
-    except InputError as error:
-        if layout.header is None and len(body) > 1 and error.line == body.lines[0]:
-            error.cause += (
-                " (if this row is a header, name the columns source, relation and target)"
-            )
-        raise
+    spelled = distinct_labels(body, cells["relation"])
+    return choose_reading(spelled, request, table.file, note, has_siblings, is_like_dense)
 
 
 def _doubt_comments(table: Table, layout: Layout, ends: Ends, request: Request) -> None:

@@ -47,11 +47,15 @@ def read(
     table: Table, layout: Layout, body: Grid, ends: Ends, request: Request, faults: Faults
 ) -> tuple[Ends, Relation]:
     """The ends in the order that the relation is meant for, and the relation."""
-    _refuse_other_headers(body, ends, layout, faults)
     hint = ""
-    if (subject := _subject_column(table, layout)) is not None:
+    if (subject := _subject_column(table, layout, request)) is not None:
         hint = f"if a row lists the units above and below its {subject!r}, name that column context"
-    relation = relation_of_pairs(request, hint and f"; or {hint}")
+    try:
+        _refuse_other_headers(body, ends, layout)
+        relation = relation_of_pairs(request, hint and f"; or {hint}")
+    except InputError as error:
+        faults.include(error)
+        faults.raise_any()
     if hint:
         table.note(f"the rows were read as pairs; {hint}", None)
     if layout.header is None and _first_pair_may_be_header(body, ends):
@@ -63,7 +67,7 @@ def read(
     return ends, relation
 
 
-def _refuse_other_headers(body: Grid, ends: Ends, layout: Layout, faults: Faults) -> None:
+def _refuse_other_headers(body: Grid, ends: Ends, layout: Layout) -> None:
     """A second table's header would be taken for a pair, and its rows perhaps turned round."""
     if layout.header is None:
         return
@@ -79,20 +83,23 @@ def _refuse_other_headers(body: Grid, ends: Ends, layout: Layout, faults: Faults
         is_alone = np.isin(ends.interleaved(), names).sum() == 2
         if is_alone and fact_roles(pair).keys() == {"source", "target"}:
             cause = f"the row {some(pair)} heads another table; give each its own file or sheet"
-            faults.add(cause, int(body.lines[row]))
+            raise InputError(cause, line=int(body.lines[row]))
 
 
-def _subject_column(table: Table, layout: Layout) -> str | None:
-    """An unknown column by which most links are stated from both ends, as in a context sheet."""
+def _subject_column(table: Table, layout: Layout, request: Request) -> str | None:
+    """An unknown column that may hold the contexts of a sheet.
+
+    Where the caller speaks of pairs, it must state most links from both ends.
+    """
     header, rows = layout.header, table.sample.rows[layout.start :]
     above, below = layout.columns["source"], layout.columns["target"]
     if header is None or len(header) < 3 or header[above].casefold() != "above":
         return None
     rows = [row + [""] * len(header) for row in rows]
-    for at in set(range(len(header))) - {above, below}:
+    for at in sorted(set(range(len(header))) - {above, below}):
         downward = {(row[at], row[below]) for row in rows if row[below]}
         upward = {(row[above], row[at]) for row in rows if row[above]}
-        if 2 * len(downward & upward) > len(downward):
+        if request.relation is None or 2 * len(downward & upward) > len(downward):
             return header[at]
     return None
 

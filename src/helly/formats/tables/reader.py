@@ -124,7 +124,7 @@ def _each(
     for table in tables:
         found: list[Network] = []
         with source.part(table.file):
-            found = list(_placed(table, networks))
+            found.extend(_placed(table, networks))  # which keeps those before an error
         yield from found
 
 
@@ -133,7 +133,7 @@ def _placed(table: Table, networks: Callable[[Table], Iterator[Network]]) -> Ite
         yield from networks(table)
     except InputError as error:
         for fault in (error, *error.others):
-            fault.cause += _hint_at_quotes(table, fault.line)
+            fault.cause += _hint_at_quotes(table, fault.line) or _hint_at_header(table, fault)
         raise placed(error, table.file) from None
 
 
@@ -153,6 +153,16 @@ def _show_scheme(table: Table, request: Request) -> None:
             body = table.grid.after(layout.start)
             labels = facts.distinct_labels(body, body.column(layout.columns["relation"]))
             show_scheme(labels, request, table.file)
+
+
+def _hint_at_header(table: Table, fault: InputError) -> str:
+    """A header of names that give no roles has been taken for a fact."""
+    rows, header, _ = table.sample
+    is_first = header is None and len(rows) > 1 and fault.line == table.line(0)
+    if not (is_first and fault.cause.startswith("unknown")):
+        return ""
+    names = "source, relation and target, or for a context sheet context, above and below"
+    return f" (if this row is a header, name the columns {names})"
 
 
 def _hint_at_quotes(table: Table, line: int | None) -> str:
