@@ -25,6 +25,7 @@ HOLDS = {
 }
 OWNING = ("hasBeginning", "hasEnd", "inside")
 TIMES = range(6)
+DENIAL = "[] owl:sourceIndividual :{} ; owl:assertionProperty time:{} ; owl:targetIndividual :{} ."
 
 
 def atom(s, e, t, f):
@@ -83,9 +84,6 @@ def test_verdicts_and_relations_are_those_of_concrete_times(turtle, is_proper):
 @pytest.mark.parametrize("calculus", [None, "pa", "ia"])
 def test_what_is_true_of_things_of_any_length_never_clashes(turtle, calculus):
     chance = random.Random(3)
-    denial = (
-        "[] owl:sourceIndividual :{} ; owl:assertionProperty time:{} ; owl:targetIndividual :{} ."
-    )
     for _ in range(100):
         at = {name: sorted(chance.choices(range(4), k=2)) for name in "abcdef"}
         lines = [":y time:before :z ."]
@@ -93,8 +91,27 @@ def test_what_is_true_of_things_of_any_length_never_clashes(turtle, calculus):
             if HOLDS[name](*at[x], *at[y]):
                 lines += [text_of([(x, name, y)])] * (chance.random() < 0.15)
             elif chance.random() < 0.01:
-                lines.append(denial.format(x, name, y))
+                lines.append(DENIAL.format(x, name, y))
         assert turtle("\n".join(lines), calculus).is_consistent(), lines
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":a time:equals :b ." + DENIAL.format("a", "intervalEquals", "b"),
+        # If a is not during b, then the lead or the tail has no length.
+        """:a time:hasBeginning :a1 ; time:hasEnd :a2 ; a time:ProperInterval .
+        :b time:hasBeginning :b1 ; time:hasEnd :b2 ; a time:ProperInterval .
+        :lead time:hasBeginning :b1 ; time:hasEnd :a1 .
+        :tail time:hasBeginning :a2 ; time:hasEnd :b2 ."""
+        + DENIAL.format("a", "intervalDuring", "b"),
+    ],
+)
+def test_a_denial_clashes_only_where_all_have_a_length(turtle, text):
+    network = turtle(text)
+    assert network.is_consistent() and "denial" in notes(network)
+    types = "".join(f":{name} a time:ProperInterval ." for name in ("a", "b", "lead", "tail"))
+    assert not turtle(text + types, strict=True).is_consistent()
 
 
 def test_files_that_share_instants_are_read_as_one_file_is(turtle, joined):
@@ -128,7 +145,36 @@ def test_a_file_that_only_orders_instants_is_of_points_unless_intervals_are_aske
     assert str(points.relation("x:a1", "x:a2")) == "<|="
     intervals = turtle(ORDERED, "ia")
     assert str(intervals.relation("x:a", "x:b")) == "b"
-    assert intervals.captions == {"x:gap": "time:Instant"} and "very short" in notes(intervals)
+    assert set(intervals.captions) == set(points.variables) and "very short" in notes(intervals)
+
+
+def test_an_end_point_that_is_put_in_order_can_be_asked_about(turtle):
+    network = turtle(":a time:hasEnd :t . :t time:before :b . :b time:intervalMeets :c .")
+    assert str(network.relation("x:t", "x:c")) == str(network.relation("x:a", "x:c")) == "b"
+
+
+def test_a_position_leaves_an_interval_an_interval(turtle):
+    assert len(turtle(":a time:inTimePosition [] ; time:intervalMeets :b .", strict=True)) == 1
+
+
+def test_a_repair_is_the_smallest_of_the_facts_and_mends_the_triples(turtle):
+    chance, sizes = random.Random(4), set()
+    for _ in range(30):
+        triples = [(x, chance.choice(OWNING[:2]), "t") for x in "ABCD"]
+        triples += [
+            (x, "intervalMeets", y) for x, y in chance.sample([*permutations("ABCD", 2)], 3)
+        ]
+        network = turtle(text_of(triples))
+        repair = network.repair()
+        sizes.add(size := len(repair.removed))
+        assert repair.optimal
+        for kept in combinations(facts(network), len(network) - size + 1):
+            assert not helly.Network("ia", facts=kept).is_consistent()
+        lines = {fact.line for fact in repair.removed}
+        assert turtle(
+            text_of(t for n, t in enumerate(triples, 2) if n not in lines)
+        ).is_consistent()
+    assert len(sizes) > 1
 
 
 def test_two_files_of_the_same_end_points_say_the_same(joined):

@@ -13,7 +13,7 @@ from helly.formats.rdf import end_points
 from helly.formats.rdf.dataset import SOME_TIME, Batch, Dataset, Topic, names
 from helly.formats.rdf.end_points import OF_ANY_LENGTH, Meaning, Role, meaning
 from helly.formats.rdf.graph import PLACE_BITS, Row
-from helly.formats.rdf.links import Links, sole
+from helly.formats.rdf.links import Links, sole, tagged
 from helly.formats.rdf.vocabularies import (
     END_POINTS,
     INSTANT,
@@ -29,6 +29,8 @@ _PROPERTIES = [TIME + name for name in dict.fromkeys((*INTERVALS.relations, *OF_
 _ROLES = {"hasBeginning": Role.START, "hasEnd": Role.END}
 _OWNING = (*_ROLES, "inside")  # from an interval to an instant
 _OF_POINTS = {"b": "<", "bi": ">"}
+
+Anchor = tuple[str, str, int]  # an interval, and the property and place of its triple on an instant
 
 
 class Claim(NamedTuple):
@@ -53,13 +55,8 @@ class Claim(NamedTuple):
         """Whether it holds of the starts of two things, whatever their lengths."""
         return self.name in INSTANTS.relations and (bool(self.link) or not self.is_denied)
 
-
-class StandIn(NamedTuple):
-    """The variable that stands for a thing, and the triple that makes it do so."""
-
-    variable: str
-    role: Role
-    place: int | None = None
+    def batch(self, relation: str, rows: list[Row]) -> Batch:
+        return tagged(relation, rows, self.link) if self.link else Batch(relation, rows)
 
 
 def claims(dataset: Dataset) -> list[Claim]:
@@ -168,8 +165,7 @@ class Times:
                 self._keep(at, self._intervals | unsure, "an interval is not a point")
                 rows = self._claims[at].rows
             relation = claim.label or end_points.of_points(claim.meaning)
-            tags = {row[2]: claim.link for row in rows} if claim.link else None
-            yield Batch(_OF_POINTS.get(relation, relation), rows, tags)
+            yield claim.batch(_OF_POINTS.get(relation, relation), rows)
         batches: dict[str, tuple[list[Row], dict[int, str]]] = defaultdict(lambda: ([], {}))
         for owner, parts in owned.items():
             for relation, first, row in self._within(owner, *parts.values()):
@@ -194,9 +190,12 @@ class Times:
         uses = Counter(self._labelled)
         for claim, end in product(self._claims if owning else (), (0, 1)):
             uses.update(map(itemgetter(end), claim.rows))
+        instants = self._instants
         for at in owning:
             claim = self._claims[at]
-            rows = [row for row in claim.rows if uses[row[1]] > 1 or row[0] in self._instants]
+            rows = [row for row in claim.rows if uses[row[1]] > 1 or row[0] in instants]
+            if claim.name in _ROLES:  # and every instant is its own beginning and end
+                rows = [row for row in rows if row[0] != row[1]]
             self._claims[at] = claim._replace(rows=rows)
 
     def _find_instants(self) -> None:
@@ -209,7 +208,8 @@ class Times:
         of_proper = (c.rows for c in claims if c.name not in OF_ANY_LENGTH and not c.is_denied)
         proper = (self._typed_proper | names(*of_proper)) - self._instants
         if doubtful := names(*(claim.rows for claim in loose)) - self._instants - proper:
-            stated = [(claim.meaning, claim.rows) for claim in claims]
+            self._pass_over_denials(doubtful)
+            stated = [(claim.meaning, claim.rows) for claim in self._claims if claim.label is None]
             found = end_points.without_length(stated, self._instants, doubtful)
             if collapsed := found & self._intervals:
                 self._dataset.remark(
@@ -227,69 +227,83 @@ class Times:
                 rows = [row for row in claim.rows if not self._is_mixed(row, proper)]
                 self._claims[at] = claim._replace(rows=rows)
 
+    def _pass_over_denials(self, doubtful: set[str]) -> None:
+        """To deny a relation of proper intervals may be to say that something has no length."""
+        for at, claim in enumerate(self._claims):
+            if claim.is_denied and claim.name not in OF_ANY_LENGTH:
+                self._dataset.pass_over(
+                    claim.rows,
+                    "the denial of an interval property is used only if each thing is known to be "
+                    "a time:ProperInterval or a time:Instant, and these are not: "
+                    + some(sorted(map(self._dataset.shown, doubtful))),
+                )
+                self._claims[at] = claim._replace(rows=[])
+
     def _is_mixed(self, row: Row, proper: set[str]) -> bool:
         return not (proper.isdisjoint(row[:2]) or self._instants.isdisjoint(row[:2]))
 
-    def _stand_ins(self) -> dict[str, StandIn]:
-        """For each instant, the variable that stands for it: an interval that it bounds, if any.
-
-        Files must agree on that interval, as the facts of each stand alone.
-        """
-        bounding = [claim for claim in self._claims if claim.name in _ROLES]
-        unfit = {row[1] for claim in bounding for row in claim.rows}
-        chosen: dict[tuple[str, int], StandIn] = {}
-        for claim in bounding:
-            for owner, instant, place in claim.rows:
-                key = instant, place >> PLACE_BITS
-                if owner not in unfit and (key not in chosen or owner < chosen[key].variable):
-                    role = Role.SHORT if owner in self._instants else _ROLES[claim.name]
-                    chosen[key] = StandIn(owner, role, place)
-        found = {instant: stand_in for (instant, _), stand_in in chosen.items()}
-        is_pooled = len(self._dataset.graphs) > 1
-        own = set(self._labelled)  # the instants that must be variables themselves
-        for row in (row for c in self._claims for row in c.rows) if is_pooled else ():
-            for name in found.keys() & row[:2]:
-                if chosen.get((name, row[2] >> PLACE_BITS), ())[:2] != found[name][:2]:
-                    own.add(name)
-        return {name: stand_in for name, stand_in in found.items() if name not in own}
-
     def _of_intervals(self) -> Iterator[Batch]:
-        stand_ins = self._stand_ins() if self._instants else {}
+        anchors = self._anchors() if self._instants else {}
         for claim in self._claims:
             rows = claim.rows
             if claim.label is not None:
                 yield Batch(claim.label, rows)
+            elif anchors and claim.name in _ROLES:
+                yield from self._anchored(claim, anchors)
+                yield from self._restated(claim, [row for row in rows if row[1] not in anchors])
             elif claim.link or (self._instants and not self._instants.isdisjoint(names(rows))):
-                yield from self._restated(claim, stand_ins)
+                yield from self._restated(claim, rows)
             elif claim.name in INTERVALS.relations and not claim.is_denied:
                 yield Batch(INTERVALS.relations[claim.name], rows)
             else:
                 yield Batch(end_points.of_intervals(claim.meaning, Role.WHOLE, Role.WHOLE), rows)
 
-    def _itself(self, name: str) -> StandIn:
-        return StandIn(name, Role.SHORT if name in self._instants else Role.WHOLE)
+    def _anchors(self) -> dict[str, Anchor]:
+        """For each instant that only begins and ends intervals, the one that stands for it.
 
-    def _restated(self, claim: Claim, stand_ins: dict[str, StandIn]) -> Iterator[Batch]:
-        """The claim's triples as facts of the variables that stand for their things."""
-        batches: dict[tuple[Role, Role], tuple[str, list[Row], dict[int, str]]] = {}
-        is_owning = claim.is_owning
-        for source, target, place in claim.rows:
-            first = stand_ins.get(source) or self._itself(source)
-            second = stand_ins.get(target) or self._itself(target)
-            roles = first.role, second.role
-            if roles not in batches:
-                batches[roles] = end_points.of_intervals(claim.meaning, *roles), [], {}
-            relation, rows, tags = batches[roles]
-            if is_owning and first.variable == second.variable and "eq" in relation:
-                continue
-            rows.append((first.variable, second.variable, place))
-            ways = [claim.link] if claim.link else []
-            for name, stand_in in (source, first), (target, second):
-                if stand_in.place is not None:
-                    ways.append(self._through(name, stand_in.place, place))
-            if ways:
-                tags[place] = ", ".join(ways)
-        yield from (Batch(*batch) for batch in batches.values())
+        Files must agree on that interval, as the facts of each stand alone.
+        """
+        bounding = [claim for claim in self._claims if claim.name in _ROLES]
+        others = (claim.rows for claim in self._claims if claim.name not in _ROLES)
+        variables = self._labelled | names(*others) if bounding else set()
+        by_file: list[dict[str, Anchor]] = [{} for _ in self._dataset.graphs]
+        for claim in bounding:
+            for owner, instant, place in claim.rows:
+                if owner in self._instants:
+                    variables.update((owner, instant))
+                own = by_file[place >> PLACE_BITS]
+                if instant not in own or owner < own[instant][0]:
+                    own[instant] = owner, claim.name, place
+        anchors = by_file[0]
+        for own in by_file[1:]:
+            variables.update(n for n in own if anchors.setdefault(n, own[n])[:2] != own[n][:2])
+        for name in variables & anchors.keys():
+            del anchors[name]
+        return anchors
+
+    def _anchored(self, claim: Claim, anchors: dict[str, Anchor]) -> Iterator[Batch]:
+        """Each interval's relation to the one that stands for its end point."""
+        found: dict[str, tuple[list[Row], dict[int, str]]] = {name: ([], {}) for name in _ROLES}
+        for owner, instant, place in claim.rows:
+            if instant in anchors:
+                anchor, name, other = anchors[instant]
+                if owner != anchor or name != claim.name:
+                    rows, tags = found[name]
+                    rows.append((owner, anchor, place))
+                    tags[place] = self._through(instant, other, place)
+        for name, (rows, tags) in found.items():
+            if rows:
+                relation = end_points.of_intervals(claim.meaning, Role.WHOLE, _ROLES[name])
+                yield Batch(relation, rows, tags)
+
+    def _restated(self, claim: Claim, rows: list[Row]) -> Iterator[Batch]:
+        """Triples as facts in which a very short interval stands for each instant."""
+        by_kinds = defaultdict(list)
+        for row in rows:
+            by_kinds[row[0] in self._instants, row[1] in self._instants].append(row)
+        for kinds, alike in by_kinds.items():
+            roles = (Role.SHORT if is_instant else Role.WHOLE for is_instant in kinds)
+            yield claim.batch(end_points.of_intervals(claim.meaning, *roles), alike)
 
     def _through(self, name: str, other: int, place: int) -> str:
         """The tag of a fact that rests on another triple too, by way of a thing that both name."""

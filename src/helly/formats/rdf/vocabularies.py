@@ -105,12 +105,12 @@ END_POINTS = terms(TIME, "hasBeginning hasEnd")
 POSITIONS = terms(
     TIME,
     "inXSDDate inXSDDateTime inXSDDateTimeStamp inXSDgYear inXSDgYearMonth inDateTime "
-    "inTimePosition inTemporalPosition",
+    "inTemporalPosition",
 )
 DATES = POSITIONS + terms(
     TIME,
     "hasDateTimeDescription xsdDateTime hasDuration hasDurationDescription hasTemporalDuration "
-    "hasXSDDuration",
+    "hasXSDDuration inTimePosition",
 )
 DEFAULT_GEOMETRIES = terms(GEO, "hasDefaultGeometry defaultGeometry")
 SERIALIZATIONS = terms(GEO, "asWKT asGML asGeoJSON asKML asDGGS hasSerialization")
