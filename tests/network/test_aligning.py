@@ -108,8 +108,39 @@ def test_a_mention_where_the_texts_differ_is_noted():
 
 def test_ids_serve_where_texts_differ_but_words_agree():
     listed = annotated("[e3 slept] [t1 Monday] [e1 rose] [e2 took shelter]", ORDER)
-    score, notes = outcome(annotated(STORY, ORDER), listed)
-    assert score == 1 and "ids were matched" in notes
+    assert outcome(annotated(STORY, ORDER), listed) == (1, "")
+
+
+def test_texts_whose_ids_agree_in_their_words_merge_by_id():
+    one = annotated("A [e1 storm] came before the [e2 flood].", "ei1 BEFORE ei2")
+    other = annotated("I saw no [e1 storm] until the [e2 flood].", "ei2 BEFORE ei1", title="x")
+    merged = helly.Network.merge([one, other])
+    assert (merged.variables, merged.notes) == (["ei1", "ei2"], []) and not merged.is_consistent()
+
+
+def test_a_mention_is_named_by_its_document_and_id():
+    one = annotated(STORY, ORDER)
+    other = annotated("We [e1 ate], [e2 left] and [e7 drove].", "ei1 BEFORE ei7", title="x")
+    merged = helly.Network.merge([one, other, read("d:e3,before,x:ei1\n")])
+    assert len(merged.variables) == 7 and str(merged.relation("d:e1", "x:e7")) == "b"
+
+
+def test_timeml_with_names_for_ids_goes_by_those_names():
+    def listing(*names):
+        events = "".join(f'<EVENT eid="e{at}">{name}</EVENT>\n' for at, name in enumerate(names))
+        made = (f'<MAKEINSTANCE eventID="e{at}" eiid="{name}"/>' for at, name in enumerate(names))
+        link = '<TLINK relType="BEFORE" eventInstanceID="wake" relatedToEventInstance="eat"/>'
+        return read(f"<TimeML><TEXT>\n{events}</TEXT>{''.join(made)}{link}</TimeML>")
+
+    sides = listing("wake", "eat", "work"), listing("work", "eat", "wake")
+    assert outcome(*sides) == (1, "")
+    assert helly.Network.merge(sides).variables == ["wake", "eat", "work"]
+
+
+def test_annotations_that_differ_only_in_links_go_by_their_ids():
+    text, instances = "She [e1 taught] on [t1 Monday].", "ei1:e1 ei2:e1"
+    sides = (annotated(text, f"{each} IS_INCLUDED t1", instances) for each in ("ei1", "ei2"))
+    assert outcome(*sides) == (0, "")
 
 
 def test_times_outside_the_text_match_by_role_or_words():
@@ -159,11 +190,25 @@ def test_a_merge_finds_a_clash_across_kinds_of_id(order):
     assert not merged.is_consistent() and not merged.notes
 
 
-def test_the_documents_of_a_corpus_table_stay_apart_unless_the_names_are_the_users():
-    ids = helly.read_all(io.StringIO("one\te1\te2\tb\ntwo\te1\te2\ta\n"))
-    names = helly.read_all(io.StringIO("ann\tfire\talarm\tb\nbob\tfire\talarm\ta\n"))
-    assert helly.Network.merge(ids).is_consistent()
-    assert not helly.Network.merge(names).is_consistent()
+@pytest.mark.parametrize(
+    ("rows", "are_apart"),
+    [
+        ("wsj_0001 e1 e2 b;wsj_0002 e1 e2 a", True),
+        ("one ran hid 1 2 BEFORE;two ate left 1 2 AFTER", True),
+        ("ann ran hid 1 2 BEFORE;bob ran hid 1 2 AFTER", False),
+        ("ann e1 e2 b;bob e1 e2 a", False),
+        ("pit2023 101 102 b;pit2024 101 102 a", False),
+        ("wsj_0001 fire alarm b;wsj_0002 fire alarm a", False),
+    ],
+)
+def test_the_documents_of_a_table_stay_apart_where_each_has_its_own_ids(rows, are_apart):
+    merged = helly.Network.merge(helly.read_all(io.StringIO(rows.replace(";", "\n"))))
+    assert merged.is_consistent() == bool(merged.notes) == are_apart
+
+
+def test_a_text_is_joined_only_to_its_own_document_of_a_table():
+    table = helly.read_all(io.StringIO("d e2 e3 b\nx e2 e1 b\n"))
+    assert helly.Network.merge([annotated(STORY, ORDER), *table]).is_consistent()
 
 
 def test_doubtful_joins_are_noted():

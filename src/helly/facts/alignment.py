@@ -1,8 +1,9 @@
 """Which variables of several networks are one, where the networks annotate texts.
 
-An id means something only in its own annotation. So annotations are first grouped by the text that
-they are of. Within a group, mentions are matched by their spans, or by their ids where a text is
-not at hand. Variables that no mention declares go by their names, as in any other network.
+Annotations are first grouped by the text that they are of. Within a group, mentions are matched by
+their spans, or by their ids where a text is not at hand. Between groups, equal ids are one variable
+unless something shows that each text has ids of its own. Variables that no mention declares go by
+their names, as in any other network.
 """
 
 from __future__ import annotations
@@ -12,7 +13,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
-from helly.facts.annotations import Annotated, Node, same_words
+from helly.facts.annotations import Annotated, Node, have_own_ids, same_words
 from helly.facts.document import Aliases, Document, Markup, Mention
 from helly.facts.edges import triples
 from helly.facts.store import Store
@@ -59,13 +60,17 @@ class Alignment:
         self._paired = paired and len(self._annotations) == len(parts)
         self._same: dict[Node, Node] = {}  # towards the node that names the variable
         self._links: dict[int, dict[Hashable, list[tuple[int, Hashable]]]] = {}
+        self._has_own_ids = not self._paired and have_own_ids(self._annotations)
         groups = self._groups()
         for group in groups:
             for at, later in enumerate(group):
                 current().poll("matching")
                 for earlier in group[:at]:
-                    if earlier.part != later.part:
+                    is_marked = later.mention_of or earlier.mention_of
+                    if earlier.part != later.part and (is_marked or self._paired):
                         self._match(later, earlier)
+        if not (self._paired or self._has_own_ids):
+            self._join_equal_ids(groups)
         # The annotation and the text of each variable that a mention declares.
         self._declared = {
             each.node(id): (each, number)
@@ -88,7 +93,10 @@ class Alignment:
                 variables = {id: names[id] for id in each.mention_of}
                 markups.append(each.markup._replace(variables=variables))
             for alias in chain(each.ids, each.events):
-                aliases[alias] |= dict.fromkeys(names[id] for id in each.meant_by(alias))
+                meant = dict.fromkeys(names[id] for id in each.meant_by(alias))
+                aliases[alias] |= meant
+                if each.mention_of:
+                    aliases[f"{each.title}:{alias}"] |= meant
         texts = [each.part for each in self._annotations if each.text.letters]
         base = None
         if len(texts) == 1 and self.names(texts[0]) == list(self._parts[texts[0]].store.variables):
@@ -119,7 +127,11 @@ class Alignment:
                 group = by_text.get(each.text.letters) or self._of_text(each, likely, others)
             elif likely or not each.mention_of:
                 group = likely[0] if likely else groups[0] if len(groups) == 1 else None
-            elif len(marked) == 2 and groups and groups[0][0].text.letters:
+            elif len(groups) != 1 or not groups[0][0].text.letters:
+                group = None
+            elif not self._has_own_ids:
+                group = groups[0]
+            elif len(marked) == 2:
                 group = groups[0]
                 self.doubts.append(f"{some([group[0].title, each.title])} were taken for one text")
             else:
@@ -136,10 +148,7 @@ class Alignment:
         self, new: Annotated, likely: list[list[Annotated]], others: list[list[Annotated]]
     ) -> list[Annotated] | None:
         for group in likely:
-            if new.overlay(group[0], is_likely=True):
-                return group
-            if new.shares_ids(group[0]):
-                self.doubts.append(f"the texts of {new.title!r} differ, so ids were matched")
+            if new.overlay(group[0], is_likely=True) or new.shares_ids(group[0]):
                 return group
         if self._paired and likely:
             self.doubts.append("the two texts differ, so none of their mentions were matched")
@@ -162,6 +171,15 @@ class Alignment:
     def _join(self, later: Node, earlier: Node) -> None:
         if later not in self._same and self._root(earlier) != later:
             self._same[later] = earlier
+
+    def _join_equal_ids(self, groups: list[list[Annotated]]) -> None:
+        first: dict[Hashable, Node] = {}
+        for group in groups:
+            nodes = [(id, each.node(id)) for each in group for id in each.mention_of]
+            for id, node in nodes:
+                self._join(node, first.get(id, node))
+            for id, node in nodes:
+                first.setdefault(id, node)
 
     def _match_ids(self, later: Annotated, earlier: Annotated) -> None:
         meant = later.by_id(earlier, [id for id in later.ids if later.node(id) not in self._same])
@@ -255,11 +273,13 @@ class Alignment:
         return {(mask, self._root((part, end))) for mask, end in self._links[part][variable]}
 
     def _join_plain_names(self) -> None:
-        """A name that is still free means the one mention with that id, and else itself."""
+        """A free name, as "e1" or "doc:e1", means the one mention with that id, or else itself."""
+        free = {name for each in self._annotations for name in each.plain}
         owners: dict[Hashable, dict[Node, None]] = defaultdict(dict)
-        for each in self._annotations:
+        for each in self._annotations if free else ():
             for id in chain(each.mention_of, each.events):
-                owners[id] |= {self._root(each.node(one)): None for one in each.meant_by(id)}
+                for name in free.intersection((id, f"{each.title}:{id}")):
+                    owners[name] |= {self._root(each.node(one)): None for one in each.meant_by(id)}
         first: dict[Hashable, Node] = {}
         unclear: dict[Hashable, None] = {}
         for each in self._annotations:

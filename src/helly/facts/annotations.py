@@ -11,6 +11,7 @@ from helly.facts.texts import Overlay, Text, letters
 
 Node = tuple[int, Hashable]  # the position of a network among several, and one of its variables
 
+_CORPUS_TITLE = r"[a-z]_?[0-9]{4}"  # as in wsj_0006 and APW19980213.1310
 _FILE_ENDINGS = r"(?:\.(?:tml|timeml|xml|txt|sgml?|te3input))+$"
 
 
@@ -114,7 +115,26 @@ class Annotated:
     def shares_ids(self, other: Annotated) -> bool:
         """Whether nearly all the ids that both have stand for the same words."""
         agreed = self.agreements(other, self.by_id(other, self.ids))
-        return agreed.count(True) > 9 * agreed.count(False) and agreed.count(True) > 1
+        return agreed.count(True) > 9 * agreed.count(False)
+
+
+def have_own_ids(annotations: Sequence[Annotated]) -> bool:
+    """Whether anything shows that an id holds only within its document.
+
+    An id with different words does. So does a table, which has no text to show, if its document
+    has the name of a text, or a name such as corpora give.
+    """
+    titles = {key for each in annotations if each.text.letters for key in each.keys}
+    words_of: dict[Hashable, str] = {}
+    for each in annotations:
+        is_table = each.mention_of and not each.text.letters
+        if is_table and any(key in titles or re.search(_CORPUS_TITLE, key) for key in each.keys):
+            return True
+        for id, mention in each.mention_of.items():
+            for name in {id, mention.id} if (words := each.words(id)) else ():
+                if same_words(words_of.setdefault(name, words), words) is False:
+                    return True
+    return False
 
 
 def same_words(one: str, other: str) -> bool | None:

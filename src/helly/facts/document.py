@@ -43,6 +43,10 @@ class Document:
         """What the variables mark in a text. Only comparing, merging and writing ask."""
         return ()
 
+    def marks_as(self, other: Document | None) -> bool:
+        """A quick test that another has the same mentions under the same ids. It may miss."""
+        return other is self
+
     def aliases(self) -> Aliases:
         """Other names for variables, such as an event's id for its instances."""
         return {}

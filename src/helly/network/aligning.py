@@ -23,6 +23,9 @@ class Aligned(NamedTuple):
 
 def aligned(networks: Sequence[Network], paired: bool = False) -> Aligned:
     """The networks with their variables renamed as ``facts/alignment.py`` decides."""
+    first, last = networks[0].store.document, networks[-1].store.document
+    if paired and first is not None and first.marks_as(last):
+        return Aligned(networks, [], None)
     markups = list(map(markups_of, networks))
     has_words = any(markups) or (paired and all(network.captions for network in networks))
     if not has_words or any(network.store.measured for network in networks):

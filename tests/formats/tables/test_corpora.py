@@ -1,4 +1,5 @@
 import io
+from itertools import pairwise
 
 import pytest
 from formats.samples import facts, notes
@@ -101,3 +102,9 @@ def test_matres_is_written_with_the_numbers_of_instances():
     assert text == "d\trose\tslept\t5\t7\tBEFORE\n"
     assert "start points of 1 fact" in lost[0] and "1 fact about times" in lost[1]
     assert "'e1', 'e2'" in written(read("d\te1\te2\tb\n"), "matres")[1][-1]
+
+
+@pytest.mark.parametrize("names", [["x", "7"], ["x", "1", "2", "3", "4"]])
+def test_verbs_that_look_like_ids_stay_verbs(names):
+    stated = [(a, "<", b) for a, b in pairwise(names)]
+    assert facts(read(written(helly.Network("pa", "doc", facts=stated), "matres")[0])) == stated

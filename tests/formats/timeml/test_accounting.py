@@ -1,3 +1,4 @@
+import io
 import re
 import unicodedata
 from xml.etree import ElementTree
@@ -155,3 +156,10 @@ def test_new_links_go_inside_timeml_and_its_namespace():
     text, _ = written(read(f'<all xmlns:t="urn:t">{inner}<end/></all>').closure())
     links = ElementTree.fromstring(text).findall("{urn:t}TimeML/{urn:t}TLINK")
     assert len(links) == text.count("TLINK") > 3
+
+
+def test_annotation_between_documents_is_noted():
+    between = '<link href="a.css"/><CLINK from="ei1" to="ei2"/>\n<MAKEINSTANCE eiid="ei9"/>'
+    text = f"<corpus>{timeml(STORY, ORDER)}{between}{timeml(STORY, ORDER, title='x')}</corpus>"
+    (note,) = (note for each in helly.read_all(io.StringIO(text)) for note in each.notes)
+    assert "2 elements: 'CLINK', 'MAKEINSTANCE'" in note.message and note.line == 9

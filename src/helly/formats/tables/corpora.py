@@ -69,7 +69,7 @@ class Corpus:
             half = (len(rows) - start) // 2
             if len(list(islice(alike, half))) == half:
                 published = Layout(self._published, start)
-                if self._has_ids(first):
+                if any(map(self._has_ids, rows[start:])):
                     return published
         return self._rearranged(sample._replace(header=None), request, is_named) or published
 
@@ -90,7 +90,7 @@ class Corpus:
         for name, rows in faults.sound_documents(table.grid, body, layout.columns):
             own_ends = ends.take(rows)
             network = to_network(own_ends, own_calculus, labels[rows], origins.take(rows), name)
-            network.store.document = CorpusIds(name, network.store.variables)
+            network.store.document = CorpusIds(name, network.store.variables, self._ids)
             if "source_verb" in cells:  # the last verb beside an event stays
                 verbs = Ends(cells["source_verb"], cells["target_verb"], texts).take(rows)
                 events = own_ends.interleaved().tolist()

@@ -7,15 +7,13 @@ from collections.abc import Hashable, Sequence
 
 from helly.facts.document import Document, Markup, Mention
 
-_ID = r"(?i)(?:ei?|t|tmx)?[0-9]+(?:\.0)?"
-
 
 class CorpusIds(Document):
-    """Ids such as e1 hold only within their document. Any other name is the user's own."""
+    """Names that fit the corpus's ``pattern`` of ids mark mentions. Any other is the user's own."""
 
-    def __init__(self, title: str, names: Sequence[Hashable]) -> None:
-        self._title, self._names = title, names
+    def __init__(self, title: str, names: Sequence[Hashable], pattern: str) -> None:
+        self._title, self._names, self._pattern = title, names, pattern
 
     def markups(self) -> Sequence[Markup]:
-        ids = [str(name) for name in self._names if re.fullmatch(_ID, str(name))]
+        ids = list(filter(re.compile(self._pattern).fullmatch, map(str, self._names)))
         return [Markup((self._title,), "", [Mention(id, (id,)) for id in ids])] if ids else []

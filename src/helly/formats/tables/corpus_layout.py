@@ -35,7 +35,8 @@ def columns_by_content(
     ids = [
         at for at in mostly(is_id) if at != named.get("document") and at not in optional.values()
     ]
-    if len(ends := _ends(ids, header, named, relation)) != 2:
+    ends = _ends(ids, header, named, relation)
+    if len(ends) != 2 or (not header and cells[ends[0]] == cells[ends[1]]):
         return None
     taken = {relation, *ends, *optional.values()}
     filled = [at for at in mostly(bool) if at not in taken]

@@ -45,7 +45,8 @@ class Declarations:
                 self.marks.append(
                     element(f"{prefix}EVENT", text, eid=event, **{"class": "OCCURRENCE"})
                 )
-                grammar = {"tense": "NONE", "aspect": "NONE", "polarity": "POS", "pos": "OTHER"}
+                # TimeML 1.2.1's schema has no pos OTHER, and TempEval-3's has no NONE.
+                grammar = {"tense": "NONE", "aspect": "NONE", "polarity": "POS", "pos": "NOUN"}
                 self.rest.append(
                     element(f"{prefix}MAKEINSTANCE", "", eventID=event, eiid=id, **grammar)
                 )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from xml.etree.ElementTree import Element
 
 from helly.facts.document import Markup, Mention
@@ -32,6 +33,26 @@ def markup(annotation: Annotation, stem: str) -> Markup:
             Mention(id, instances, kind, span, words(element), role, value or "", traits)
         )
     return Markup((annotation.name or stem, stem), text, mentions, annotation.names)
+
+
+def lists_variables(annotation: Annotation) -> bool:
+    """Whether the text is only a list of a network's variables, and shows nothing about them.
+
+    helly says so in the files that it writes. Those of version 0.1 have a variable on each line,
+    with its name for an id.
+    """
+    if {"text": False} in annotation.instructions:
+        return True
+    bodies, instances = annotation.elements["TEXT"], annotation.elements["MAKEINSTANCE"]
+    return (
+        len(bodies) == 1
+        and {bodies[0].text, *(each.tail for each in bodies[0])} == {"\n"}
+        and all(len(each.attrib) == 2 for each in instances)
+        and any(
+            id == text or not re.fullmatch(r"(?:ei|t)[0-9]+", str(id))
+            for id, text in annotation.captions(annotation.events).items()
+        )
+    )
 
 
 def _traits(instance: Element | None) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 _NOT_MARKUP = rb"!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z)"
 _PREFIX = rb"(?:[\w.\x80-\xff-]++:)?"
 _ATTRIBUTES = rb"""(?:[^"'/>]|"[^"]*"|'[^']*')*+"""
+_ANNOTATION = rb"\w+LINK|TIMEX\w*|EVENT|MAKEINSTANCE|CONFIDENCE|RELATION"
 _NAMESPACE = rb"""\s(xmlns:[^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')"""
 
 
@@ -22,7 +23,11 @@ class Slice(NamedTuple):
 
 def tags(data: bytes, name: str) -> Iterator[re.Match[bytes]]:
     """The start and end tags of a name, in any namespace and case, with ``end`` and ``prefix``."""
-    tag = rb"(?P<end>/?)(?P<prefix>%b)(?i:%b)(?=[\s/>])" % (_PREFIX, re.escape(name).encode())
+    return _tags(data, re.escape(name).encode())
+
+
+def _tags(data: bytes, names: bytes) -> Iterator[re.Match[bytes]]:
+    tag = rb"(?P<end>/?)(?P<prefix>%b)(?P<name>(?i:%b))(?=[\s/>])" % (_PREFIX, names)
     matches = re.finditer(rb"<(?:%b|%b)" % (_NOT_MARKUP, tag), data, re.DOTALL)
     return (match for match in matches if match.lastindex)
 
@@ -48,6 +53,11 @@ def extent(data: bytes, start: int) -> tuple[int, int]:
     return (start, rest.end()) if rest and data[start - 1 : start] == b"\n" else element.span()
 
 
+def without_links(data: bytes) -> bytes:
+    """A document without those of its TLINKs that are spelled in the usual way."""
+    return re.sub(rb"<TLINK [^>]*+>\s*+", b"", data)
+
+
 def with_plain_spaces(data: bytes) -> bytes:
     """A document without the no-break spaces that pasting leaves in and between its tags."""
 
@@ -57,8 +67,8 @@ def with_plain_spaces(data: bytes) -> bytes:
     return re.sub(rb"<[^<>]*+>|\A[^<]++|(?<=>)[\s\xc2\xa0]++(?=<|\Z)", plain, data)
 
 
-def documents(data: bytes) -> tuple[list[Slice], list[int]]:
-    """The TimeML elements of a file, each as a document, and the lines of links outside them.
+def documents(data: bytes) -> tuple[list[Slice], list[tuple[str, int]]]:
+    """Each TimeML element of a file as a document, and the tag and line of annotation outside them.
 
     They may stand in one root, or the file may be several files joined end to end.
     """
@@ -70,13 +80,16 @@ def documents(data: bytes) -> tuple[list[Slice], list[int]]:
             bounds.append([tag.start(), len(data)])
         elif bounds:
             bounds[-1][1] = data.find(b">", tag.end()) + 1 or len(data)
-    slices, strays = [], []
+    slices: list[Slice] = []
+    strays: list[tuple[str, int]] = []
     doctype = b""
     namespaces: dict[bytes, bytes] = {}
     line = done = 0
     for start, stop in [*bounds, [len(data), len(data)]]:
         outside, own = data[done:start], data[start:stop]
-        strays += lines_at(outside, starts(outside, "TLINK"), line)
+        found = [tag for tag in _tags(outside, _ANNOTATION) if not tag["end"]]
+        lines = lines_at(outside, [tag.start() for tag in found], line)
+        strays += zip((tag["name"].decode() for tag in found), lines, strict=True)
         line += outside.count(b"\n")
         if declared := re.search(rb"<!DOCTYPE[^\[>]*+(?:\[.*\]\s*)?>", outside, re.DOTALL):
             doctype = declared[0] + b"\n"

@@ -22,7 +22,6 @@ from helly.formats.common.vocabularies import TIMEML
 from helly.formats.timeml import places
 from helly.formats.timeml.annotation import Annotation
 from helly.network import Network
-from helly.runtime.wording import counted
 
 # What TimeML's labels mean, by calculus. In any other, the caller says.
 VOCABULARIES = {"ia": {label.casefold(): relation for label, relation in TIMEML.items()}}
@@ -38,11 +37,15 @@ class Document(_Text, document.Document):
     """What a network keeps of its file, so that writing changes only the links."""
 
     def markups(self) -> Sequence[document.Markup]:
-        from helly.formats.timeml.markup import markup
+        from helly.formats.timeml.markup import lists_variables, markup
 
         annotation = Annotation(self.data)
-        # A text that only lists the variables of a network shows nothing about them.
-        return () if {"text": False} in annotation.instructions else [markup(annotation, self.stem)]
+        return () if lists_variables(annotation) else [markup(annotation, self.stem)]
+
+    def marks_as(self, other: document.Document | None) -> bool:
+        if not isinstance(other, Document):
+            return False
+        return places.without_links(self.data) == places.without_links(other.data)
 
     def aliases(self) -> document.Aliases:
         annotation = Annotation(self.data)
@@ -98,9 +101,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         data = places.with_plain_spaces(data) if b"\xc2\xa0" in data else data
         slices, strays = places.documents(data)
         if len(slices) > 1:
-            if strays:
-                outside = f"{counted(len(strays), 'TLINK')} outside the TimeML documents"
-                source.note(f"passed over {outside}", strays[0])
+            for tag, line in strays:
+                accounts[0].count(tag, 1, line, "only what is inside a TimeML element is read")
             yield from _read_several(slices, source, network_of)
             return
         annotation = Annotation(data)
