@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable
 from typing import Any
 
 
@@ -17,6 +17,7 @@ class Together:
         self.joined = joined  # whether the files' facts will meet, as in a merge or a comparison
         # Reads all the files, for what they show. It is called once, and only if a reader asks.
         self.survey: Callable[[Together], None] | None = None
+        self.look_ahead: Callable[[Container[str]], None] | None = None  # for some formats alone
         self.is_surveying = False  # if so, the networks that readers yield are thrown away
         self.kept: dict[Hashable, Any] = {}  # what a reader keeps from one file to the next
         self._shown: dict[str, dict[Hashable, str | None]] = {}
@@ -29,12 +30,21 @@ class Together:
         """Each way that any of the files shows, with the first that does."""
         survey, self.survey = self.survey, None
         if survey is not None:
-            self.is_surveying = True
-            try:
-                survey(self)
-            finally:
-                self.is_surveying = False
+            self._surveying(survey, self)
         return dict(self._shown.get(topic, {}))
+
+    def read_ahead(self, formats: Container[str]) -> None:
+        """Have the files of some formats read once, for what their reader keeps of them."""
+        look_ahead, self.look_ahead = self.look_ahead, None
+        if look_ahead is not None:
+            self._surveying(look_ahead, formats)
+
+    def _surveying(self, read: Callable[[Any], None], argument: Any) -> None:
+        self.is_surveying = True
+        try:
+            read(argument)
+        finally:
+            self.is_surveying = False
 
     def match(self, option: str, value: str = "") -> None:
         """Record that an option, or one of its values, found what it names."""

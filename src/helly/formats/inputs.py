@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import stat
 from collections import deque
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -44,6 +44,7 @@ class Inputs:
         self._has_failed = False
         if len(inputs) > 1 or any(_kind(place) == stat.S_IFDIR for place, _ in inputs):
             self._together.survey = lambda _: self._survey()
+            self._together.look_ahead = self._survey
 
     def __iter__(self) -> Iterator[Item]:
         for position in range(len(self._inputs)):
@@ -101,19 +102,20 @@ class Inputs:
         self._has_failed = True
         return error
 
-    def _survey(self) -> None:
+    def _survey(self, formats: Container[str] | None = None) -> None:
         """Read all that can be read twice, for the ways of writing that it shows."""
         for place, request in self._inputs:
             with suppress(HellyError, OSError):
                 for file in filter(can_be_reread, _files(place)):
                     with suppress(HellyError, OSError, MemoryError), opened(file) as source:
-                        deque(_parts(source, request), maxlen=0)
+                        name = registry.input_format(source, request.format).name
+                        if formats is None or name in formats:
+                            deque(_parts(source, _in_format(request, name)), maxlen=0)
 
 
 def _parts(source: Source, request: Request) -> Iterator[Network | InputError]:
     """The networks of one input in its format, and the errors of its bad parts."""
     chosen = registry.input_format(source, request.format)
-    request.together.show("format", chosen.name, source.name)
     empty = True
     try:
         for network in chosen.read(source, _in_format(request, chosen.name)):

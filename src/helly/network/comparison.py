@@ -11,6 +11,7 @@ import numpy as np
 from helly.errors import InconsistentError, InputError
 from helly.facts import Note
 from helly.network.aligning import aligned, paired
+from helly.network.linking import unused_links
 from helly.network.merging import concatenate, measured_in
 from helly.network.network import Network, derive, subset
 from helly.reasoning.entailment import Side
@@ -167,7 +168,7 @@ def compare(first: Network, second: Network, *, timeout: float | None = None) ->
     consistent = reference.consistent, system.consistent
     clashing = second if reference.consistent else first
     find_conflict = None if all(consistent) else clashing.copy().conflict
-    notes += _few_shared(sides[0], sides[1], both.size)
+    notes += _few_shared(sides[0], sides[1], both.size) + unused_links(first, second)
     return Comparison(missing, extra, score, consistent, find_conflict, tuple(notes))
 
 

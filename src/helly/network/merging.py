@@ -15,6 +15,7 @@ from helly.facts.document import Document
 from helly.facts.edges import Edges
 from helly.facts.names import Names
 from helly.network.aligning import aligned
+from helly.network.linking import add_links
 from helly.network.network import Network, network_of
 
 if TYPE_CHECKING:
@@ -39,8 +40,8 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
     parts = list(networks)
     if not parts:
         raise InputError("there is no network to merge")
+    documents = [part.store.document for part in parts]
     parts = list(map(_renamed, parts, blank_nodes_apart(part.store.variables for part in parts)))
-    documents = (part.store.document for part in parts)
     measurements = [document for document in documents if isinstance(document, Measurements)]
     if requalify and measurements:
         stated = [part for part in parts if not isinstance(part.store.document, Measurements)]
@@ -50,6 +51,7 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
         merged = concatenate(renamed)
         merged.notes += notes
         merged.store.document = document or merged.store.document
+    add_links(merged, documents)
     merged.name = name or parts[0].name
     return merged
 

@@ -1,17 +1,18 @@
 """Other names for things and properties, and the account of what is not used."""
 
-import io
 import json
 import pickle
+import random
+from itertools import combinations
 
 import pytest
 from formats.samples import RDF_XML, TIME, facts, notes
 
 import helly
-from helly.formats.common.request import Request
-from helly.formats.inputs import Inputs
+from helly.facts.links import between, groups
 from helly.formats.rdf import vocabularies
 from helly.formats.rdf.properties import short
+from helly.formats.registry import Format
 
 MEETS = ":a time:intervalMeets :b .\n"
 
@@ -128,9 +129,59 @@ def test_files_that_are_merged_inform_each_other(joined, files):
     assert not helly.Network.merge(joined(files, "ia")).is_consistent()
 
 
-def test_a_link_that_a_table_may_need_is_noted(joined):
-    linked, _ = joined({"a.ttl": MEETS + ":a owl:sameAs :c .", "b.csv": "x:c,bi,x:b"})
-    assert "another format" in notes(linked)
+def test_a_link_reaches_the_names_of_a_table(joined):
+    text = MEETS + ":a owl:sameAs :id, :elsewhere .\n:c owl:sameAs :id ."
+    parts = joined({"a.ttl": text, "b.csv": "x:c,bi,x:b"})
+    merged = helly.Network.merge(parts)
+    assert not merged.notes and "x:elsewhere" not in merged.variables
+    assert {fact.line for fact in merged.conflict() if fact.tag == "owl:sameAs"} == {3, 4}
+    assert "owl:sameAs joins some in 2 triples" in notes(helly.compare(*parts))
+
+
+def test_links_join_networks_that_were_read_one_by_one(turtle):
+    first = pickle.loads(pickle.dumps(turtle(MEETS + ":a owl:sameAs [ owl:sameAs :id ] .")))
+    second = helly.Network.merge([first, turtle(":id2 owl:sameAs :id . :y time:before :z .")])
+    assert len(second) == 2 and not second.notes
+    assert not helly.Network.merge([second, turtle(":id2 time:after :b .")]).is_consistent()
+
+
+def test_links_through_blank_nodes_stay_in_their_file(turtle):
+    parts = [turtle(f"{MEETS}:{name} owl:sameAs _:n .") for name in "ab"]
+    assert helly.Network.merge(parts).is_consistent() and not helly.compare(*parts).notes
+
+
+def test_a_link_that_a_repair_dropped_stays_out_of_a_merge(turtle):
+    repaired = turtle(MEETS * 2 + ":a owl:sameAs :b .").repair().kept
+    assert helly.Network.merge([repaired, turtle(MEETS)]).is_consistent()
+
+
+def test_links_are_facts_only_on_the_way_between_variables():
+    chance = random.Random(1)
+    for _ in range(200):
+        tree = [(n, chance.randrange(n))[:: chance.choice((1, -1))] for n in range(1, 9)]
+        links, variables = chance.sample(tree, 6), set(chance.sample(range(9), 3))
+
+        def pairs(links, variables=variables):
+            leaders = groups(links)
+            return [leaders.get(a, a) == leaders.get(b, b) for a, b in combinations(variables, 2)]
+
+        needed = [link for link in links if pairs(set(links) - {link}) != pairs(links)]
+        assert between(links, variables) == needed
+        both_ways = between(links + [link[::-1] for link in links], variables)
+        assert len(both_ways) == 2 * len(needed)
+
+
+def test_a_merge_notes_what_does_not_reach_across_its_parts(turtle, joined):
+    texts = {"a.ttl": MEETS + ":b time:hasEnd :t .", "b.ttl": MEETS + ":a time:hasBeginning :t ."}
+    assert "one by one" in notes(helly.Network.merge(map(turtle, texts.values())))
+    assert "one by one" not in notes(helly.Network.merge(joined(texts)))
+
+
+def test_a_table_beside_rdf_is_read_once(joined, monkeypatch):
+    calls, read = [], Format.read
+    monkeypatch.setattr(Format, "read", lambda own, *how: calls.append(own.name) or read(own, *how))
+    joined({"a.ttl": MEETS, "b.csv": "source,relation,target\nx:c,bi,x:b"})
+    assert calls.count("csv") == 1
 
 
 def test_blank_nodes_belong_to_their_file(turtle):
@@ -188,9 +239,3 @@ def test_one_run_names_each_syntax_error(refusal):
 def test_a_quote_that_is_never_closed(refusal):
     error = refusal(TIME + ':a :p "open .\n:a :p :b .\n:a :p :c .\n', "a.ttl")
     assert error.line == 3 and "never closed" in error.cause
-
-
-def test_a_second_stream_comes_too_late_for_the_first():
-    same = TIME + MEETS + f":a <{vocabularies.SAME_AS}> :c ."
-    streams = [(io.StringIO(text), Request.of()) for text in (same, TIME + ":c time:after :b .")]
-    assert "two streams" in notes(list(Inputs(streams, joined=True))[1])

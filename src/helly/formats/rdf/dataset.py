@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from helly.calculi import Calculus
+from helly.facts.links import reached
 from helly.formats.common.request import Request
 from helly.formats.rdf import properties
 from helly.formats.rdf.graph import PLACE_BITS, Graph, Row
@@ -19,6 +20,7 @@ from helly.formats.rdf.vocabularies import (
     RDFS,
     RELATIONS,
     SAME_AS,
+    TIES,
     TIME,
     TYPE,
     USED,
@@ -51,6 +53,7 @@ class Dataset:
 
     def __init__(self, graphs: Sequence[Graph], request: Request) -> None:
         self.graphs = graphs
+        self.key = hash(tuple(graph.data for graph in graphs))
         # By file: the places of the triples that each message is about.
         self.remarks: list[dict[tuple[str, str], list[int]]] = [{} for _ in graphs]
         iris = {iri for graph in graphs for iri in graph.properties}
@@ -70,6 +73,8 @@ class Dataset:
             for iri, _ in heirs
         }
         self.has_links = SAME_AS in self._heirs and SAME_AS not in self.labels
+        # Whether there are triples that would bear on the relations of another file.
+        self.has_context = bool(self.meant & TIES or self.meant - USED - self.labels.keys())
         self.wider = {wide for wide in below if any(iri in self.relating for iri, _ in below[wide])}
         for graph in graphs:
             graph.keep(self.meant)
@@ -198,16 +203,4 @@ def names(*batches: Collection[Row]) -> set[str]:
     found: set[str] = set()
     for rows in batches:
         found.update(map(itemgetter(0), rows), map(itemgetter(1), rows))
-    return found
-
-
-def reached(starts: Iterable[str], steps: Mapping[str, list[str]]) -> set[str]:
-    """The starts, and all that any number of steps lead to."""
-    found = set(starts)
-    waiting = list(found)
-    while waiting:
-        for name in steps.get(waiting.pop(), ()):
-            if name not in found:
-                found.add(name)
-                waiting.append(name)
     return found

@@ -23,7 +23,7 @@ from helly.formats.rdf.vocabularies import (
     TIME_CLASSES,
     local_name,
 )
-from helly.runtime.wording import some, term
+from helly.runtime.wording import some
 
 _CLASSES = {
     *TIME_CLASSES,
@@ -36,22 +36,14 @@ _DESCRIPTIONS = (
 )
 
 
-def note_all(dataset: Dataset, topics: dict[str, Topic], with_other_formats: bool) -> None:
+def note_all(dataset: Dataset, topics: dict[str, Topic]) -> None:
     if not dataset.is_plain:
         _note_values(dataset, [name for name in topics if topics[name].batches] or topics)
         _note_mentions(dataset)
         _note_axioms(dataset)
         _note_classes(dataset)
-    batches = [batch.rows for topic in topics.values() for batch in topic.batches]
     if any(b"%" in graph.data for graph in dataset.graphs):
-        _note_encodings(dataset, batches)
-    if with_other_formats and dataset.has_links:
-        used = {row[2] for rows in batches for row in rows}
-        dataset.pass_over(
-            (row for row in dataset.links(SAME_AS) if row[2] not in used and row[0] != row[1]),
-            "owl:sameAs joins the names of another format only if "
-            f"{term('labels=')} gives it the relation of equality",
-        )
+        _note_encodings(dataset, [b.rows for topic in topics.values() for b in topic.batches])
 
 
 def _note_values(dataset: Dataset, topics: Collection[str]) -> None:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from functools import cached_property
 from itertools import count
 from typing import Any
 from urllib.parse import unquote
 
-from helly.facts.builder import composed
+from helly.facts.builder import Identity, as_blank_nodes, composed
 from helly.formats.rdf.triples import OWN_NAMESPACE, Triples, with_plain_literals
 from helly.formats.rdf.vocabularies import RDF
 
@@ -54,6 +55,12 @@ class Graph:
 
     def line(self, place: int) -> int | None:
         return self.lines[place - (self.number << PLACE_BITS)] or None
+
+    @cached_property
+    def identity(self) -> Identity:
+        """From the names in rows to variables."""
+        labels = self.blank_labels
+        return as_blank_nodes(labels, self.stem, self.data) if labels else list
 
     def _parse(self) -> Triples:
         self.properties: dict[str, Property] = {}

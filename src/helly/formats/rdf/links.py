@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from operator import itemgetter
 
-from helly.formats.rdf.dataset import Batch, Dataset, reached
+from helly.facts.links import SAME_TAG, between, groups
+from helly.formats.rdf.dataset import Batch, Dataset, names
 from helly.formats.rdf.graph import Row
 from helly.formats.rdf.vocabularies import OWL, RDF, SAME_AS
 
@@ -20,21 +21,17 @@ class Links:
     """
 
     def __init__(self, dataset: Dataset, variables: set[str], extents: Sequence[Row] = ()) -> None:
-        same = [row for row in dataset.links(SAME_AS) if row[0] != row[1]]
-        uses = Counter(map(itemgetter(0), chain(same, extents)))
-        uses.update(map(itemgetter(1), chain(same, extents)))
-        leading = variables.union(name for name, times in uses.items() if times > 1)
-        onward = [row for row in extents if row[1] in leading and row[0] in leading]
-        leaders = groups(same + onward)
-        sizes = Counter(leaders[name] for name in leaders.keys() & variables)
-        self.same = [row for row in same if sizes[leaders[row[0]]] > 1]
-        self.extents = [row for row in onward if sizes[leaders[row[0]]] > 1]
+        same = dataset.links(SAME_AS)
         # Two things can fill one time or place, so only sameAs can contradict their difference.
-        self.different = list(_different(dataset, groups(self.same))) if self.same else []
+        self.different = list(_different(dataset, same, variables)) if same else []
+        used = between([*same, *extents], variables | names(self.different))
+        of_extents = set(extents) if used else set()
+        self.same = [row for row in used if row not in of_extents]
+        self.extents = [row for row in used if row in of_extents]
 
     def batches(self, equal: str, unequal: str, extent: str = "") -> list[Batch]:
         parts = (
-            (equal, self.same, "owl:sameAs"),
+            (equal, self.same, SAME_TAG),
             (equal, self.extents, extent),
             (unequal, self.different, "owl:differentFrom"),
         )
@@ -45,19 +42,6 @@ def tagged(relation: str, rows: list[Row], tag: str) -> Batch:
     return Batch(relation, rows, {row[2]: tag for row in rows})
 
 
-def groups(rows: Iterable[Row]) -> dict[str, str]:
-    """For each name, one that stands for all those that the rows join it to."""
-    neighbours = defaultdict(list)
-    for one, other, _ in rows:
-        neighbours[one].append(other)
-        neighbours[other].append(one)
-    leaders: dict[str, str] = {}
-    for name in neighbours:
-        if name not in leaders:
-            leaders.update(dict.fromkeys(reached([name], neighbours), name))
-    return leaders
-
-
 def sole(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     """The triples whose subject has no other object, and the rest."""
     if len(set(map(itemgetter(0), rows))) == len(rows):
@@ -66,14 +50,21 @@ def sole(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     return [row for row in rows if counts[row[0]] == 1], [row for row in rows if counts[row[0]] > 1]
 
 
-def _different(dataset: Dataset, leaders: dict[str, str]) -> Iterator[Row]:
-    """The pairs that are said to differ, and also to be the same."""
-    for row in dataset.links(OWL + "differentFrom") + dataset.denied.get(SAME_AS, []):
-        if row[0] in leaders and leaders[row[0]] == leaders.get(row[1]):
-            yield row
+def _different(dataset: Dataset, same: list[Row], variables: set[str]) -> Iterator[Row]:
+    """The names of one variable that are said to differ."""
+    pairs = dataset.links(OWL + "differentFrom") + dataset.denied.get(SAME_AS, [])
+    lists = dataset.links(OWL + "members", OWL + "distinctMembers")
+    if not (pairs or lists):
+        return
+    leaders = groups(same)
+    of_variables = {leaders[name] for name in leaders.keys() & variables}
+    leaders = {name: leader for name, leader in leaders.items() if leader in of_variables}
+    yield from (
+        row for row in pairs if row[0] in leaders and leaders[row[0]] == leaders.get(row[1])
+    )
     all_different = dataset.members(OWL + "AllDifferent")
     first, rest = dataset.objects(RDF + "first"), dataset.objects(RDF + "rest")
-    for node, cell, place in dataset.links(OWL + "members", OWL + "distinctMembers"):
+    for node, cell, place in lists:
         by_leader = defaultdict(list)
         while node in all_different and (member := first.pop(cell, None)):
             by_leader[leaders.get(member, member)].append(member)

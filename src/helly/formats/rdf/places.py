@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from functools import cache
 
 from helly.calculi import calculus
-from helly.formats.rdf.dataset import Batch, Dataset, Topic, names, reached
+from helly.facts.links import groups, reached
+from helly.formats.rdf.dataset import Batch, Dataset, Topic, names
 from helly.formats.rdf.graph import Row
-from helly.formats.rdf.links import Links, groups, sole, tagged
+from helly.formats.rdf.links import Links, sole, tagged
 from helly.formats.rdf.shapes import Shape, shapes
 from helly.formats.rdf.vocabularies import (
     DEFAULT_GEOMETRIES,

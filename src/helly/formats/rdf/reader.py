@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.facts.builder import Ends, Identity, as_blank_nodes
+from helly.facts.builder import Ends
+from helly.facts.links import Linked
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
@@ -30,7 +32,6 @@ class _Pool:
     """The files whose facts will meet. Each is parsed once, and copies are one file."""
 
     def __init__(self) -> None:
-        self.is_late = False  # whether the last file came when others had yielded their facts
         self._graphs: dict[bytes, Graph] = {}
         self._reading: tuple[Dataset, list[dict[str, Topic]]] | None = None
 
@@ -39,43 +40,60 @@ class _Pool:
         if data not in self._graphs:
             wanted = properties.wanted_by(request)
             self._graphs[data] = Graph(data, request.format, source.stem, len(self._graphs), wanted)
-            self.is_late, self._reading = self._reading is not None, None
+            self._reading = None
         return self._graphs[data]
 
     def reading(self, request: Request) -> tuple[Dataset, list[dict[str, Topic]]]:
         """All the triples, and the facts that each file states."""
         if self._reading is None:
-            together = request.together
-            # To ask is to have the other files read, and they join the pool as they are.
-            formats = set(together.shown("format") if together.joined else ())
             dataset = Dataset(list(self._graphs.values()), request)
             found = topics(dataset, request)
-            doubts.note_all(dataset, found, bool(formats - SYNTAXES.keys()))
+            doubts.note_all(dataset, found)
             self._reading = dataset, _by_file(found, len(self._graphs))
         return self._reading
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
     together = request.together
+    if together.is_surveying and not together.joined:
+        return
     pool = together.kept.setdefault(_Pool, _Pool()) if together.joined else _Pool()
     graph = pool.graph(source, request)
-    if together.joined and together.is_surveying:
+    if together.is_surveying:
         return
+    if together.joined:
+        together.read_ahead(SYNTAXES)  # the other files join the pool as they are read
     dataset, shares = pool.reading(request)
     _note(source, dataset, graph)
-    if pool.is_late and not dataset.is_plain and graph is dataset.graphs[-1]:
-        source.note("links, end points and classes do not count across two streams; use files")
     own = shares[graph.number]
     for name, topic in own.items():
-        yield _network(topic, graph, source, f"{source.stem} ({name})" if len(own) > 1 else "")
+        title = f"{source.stem} ({name})" if len(own) > 1 else source.stem
+        yield _linked(_network(topic, graph, source, title), dataset, graph, source.name)
     if own:
         return
     # Beside others, a file may give only a schema, types, other names or end points.
-    if graph.properties and not (together.joined and any(shares)):
+    if graph.properties and not (together.joined and (any(shares) or dataset.has_links)):
         why = "".join(f"; {note.message}" for note in source.take_notes()[-3:])
         raise InputError(f"no triple states a relation of OWL-Time or GeoSPARQL{why}")
     known = next((topic.calculus for share in shares for topic in share.values()), request.calculus)
-    yield Network(known or INTERVALS.calculus, source.stem)
+    yield _linked(Network(known or INTERVALS.calculus, source.stem), dataset, graph, source.name)
+
+
+def _linked(network: Network, dataset: Dataset, graph: Graph, file: str) -> Network:
+    """The network, with what a merge needs of the triples that are no facts."""
+    links: list[tuple[Any, ...]] = []
+    if dataset.has_links:
+        named, first = set(network.store.variables), graph.number << PLACE_BITS
+        links = [
+            (one, other, file, graph.lines[place - first] or None)
+            for one, other, place in dataset.links(SAME_AS)
+            if place >> PLACE_BITS == graph.number and (other not in named or one not in named)
+        ]
+        if graph.blank_labels:
+            links = [(*graph.identity([one, other]), *rest) for one, other, *rest in links]
+    has_context = bool(network.captions) or dataset.has_context
+    network.store.document = Linked(links, [dataset.key], has_context)
+    return network
 
 
 def _note(source: Source, dataset: Dataset, graph: Graph) -> None:
@@ -112,20 +130,12 @@ def _network(topic: Topic, graph: Graph, source: Source, name: str) -> Network:
     known, labels = resolve(relations, codes[order], lines, Request.of(), topic.calculus)
     ends = Ends.of(list(map(itemgetter(0), rows)), list(map(itemgetter(1), rows)))
     origins = Origins(source.name, lines, _tags(batches, order))
-    blanks = graph.blank_labels
-    identity: Identity = as_blank_nodes(blanks, graph.stem, graph.data) if blanks else list
-    network = to_network(
-        ends.take(order),
-        known,
-        labels,
-        origins,
-        name or source.stem,
-        identity=identity if blanks else None,
-    )
+    identity = graph.identity if graph.blank_labels else None
+    network = to_network(ends.take(order), known, labels, origins, name, identity=identity)
     if captions := topic.captions:
         captioned = [each for each in ends.names if each in captions]
         network.captions = dict(
-            zip(identity(captioned), map(captions.__getitem__, captioned), strict=True)
+            zip(graph.identity(captioned), map(captions.__getitem__, captioned), strict=True)
         )
     return network
 

@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from helly.calculi import calculus
+from helly.facts.links import SAME_TAG
 from helly.formats.rdf import end_points
 from helly.formats.rdf.dataset import SOME_TIME, Batch, Dataset, Topic, names
 from helly.formats.rdf.end_points import OF_ANY_LENGTH, Meaning, Role, meaning
@@ -123,7 +124,7 @@ class Times:
         )
         links = Links(dataset, variables, extents)
         found = (
-            Claim("equals", links.same, link="owl:sameAs"),
+            Claim("equals", links.same, link=SAME_TAG),
             Claim("equals", links.extents, link="time:hasTime"),
             Claim("equals", links.different, is_denied=True, link="owl:differentFrom"),
         )

@@ -9,7 +9,6 @@ from helly.errors import InputError
 from helly.formats.common.inference import fits, infer
 from helly.formats.common.request import Request
 from helly.formats.rdf.dataset import Batch, Dataset, Topic, names
-from helly.formats.rdf.links import Links, tagged
 from helly.formats.rdf.vocabularies import (
     BY_CALCULUS,
     GEO,
@@ -17,7 +16,6 @@ from helly.formats.rdf.vocabularies import (
     INSTANTS,
     INTERVALS,
     RELATIONS,
-    SAME_AS,
     TIME,
 )
 from helly.runtime.wording import term
@@ -51,9 +49,7 @@ def topics(dataset: Dataset, request: Request) -> dict[str, Topic]:
         else:
             found["labels"] = _only_labels(dataset, labelled, request.calculus)
     stating = [name for name in found if found[name].batches]
-    if not stating and request.together.joined:
-        found["links"] = _only_links(dataset, request.calculus)
-    elif stating[1:] and "time" in stating and not _relates_times(dataset, found["time"], labelled):
+    if stating[1:] and "time" in stating and not _relates_times(dataset, found["time"], labelled):
         rows = [row for batch in found.pop("time").batches for row in batch.rows]
         dataset.pass_over(rows, f"end points give facts of time if {term('calculus=')} asks for ia")
     return found
@@ -111,12 +107,7 @@ def _only_labels(dataset: Dataset, labelled: list[Batch], known: Calculus | None
         known = known or infer([batch.relation for batch in labelled])
     if known is None or not dataset.has_links:
         return Topic(known, labelled)
+    from helly.formats.rdf.links import Links
+
     links = Links(dataset, names(*(batch.rows for batch in labelled)))
     return Topic(known, labelled + links.batches(str(known.identity), str(~known.identity)))
-
-
-def _only_links(dataset: Dataset, known: Calculus | None) -> Topic:
-    """Links with no facts to join are there for the files of another format."""
-    rows = dataset.links(SAME_AS)
-    equal = str(known.identity) if known else "eq"
-    return Topic(known, [tagged(equal, rows, "owl:sameAs")] if rows else [])

@@ -118,11 +118,18 @@ SERIALIZATIONS = terms(GEO, "asWKT asGML asGeoJSON asKML asDGGS hasSerialization
 BETWEEN_THINGS = RELATIONS.union(
     END_POINTS, terms(TIME, "inside hasInside hasTime"), terms(GEO, "sfCrosses")
 )
+# The properties that tie a thing to its instants, its time or its geometry.
+TIES = frozenset(
+    END_POINTS
+    + DEFAULT_GEOMETRIES
+    + terms(TIME, "inside hasTime")
+    + terms(GEO, "hasGeometry hasBoundingBox")
+)
 USED = BETWEEN_THINGS.union(
+    TIES,
     DATES,
-    DEFAULT_GEOMETRIES,
     SERIALIZATIONS,
-    terms(GEO, "hasGeometry hasBoundingBox hasCentroid dimension isEmpty"),
+    terms(GEO, "hasCentroid dimension isEmpty"),
     terms(RDF, "type first rest subject predicate object reifies"),
     terms(RDFS, "subPropertyOf subClassOf"),
     terms(
