@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from itertools import chain, count
+from itertools import chain, count, repeat
 from typing import NamedTuple
 
 from helly.facts.annotations import Annotated, Node, have_own_ids, same_words
@@ -236,14 +236,13 @@ class Alignment:
         self, later: Annotated, one: Mention, earlier: Annotated, other: Mention
     ) -> Iterator[tuple[Node, Node, bool]]:
         """Pairs of instances, the likeliest first, and whether more than their order says so."""
-        mine, theirs = (
-            list(map(later.node, one.instances)),
-            list(map(earlier.node, other.instances)),
-        )
-        if len(mine) == len(theirs) == 1 or max(len(mine), len(theirs)) > _MOST_INSTANCES_WEIGHED:
-            yield from (
-                (*pair, len(mine + theirs) == 2) for pair in zip(mine, theirs, strict=False)
-            )
+        if len(one.instances) == len(other.instances) == 1:
+            yield later.node(one.instances[0]), earlier.node(other.instances[0]), True
+            return
+        mine = list(map(later.node, one.instances))
+        theirs = list(map(earlier.node, other.instances))
+        if max(len(mine), len(theirs)) > _MOST_INSTANCES_WEIGHED:
+            yield from zip(mine, theirs, repeat(False))
             return
         links = {node: self._linked(node) for node in mine + theirs}
         ranked = []

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import accumulate, takewhile
 from operator import eq
@@ -77,28 +77,34 @@ class Overlay:
         ones, others = dict(enumerate(one.mentions)), dict(enumerate(other.mentions))
         pairs = []
 
-        def pair_by(field: str, anywhere: bool) -> None:
-            waiting: dict[tuple[str, str], deque[int]] = defaultdict(deque)
+        def pair_by(key: Callable[[Text, int], Hashable], anywhere: bool = True) -> None:
+            waiting: dict[Hashable, deque[int]] = defaultdict(deque)
             for at, mention in others.items():
-                waiting[mention.kind, letters(getattr(mention, field))].append(at)
+                if value := key(other, at):
+                    waiting[mention.kind, value].append(at)
             for at, mention in list(ones.items()):
-                if key := letters(getattr(mention, field)):
-                    alike, is_free = waiting[mention.kind, key], anywhere or at not in one.spans
+                if alike := waiting.get((mention.kind, key(one, at))):
+                    is_free = anywhere or at not in one.spans
                     free = (each for each in alike if is_free or each not in other.spans)
                     if (found := next(free, None)) is not None:
                         alike.remove(found)
                         pairs.append((ones.pop(at), others.pop(found)))
 
-        pair_by("role", anywhere=True)
-        for _, at, found in sorted(self._overlaps()):
+        pair_by(lambda text, at: text.mentions[at].role)
+        if self.share == 1:  # the usual case, which leaves few overlaps to weigh
+            pair_by(lambda text, at: text.spans.get(at))
+        for _, at, found in sorted(self._overlaps(ones, others)):
             if at in ones and found in others and ones[at].kind == others[found].kind:
                 pairs.append((ones.pop(at), others.pop(found)))
-        for field in "words", "value", "id":
-            pair_by(field, anywhere=False)
+        pair_by(lambda text, at: letters(text.mentions[at].words), anywhere=False)
+        pair_by(lambda text, at: letters(text.mentions[at].value), anywhere=False)
+        pair_by(lambda text, at: letters(text.mentions[at].id), anywhere=False)
         return pairs
 
     def unshared(self) -> list[Mention]:
         """The mentions, of either text, that stand where the other text differs."""
+        if self.share == 1:
+            return []
         back = [(second, first, size) for first, second, size in self._blocks]
         return [
             text.mentions[at]
@@ -107,14 +113,17 @@ class Overlay:
             if not _carried(span, blocks)
         ]
 
-    def _overlaps(self) -> Iterator[tuple[float, int, int]]:
+    def _overlaps(
+        self, ones: Iterable[int], others: Iterable[int]
+    ) -> Iterator[tuple[float, int, int]]:
         """Each two mentions that share letters, after a rank that is lowest for equal extents."""
         spans = self._other.spans
         covering = defaultdict(list)
-        for at, span in spans.items():
-            for place in span:
+        for at in others:
+            for place in spans.get(at, ()):
                 covering[place].append(at)
-        for at, span in self._one.spans.items():
+        for at in self._one.spans.keys() & ones:
+            span = self._one.spans[at]
             places = _carried(span, self._blocks)
             for found in {each for place in places for each in covering.get(place, ())}:
                 shared = sum(place in spans[found] for place in places)

@@ -39,6 +39,15 @@ def test_an_empty_relation_is_anything(load, label, noted):
     assert (len(network[0].relation), len(network.notes)) == (13, noted)
 
 
+def test_the_empty_relation_of_a_released_file_stays_empty(load):
+    text = (
+        '{\n  "name": "n",\n  "algebra": "RCC8_Algebra",\n  "nodes": [\n    ["a", ["Region"]],\n'
+        '    ["b", ["Region"]]\n  ],\n  "edges": [\n    ["a", "b", ""]\n  ]\n}\n'
+    )
+    network = load(text, "a.json")
+    assert not network.is_consistent() and "anything to qualreas" in notes(network)
+
+
 @pytest.mark.parametrize(
     ("more", "note"),
     [

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Sequence
-from operator import itemgetter
+from operator import countOf, itemgetter
 from typing import IO, Any
 
 import numpy as np
@@ -38,6 +39,8 @@ _ALGEBRAS = {
     "cra": ("2D_Point_Algebra", "2DPoint"),
 }
 _CALCULI = {algebra.replace("_", "").casefold(): name for name, (algebra, _) in _ALGEBRAS.items()}
+# The layout of helly 0.1, in whose files "" is the empty relation.
+_HELLYS_START = rb'\{\s+"name": .*\s+"algebra": .*\s+"nodes": \[\r?\n    \[".*", \["'
 KEYS = ("name", "algebra", "abbreviations", "nodes", "edges")
 
 
@@ -62,11 +65,11 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
             ]
         )
     texts = rows.relations(2, request, faults, absent="*")
-    blank = [
-        code for code in used_codes(rows.cells[:, 2], len(texts)) if rows.values[code] in ("", [])
-    ]
+    used = used_codes(rows.cells[:, 2], len(texts)).tolist()
+    blank = [code for code in used if rows.values[code] in ("", [])]
+    is_hellys = blank and "description" not in described and re.match(_HELLYS_START, source.head)
     for code in blank:
-        texts[code] = "*"
+        texts[code] = "()" if is_hellys else "*"
     calculus, labels = rows.resolved(texts, 2, request, known, faults)
 
     names = list(dict.fromkeys(listed))
@@ -87,8 +90,11 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
         source.note(f"{counted(len(unlisted), 'name')} not in 'nodes': {some(unlisted)}", line)
     if blank:
         lines = rows.lines[np.isin(rows.cells[:, 2], blank)]
-        read = f"the empty relation of {counted(len(lines), 'edge')} is read as anything"
-        source.note(f"{read}, as qualreas reads it", int(lines[0]))
+        read = f"the empty relation of {counted(len(lines), 'edge')} is read as"
+        how = (
+            "never true, as helly wrote it, but is anything to" if is_hellys else "anything, as in"
+        )
+        source.note(f"{read} {how} qualreas", int(lines[0]))
     _note_replaced(edges, rows.lines, source)
     return network
 
@@ -118,6 +124,8 @@ def _note_classes(nodes: list[list[Any]], calculus: Calculus, source: Source, li
     if calculus.tables.builtin and calculus.name in _ALGEBRAS:
         algebra, kind = _ALGEBRAS[calculus.name]
         fitting: list[Any] = [[[kind]], [kind], [[]], []]
+        if set(map(len, nodes)) == {2} and countOf(map(itemgetter(1), nodes), [kind]) == len(nodes):
+            return
         if odd := [node for node in nodes if node[1:] not in fitting]:
             source.note(
                 f"{algebra} has only the class {kind}, so that is assumed of "

@@ -14,12 +14,10 @@ from helly._native import _text
 from helly.calculi import Calculus, Relation
 from helly.calculi.builtin import BUILTIN
 from helly.facts import Note, Origins
-from helly.facts.builder import Ends
 from helly.facts.edges import Edges, Indices
 from helly.facts.pairs import without_loops
 from helly.formats.common.atoms import with_meanings
 from helly.formats.common.labels import calculus_comment
-from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_weights
 from helly.formats.common.request import Request
 from helly.formats.common.rows import fact_columns, is_numbered, write_rows
@@ -60,13 +58,14 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     del codes  # as large as the facts, and the caller works while this generator waits
     names = source.decode([*map(itemgetter(0), headers)])
     for number, rows, calculus, labels in parts.good(source):
-        for text, times, line in skipped.get(number, ()):
-            account.count(text, times, line, "GQR skips such text too, and # starts a comment")
-        if not len(labels) and re.match(r"\d+\s+\D", names[number]):
-            source.note(f"{names[number][:40]!r} is read as a name; a relation needs brackets")
-        ends = Ends(sources[rows], targets[rows], range(headers[number][1]))
-        origins = Origins(source.name, lines[rows])
-        yield to_network(ends, calculus, labels, origins, names[number] or source.stem)
+        name, size = names[number], headers[number][1]
+        if number in skipped:
+            for text, times, line in skipped[number]:
+                account.count(text, times, line, "GQR skips such text too, and # starts a comment")
+        if not len(labels) and re.match(r"\d+\s+\D", name):
+            source.note(f"{name[:40]!r} is read as a name; a relation needs brackets")
+        edges = Edges(calculus, size, sources[rows], targets[rows], labels)
+        yield network_of(edges, range(size), Origins(source.name, lines[rows]), name or source.stem)
 
 
 def _holds_rectangles(texts: Sequence[str], source: Source) -> bool:

@@ -87,13 +87,9 @@ class Parts:
                 while bad and bad[-1] < number:
                     self._report(bad.pop(), source)
                 if number not in self.faults:
-                    first, stop = starts[number], starts[number + 1]
-                    yield (
-                        number,
-                        slice(first, stop),
-                        calculus,
-                        labels[first - offset : stop - offset],
-                    )
+                    rows = slice(starts[number], starts[number + 1])
+                    own = slice(rows.start - offset, rows.stop - offset) if offset else rows
+                    yield number, rows, calculus, labels[own]
         for number in reversed(bad):
             self._report(number, source)
 
