@@ -24,6 +24,7 @@ _FACT_COLUMNS = {
     "document": "document doc docid documentid",
 }
 _LATER_SOURCES = ("younger", "later", "above", "upper")
+_AGES = ("younger", "older", "later", "earlier", "above", "below")
 _PARTNERS = (
     "source:target sourceid:targetid subject:object from:to first:second left:right head:tail "
     "arg1:arg2 younger:older later:earlier above:below upper:lower"
@@ -77,6 +78,14 @@ def may_name_an_end(name: str) -> bool:
     """Whether a word is one that heads a column of names, such as "parent" or "event"."""
     key = column_key(name)
     return key in _NAME_WORDS or key in end_spellings()
+
+
+def age_in(name: str) -> str | None:
+    """The word that says which end a column holds, in a name such as "older unit"."""
+    words = column_phrase(name).split()
+    if len(words) == 2 and not _NAME_WORDS.isdisjoint(words):
+        return next((word for word in words if word in _AGES), None)
+    return None
 
 
 def numbered_stem(first: str, second: str) -> str | None:

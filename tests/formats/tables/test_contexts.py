@@ -81,7 +81,17 @@ def test_other_columns_are_used_or_noted(load):
         ("11.0", ["11"], ""),
         ("11 and 12", ["11", "12"], ""),
         ("wall, east", ["wall, east"], ""),
-        ("[11]", ["11"], "spelled most alike"),
+        ("[11]", ["11"], ""),
+        ("(11)(12)", ["11", "12"], ""),
+        ("(11) & [12].", ["11", "12"], ""),
+        ("SU 11, 012", ["11", "12"], "spelled most alike"),
+        ("13, 14a, natural", ["13", "14a", "natural"], ""),
+        ("13, (13)", ["13", "(13)"], "another spelling"),
+        ("11-15", ["11-15"], "unlike the contexts"),
+        ("11 (cut)", ["11 (cut)"], "unlike the contexts"),
+        ("11=12", ["11=12"], "may be several"),
+        ("?11", ["?11"], "question mark"),
+        ("1,002", ["1", "002"], "a number with commas"),
         ("11-12", ["11-12"], "may be several"),
         ("11.12", ["11.12"], "may be several"),
         ("13 14", ["13 14"], "may be several"),
@@ -105,6 +115,42 @@ def test_a_sheet_with_an_unknown_subject_is_doubted(load, refusal):
     text = "name,above,below\n2,1,3\n3,2,4\n4,3,5\n"
     assert "name that column context" in notes(load(text, relation=">"))
     assert "name that column context" in refusal(text).cause
+
+
+def test_a_word_that_would_carry_an_order_through_is_noted(load):
+    assert not load("context,above,below\n1,+,2\n2,1,NFE\n3,+,NFE\n").notes
+    assert "'NFE' has no row" in notes(load("context,above,below\n1,,NFE\n2,NFE,\n"))
+
+
+def test_a_list_that_a_spreadsheet_made_one_number_is_noted(load):
+    assert "may be several" in notes(load("context,below\n1001,10021003\n1002,\n1003,\n"))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Context,Is below,Lies above,Reliability",
+        "SU,Above (units),Contexts below,Relationship notes",
+        "Layer,Butted by,Fill of,Unit",
+    ],
+)
+def test_other_headers_of_a_sheet(load, header):
+    assert links(load(f"{header}\n2,1,3,A\n3,2,,A\n")) == ["1 > 2", "2 > 3"]
+
+
+def test_a_number_that_two_trenches_use_is_noted(load):
+    sheet = "trench,context,below\nA,1,2\n{},1,3\n"
+    assert "'1' differ in 'trench'" in notes(load(sheet.format("B")))
+    assert "differ" not in notes(load(sheet.format("A")))
+
+
+@pytest.mark.parametrize("relation", ["<", ">"])
+@pytest.mark.parametrize(
+    "header", ["Older unit,Younger unit", "Context below,Context above", "earlier_SU,later_SU"]
+)
+def test_pairs_under_a_header_that_tells_their_ages(load, header, relation):
+    network = load(f"{header}\n9,4\n", relation=relation, strict=True)
+    assert links(network) == [{"<": "9 < 4", ">": "4 > 9"}[relation]]
 
 
 def test_a_fact_about_a_unit_is_no_header(load):

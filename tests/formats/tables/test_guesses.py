@@ -22,6 +22,14 @@ def test_a_list_in_a_cell_is_noted(load, cell):
     ]
 
 
+@pytest.mark.parametrize("usual", ["Town {}, TX", "{} Elm St/Oak and Ash", "x{}; y"])
+@pytest.mark.parametrize("cell", ["7,8", "wall, pit", "pit and wall", "5 6", "N/A", "#REF!"])
+def test_a_doubtful_name_is_found_below_many_that_are_not(load, usual, cell):
+    rows = "wall,<,pit\n5,<,6\n" + "".join(f'"{usual.format(at)}",<,#{at}\n' for at in range(300))
+    assert not load(rows).notes
+    assert [note.line for note in load(f'{rows}turf,<,"{cell}"').notes] == [303]
+
+
 @pytest.mark.parametrize(
     "rows",
     [
@@ -29,6 +37,9 @@ def test_a_list_in_a_cell_is_noted(load, cell):
         '"Paris, Texas",NTPP,Texas\nParis,DC,Texas\n"New York, New York",TPP,New York',
         "Tobago,TPP,Trinidad and Tobago\nTrinidad,TPP,Trinidad and Tobago",
         '"May 5, 2020",<,launch\nR&D,<,launch\nC++,<,launch',
+        '"Washington, DC",NTPP,USA\nWashington,TPP,USA\nDC,NTPP,USA',
+        '"Q1, 2020",<,x\n"Week 1, Day 2",<,x\n"10,000",<,x\n"cook, then eat",<,cook',
+        "Mar-21,<,launch\nlaunch,<,review",
         '"0,0",W,"1,0"\n"1,0",S,"1,1"',
         "NA,EC,ZA\nZA,EC,BW",
         "1-Mar,<,2-Mar",
@@ -47,6 +58,8 @@ def test_names_that_only_look_odd_get_no_note(load, rows):
         ("1,<,NA\n2,<,3", "if it means none"),
         ("wall,<,N/A", "if it means none"),
         ("1-1,<,02-Jan\n1-1,<,1-3", "the date that a spreadsheet makes"),
+        ("1,<,2\n2?,<,3\n[1],<,3", "bare number (so too '[1]')"),
+        ("1,>,2=3", "looks like a list"),
         ("1.23E+15,<,4", "rounded"),
         ("#a,<,b\nb,<,c", "a comment is a line"),
         ("a,<,b\n# 3,<,# 4", ":2: passed over 1 comment"),

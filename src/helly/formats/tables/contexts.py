@@ -2,27 +2,26 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from unicodedata import normalize
 
 import numpy as np
 
 from helly import calculi
 from helly.calculi import Relation
 from helly.facts import Origins
-from helly.facts.builder import Ends, Identity, encode, used_codes
+from helly.facts.builder import Ends, Identity, encode
 from helly.facts.edges import Indices, pack
-from helly.facts.headers import column_key, is_relation, word_set
+from helly.facts.headers import column_key, word_set
 from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.tables.bad_rows import BadRows
 from helly.formats.tables.body import Layout, read_body
-from helly.formats.tables.doubts import PLACEHOLDERS, doubt_names
+from helly.formats.tables.doubts import doubt_names
 from helly.formats.tables.grid import Grid, Rows
 from helly.formats.tables.pairs import allows_later, relation_of_pairs
 from helly.formats.tables.table import Table
+from helly.formats.tables.units import Units, items_of
 from helly.network import Network
 from helly.runtime.wording import some, term
 
@@ -31,10 +30,10 @@ _LATER, _EQUAL, _EARLIER = 1, 0, -1
 _LINK_COLUMNS = {
     name: order
     for order, names in {
-        _LATER: "below unitsbelow contextsbelow covers cuts fills abuts overlies seals laterthan "
-        "youngerthan",
-        _EARLIER: "above unitsabove contextsabove coveredby cutby filledby abuttedby overlainby "
-        "underlies sealedby earlierthan olderthan",
+        _LATER: "below covers cuts fills fillof abuts butts overlies seals laterthan youngerthan "
+        "isabove liesabove",
+        _EARLIER: "above coveredby cutby filledby abuttedby buttedby overlainby underlies sealedby "
+        "earlierthan olderthan isbelow liesbelow",
         _EQUAL: "equal equals equalto same sameas equivalent equivalentto contemporary "
         "contemporarywith",
     }.items()
@@ -46,24 +45,38 @@ _SUBJECT_RANKS = {
     for rank, name in enumerate(_SUBJECTS.split())
     for suffix in ("", "no", "nr", "num", "number", "id", "name")
 }
+_RELATION_COLUMNS = word_set("rel relation relationship relationtype reltype")
 SILENT_COLUMNS = word_set(
     "description interpretation type contexttype unittype class category colour color texture "
     "composition compaction inclusions recordedby excavator"
 )
 
 
-def sheet_columns(names: Sequence[str], request: Request) -> dict[str, int] | None:
-    """The positions of "context" and of each "link N", if a header is that of a context sheet."""
+def sheet_columns(
+    names: Sequence[str], request: Request, rows: Sequence[list[str]] = ()
+) -> dict[str, int] | None:
+    """The positions of "context" and of each "link N", if a header is that of a context sheet.
+
+    Of columns such as "unit" and "layer", the context's is the one that the ``rows`` list most.
+    """
     keys = list(map(column_key, names))
     subjects = [(_SUBJECT_RANKS[key], at) for at, key in enumerate(keys) if key in _SUBJECT_RANKS]
-    if not subjects or any(key != "related" and is_relation(key) for key in keys):
+    if not subjects or not _RELATION_COLUMNS.isdisjoint(keys):
         return None
     links = [at for at, name in enumerate(names) if _order(name) is not None]
     if not links or any(names[at].casefold() in request.labels for at in links):
         return None
     if request.relation is not None and not {"above", "below"} & set(keys) and len(links) == 1:
         return None  # bare pairs, as under "context, overlies"
-    return {"context": min(subjects)[1]} | {f"link {at}": at for at in links}
+    if len(subjects) > 1:
+        cells = (row[at] for row in rows for at in links if at < len(row))
+        listed = {item for cell in cells for item in items_of(cell)}
+        subjects.sort(key=lambda each: (-len(listed & _cells(rows, each[1])), each))
+    return {"context": subjects[0][1]} | {f"link {at}": at for at in links}
+
+
+def _cells(rows: Sequence[list[str]], at: int) -> set[str]:
+    return {row[at] for row in rows if at < len(row)}
 
 
 def is_header(rows: Rows, index: int, request: Request) -> bool:
@@ -91,7 +104,7 @@ def read(
         faults.add_rows(body, (body.widths > 1) & (body.widths < len(header)), lambda _: cause)
     faults.raise_any()
     contexts, subjects = encode(map(body.texts.__getitem__, cells.pop("context").tolist()))
-    units = _Units(contexts, table)
+    units = Units(contexts, table)
     stated = []
     for role, codes in cells.items():
         rows, listed = units.listed(body, codes)
@@ -106,7 +119,9 @@ def read(
     ends = Ends(sources.astype(np.int32), targets.astype(np.int32), list(units.numbers))
     every_row = Ends(subjects, subjects, contexts)
     doubt_names(table, every_row, body.lines)
-    units.note_doubts()
+    units.note_doubts(ends, is_equal.astype(bool))
+    if len(contexts) < len(body):
+        _doubt_repeats(table, layout, body, subjects, silent)
     later = _later(table, request)
     labels = pack(later.calculus, [later.mask, later.calculus.tables.identity])[is_equal]
     origins = Origins(table.file, body.lines[rows])
@@ -114,8 +129,27 @@ def read(
     return to_network(ends, later.calculus, labels, origins, name, declared, identity)
 
 
+def _doubt_repeats(
+    table: Table, layout: Layout, body: Grid, subjects: Indices, silent: set[str]
+) -> None:
+    """A context may have several rows, but so may a number that two trenches both use."""
+    firsts = np.unique(subjects, return_index=True)[1][subjects]
+    for at, name in enumerate(layout.header or []):
+        if at not in layout.columns.values() and name not in silent:
+            cells = body.column(at)
+            if (differs := (cells != cells[firsts]) & (cells != 0) & (cells[firsts] != 0)).any():
+                row = int(np.argmax(differs))
+                context = body.row(row)[layout.columns["context"]]
+                cause = f"the rows of {some([context])} differ in {some([name])}"
+                table.note(f"{cause}, but were read as one unit", int(body.lines[row]))
+                return
+
+
 def _order(name: str) -> int | None:
-    return _LINK_COLUMNS.get(column_key(name).rstrip("0123456789"))
+    key = column_key(name).rstrip("0123456789")
+    for plural in "contexts", "units":
+        key = key.removeprefix(plural).removesuffix(plural)
+    return _LINK_COLUMNS.get(key)
 
 
 def _later(table: Table, request: Request) -> Relation:
@@ -132,92 +166,3 @@ def _later(table: Table, request: Request) -> Relation:
     cause = f"a context sheet has its own order, whatever {term('relation=')} says"
     table.note(f"{cause}: a unit is {later} one that lies below it", None)
     return later
-
-
-class _Units:
-    """Numbers the units that cells list. The contexts, which have rows, come first."""
-
-    def __init__(self, contexts: list[str], table: Table) -> None:
-        self.numbers = {name: number for number, name in enumerate(contexts)}
-        self._contexts = frozenset(contexts)
-        self._table = table
-        self._by_outline: dict[str, str | None] | None = None
-        self._doubts: dict[str, dict[str, int]] = {}  # by message, each name with its line
-
-    def listed(self, body: Grid, codes: Indices) -> tuple[Indices, Indices]:
-        """The row and the unit of each item of a column of lists."""
-        first_lines = np.zeros(len(body.texts), np.uint32)
-        first_lines[codes[::-1]] = body.lines[::-1]
-        used = used_codes(codes, len(body.texts))
-        texts = map(body.texts.__getitem__, used.tolist())
-        lists = list(map(self._names, texts, first_lines[used].tolist()))
-        numbers = self.numbers
-        items = [numbers.setdefault(name, len(numbers)) for names in lists for name in names]
-        sizes = np.zeros(len(body.texts), np.int64)
-        sizes[used] = list(map(len, lists))
-        starts, counts = (np.cumsum(sizes) - sizes)[codes], sizes[codes]
-        places = np.repeat(starts - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-        rows = np.repeat(np.arange(len(codes), dtype=np.int32), counts)
-        return rows, np.array(items, np.int32)[places]
-
-    def note_doubts(self) -> None:
-        for message, lines in self._doubts.items():
-            self._table.note(message.format(some(lines)), min(lines.values()) or None)
-
-    def _names(self, cell: str, line: int) -> list[str]:
-        if cell in self._contexts:
-            return [cell]
-        items = map(str.strip, re.split(r"[,;\n]", cell))
-        return [name for item in items for name in self._item(item, line)]
-
-    def _item(self, item: str, line: int) -> list[str]:
-        if item in self._contexts:
-            return [item]
-        if not item or item.casefold() in PLACEHOLDERS:
-            return []
-        if item.removesuffix(".0") in self._contexts:  # as pandas writes a column with gaps
-            return [item[:-2]]
-        words = [word for word in re.split(r"[\s|&+]+", item) if word not in ("and", "")]
-        if words and self._contexts.issuperset(words):
-            return words
-        if context := self._outlines().get(_outline(item)):
-            self._doubt(
-                "no row is named {}; took the context that is spelled most alike", item, line
-            )
-            return [context]
-        if self._may_be_several(item):
-            self._doubt("{} may be several units, but was read as one; use commas", item, line)
-        elif item == "0":
-            self._doubt("{} was read as a unit; if it means none, leave the cell empty", item, line)
-        elif item.endswith("?"):
-            self._doubt("{} was read as a name, question mark and all", item, line)
-        elif doubt := (self._table.doubts or {}).get(item):
-            self._doubt("the name {} " + doubt.replace("{", "{{").replace("}", "}}"), item, line)
-        return [item]
-
-    def _may_be_several(self, item: str) -> bool:
-        """As 2-4 and 2/3 are, or 2.3 and 101102, which a spreadsheet makes of a list."""
-        if re.fullmatch(r"\d+(?:(?:\s+|\s*(?:[|&+]|and|to)\s*)\d+)+", item):
-            return True
-        parts = re.split(r"\s*(?:[./\u2013-]|\sto\s)\s*", item)
-        if item.isdigit():
-            parts = re.findall(r"\d{1,3}(?=(?:\d{3})*$)", item[:60])
-            return len(parts) > 1 and self._contexts.issuperset(parts) and len(parts[0]) > 1
-        return len(parts) > 1 and self._contexts.issuperset(parts)
-
-    def _outlines(self) -> dict[str, str | None]:
-        """The context that each outline stands for, or None if several share it."""
-        if self._by_outline is None:
-            self._by_outline = {}
-            for context in self._contexts:
-                outline = _outline(context)
-                self._by_outline[outline] = None if outline in self._by_outline else context
-        return self._by_outline
-
-    def _doubt(self, message: str, name: str, line: int) -> None:
-        self._doubts.setdefault(message, {}).setdefault(name, line)
-
-
-def _outline(name: str) -> str:
-    """A name without letter case, the brackets of cuts and fills, or a number's idle zeros."""
-    return normalize("NFKC", name).casefold().strip("()[]{}<>'\" ").removesuffix(".0").lstrip("0")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, reduce
 from itertools import islice
+from operator import and_
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +18,9 @@ from helly.formats.tables.table import Table
 from helly.runtime.wording import some
 
 PLACEHOLDERS = word_set("na n/a n.a. #n/a nan null nil none unknown - -- \u2013 \u2014 ?")
-_NAMES_JUDGED = 500  # of those that have a mark. A column of lists shows itself early.
-_EARLY_NAMES = 10_000  # for the tests that would cost too much on all
-_LIST_MARKS = (",", ";", "|", "\n", "&", "+")
+_FEW = 100  # names with one mark, which are each judged. Of more, only the likely ones are.
+_LIST_MARKS = ",;|\n&+="
+_CODE = r"([^\W\d]{0,4})[-_ ]?(\d+)[a-z]?"
 _ERROR_VALUE = r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)|#{3,}"
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _SHORT_DATE = rf"\d\d?-{_MONTH}|{_MONTH}-\d\d"
@@ -34,14 +36,12 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
             line = int(lines[np.argmax(names.rows_of(doubted[0]))]) or None
             table.note(f"the name {doubted[0][:60]!r} {doubt}{others}", line)
 
-    hashed = names.holding("\0#")
-    note(_matching(_ERROR_VALUE, hashed), "looks like a spreadsheet's error value")
-    rounded = _matching(r"\d(?:[.,]\d+)?E\+\d\d", names.holding("E+"))
+    note(names.matching("#", _ERROR_VALUE), "looks like a spreadsheet's error value")
+    rounded = names.matching("+", r"\d(?:[.,]\d+)?E\+\d\d")
     note(rounded, "looks like a long number that a spreadsheet has rounded")
-    dates = _matching(_SHORT_DATE, names.holding("-"))
-    if 2 * len(dates) <= min(len(ends.names), _NAMES_JUDGED):
-        note(dates, "looks like the date that a spreadsheet makes of a name such as 1-2")
+    note(_short_dates(names), "looks like the date that a spreadsheet makes of a name such as 1-2")
     note(_placeholders(ends.names), "was read as a name; if it means none, take out its rows")
+    note(_marked_numbers(names), "is not the same name as the bare number")
     if table.doubts:
         for doubt in dict.fromkeys(table.doubts.values()):
             note([name for name in ends.names if table.doubts.get(name) == doubt], doubt)
@@ -51,7 +51,7 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
     note(_lists(names), "looks like a list, but was read as one name; give each item its own row")
     if not table.prose:
         note(
-            _commented_out(names, hashed),
+            _commented_out(names),
             "was read as a name; a comment is a line of text that starts with '# '",
         )
 
@@ -69,10 +69,43 @@ class _Names:
         found: list[str] = []
         if min(mark.strip("\0")) not in joined:  # far quicker than a search for several characters
             return []
-        while len(found) < _NAMES_JUDGED and (at := joined.find(mark, end)) >= 0:
+        while len(found) < _FEW and (at := joined.find(mark, end)) >= 0:
             start, end = joined.rfind("\0", 0, at + 1) + 1, joined.find("\0", at + 1)
             found.append(joined[start:end])
         return found
+
+    def matching(self, mark: str, pattern: str) -> list[str]:
+        """All the names that match a pattern, which none can without the mark."""
+        return re.findall(f"\0({pattern})(?=\0)", self._joined) if mark in self._joined else []
+
+    def likely_lists(self) -> list[str]:
+        """Of many names, those with numbers around a mark, or with what may be a name before it."""
+        data = self._joined.encode(errors="surrogatepass")
+        text = np.frombuffer(data, np.uint8)
+        edges, is_digit = np.flatnonzero(text == 0), text - ord("0") < 10
+        is_mark = np.zeros(len(text), bool)
+        is_mark[1:-1] = is_digit[:-2] & is_digit[2:]
+        is_mark &= (text == ord(" ")) | (text == ord("/"))
+        for mark in filter(data.__contains__, _LIST_MARKS.encode()):
+            is_mark |= text == mark
+        if b" " in data and len(text) > 5:
+            is_and = (text[at : at - 5] == letter for at, letter in enumerate(b" and "))
+            is_mark[:-5] |= reduce(and_, is_and)
+        marks = np.flatnonzero(is_mark)
+        owners = np.searchsorted(edges, marks)
+        starts, ends = edges[owners - 1] + 1, edges[owners]
+        marks -= text[marks - 1] == ord(" ")
+
+        def outline(starts: Any, ends: Any) -> Any:
+            return ((ends - starts) * 256 + text[starts]) * 256 + text[ends - 1]
+
+        plain = np.delete(np.arange(len(edges)), np.append(owners, 0))
+        is_likely = np.isin(outline(starts, marks), outline(edges[plain - 1] + 1, edges[plain]))
+        is_numbered = is_digit[marks - 1] & is_digit[ends - 1]
+        if is_numbered.sum() < _FEW:  # else that is how the table writes its names
+            is_likely |= is_numbered
+        spans = zip(starts[is_likely].tolist(), ends[is_likely].tolist(), strict=True)
+        return [data[start:end].decode(errors="surrogatepass") for start, end in spans]
 
     def among(self, texts: set[str]) -> set[str]:
         return texts.intersection(self.ends.names) if texts else texts
@@ -87,13 +120,26 @@ class _Names:
         return {self.ends.names[number] for number in numbers.tolist()}
 
 
-def _matching(pattern: str, names: list[str]) -> list[str]:
-    return list(filter(re.compile(pattern).fullmatch, names)) if names else []
+def _short_dates(names: _Names) -> list[str]:
+    """Names such as 02-Jan among numbers. Among words or other such dates, they are meant."""
+    if not names.holding("-"):
+        return []
+    others = [name for name in names.ends.names[:60] if not re.fullmatch(_SHORT_DATE, name)]
+    is_numbered = 2 * sum(name[0].isdigit() for name in others) > len(others)
+    return names.matching("-", _SHORT_DATE) if is_numbered else []
+
+
+def _marked_numbers(names: _Names) -> list[str]:
+    """Such as 12? beside 12, or [12] and (12), as excavators write cuts and fills."""
+    marked = names.holding("?") + names.holding("\0[") + names.holding("\0(")
+    bare = {name: rest for name in marked if (rest := name.strip("?[]() ")).isdigit()}
+    known = names.among(set(bare.values()))
+    return [name for name, rest in bare.items() if rest in known]
 
 
 def _placeholders(names: Sequence[str]) -> list[str]:
     """Marks for a missing name. Among words, "NA" is Namibia, and "none" may be anything."""
-    found = _spelled_placeholders().intersection(names[:_EARLY_NAMES])
+    found = _spelled_placeholders().intersection(names)
     if found and 2 * sum(name[-1].isdigit() for name in names[:60]) < min(len(names), 60):
         found -= {name for name in found if name.isalpha() and name not in ("nan", "NaN", "NULL")}
     return sorted(found)
@@ -107,10 +153,11 @@ def _spelled_placeholders() -> set[str]:
 
 def _equal_numbers(names: _Names, table: Table) -> Iterator[tuple[str, str]]:
     """Two spellings of one number: 2.0 beside 2, or in a sheet 1.10 beside 1.1."""
-    padded = {name[:-2]: name for name in names.holding(".0\0")}
+    decimals = names.matching(".0\0", r"[^\0]+\.0") if names.holding(".0\0") else []
+    padded = {name[:-2]: name for name in decimals}
     if table.values:
         numbers = {value for column in table.values.values() for value in column.values()}
-        for name in _matching(r"0\d+|\d+\.\d+0", names.holding("0")):
+        for name in names.matching("0", r"0\d+|\d+\.\d+0"):
             if float(name) in numbers:
                 padded[str(float(name)).removesuffix(".0")] = name
     return ((number, padded[number]) for number in sorted(names.among(set(padded))))
@@ -118,39 +165,64 @@ def _equal_numbers(names: _Names, table: Table) -> Iterator[tuple[str, str]]:
 
 def _lists(names: _Names) -> list[str]:
     """Names such as "2,3" and "wall; floor", but not "Washington, DC"."""
-    marked = [name for mark in _LIST_MARKS for name in names.holding(mark)]
-    early = names.ends.names[:_EARLY_NAMES]
-    marked += [name for name in early if " and " in name] if " and " in "\0".join(early) else []
-    spaced = _matching(r"\d+(?:[ /]\d+)+", names.holding(" ") + names.holding("/"))
-    if not marked and not spaced:
-        return []
-    split = re.compile(r"[,;|\n&+]|\band ").split
-    is_code = re.compile(r"[^\W\d]{0,4}[-_ ]?\d+[a-z]?").fullmatch
-    items = {name: {item.strip(" []'") for item in split(name)} - {""} for name in marked}
-    items |= {name: set(re.split("[ /]", name)) for name in spaced}
-    is_usual = len(items) >= min(len(names.ends.names), _NAMES_JUDGED)  # as "0,1" is in a grid
-    items = {name: each for name, each in items.items() if len(each) > 1}
-    known = set().union(*items.values())
-    known = known.intersection(early) if len(marked) >= _NAMES_JUDGED else names.among(known)
+    groups = [names.holding(mark) for mark in (*_LIST_MARKS, " and ", " ", "/")]
+    marked = [name for group in groups[:-2] for name in group]
+    marked += [name for group in groups[-2:] for name in group if name[0].isdigit()]
+    found = _lists_among(marked, names) if marked else []
+    if found or max(map(len, groups)) < _FEW:
+        return found
+    return _lists_among(names.likely_lists(), names)
+
+
+def _lists_among(marked: list[str], names: _Names) -> list[str]:
+    items = {name: each for name in marked if len(each := _items(name)) > 1}
+    known = names.among(set().union(*items.values()))
+    coded = {name for name, each in items.items() if _are_codes(each)}
+    is_usual = len(coded) >= min(len(names.ends.names), _FEW)  # as "0,1" is in a grid
 
     def is_list(name: str) -> bool:
         each = items[name]
-        if each <= known or name in spaced:
-            return each <= known
-        if all(map(is_code, each)) and not re.search(
-            r"[^\W\d] \d+, \d{4}$|\+", name
-        ):  # not "May 5, 2020"
+        if known.issuperset(each):
+            return not re.fullmatch(
+                r"[A-Z]\D*[a-z], [A-Z]\.?[A-Z]\.?", name
+            )  # a town and its state
+        if re.fullmatch(r"[\d /]+|.*\+.*", name):
+            return False
+        if name in coded:
             return not is_usual
-        return bool(each & known) and (";" in name or ("," in name and name.islower()))
+        is_plain = ";" in name or ("," in name and name.islower() and " " not in "".join(each))
+        return is_plain and not known.isdisjoint(each)
 
     # No list stands beside one of its own items, as "Paris, Texas" does beside "Texas".
     likely = islice(filter(is_list, items), 50)
-    return [name for name in likely if name[0].isdigit() or not items[name] & names.beside(name)]
+    return [
+        name for name in likely if name[0].isdigit() or names.beside(name).isdisjoint(items[name])
+    ]
 
 
-def _commented_out(names: _Names, hashed: list[str]) -> list[str]:
+def _items(name: str) -> list[str]:
+    marks = "[ /]" if re.fullmatch(r"[\d /]+", name) else rf"[{_LIST_MARKS}]|\band "
+    return [item for part in re.split(marks, name) if (item := part.strip(" []'"))]
+
+
+def _are_codes(items: list[str]) -> bool:
+    """Whether items are numbered alike, as in "US7, US8" but not "Q1, 2020" or "10,000"."""
+    codes = []
+    for item in items:
+        if not (code := re.fullmatch(_CODE, item)):
+            return False
+        codes.append(code.groups())
+    (stem, first), *others = codes
+    return all(
+        (own == stem or (not own and abs(len(number) - len(first)) < 2))
+        and (number[0] != "0" or len(number) in (1, len(first)))
+        for own, number in others
+    )
+
+
+def _commented_out(names: _Names) -> list[str]:
     """Names that only open rows, with a # that is more likely meant to switch the row off."""
-    if not hashed:
+    if not (hashed := names.holding("\0#")):
         return []
     bare = {name: name.lstrip("# ") for name in hashed if not re.fullmatch(_ERROR_VALUE, name)}
     known = names.among(set(bare.values()))

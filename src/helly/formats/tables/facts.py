@@ -32,6 +32,8 @@ def fit(sample: Sample, request: Request) -> int:
     if header is None:
         return sum(_is_fact(row, separator, request) for row in rows)
     width = len(rows[header])
+    if separator == " " and any(re.search(r"\w[,;]\w", name) for name in rows[header]):
+        return 0  # "Context below,Context above" has two columns
     if links := contexts.sheet_columns(rows[header], request):
         if separator == " ":  # blanks also split what has tabs, or a space after each comma
             return int(2 * len(links) > width)

@@ -7,6 +7,7 @@ from itertools import pairwise, starmap
 
 from helly.errors import InputError
 from helly.facts.headers import (
+    age_in,
     column_key,
     fact_roles,
     holds_no_names,
@@ -75,7 +76,7 @@ def find_layout(table: Table, request: Request) -> Layout:
     """The roles that the header gives, or without one, that the first rows show."""
     rows, header, _ = table.sample
     if header is not None:
-        columns = contexts.sheet_columns(rows[header], request)
+        columns = contexts.sheet_columns(rows[header], request, rows[header + 1 :])
         return Layout(columns or _named_columns(table, header, request), header + 1, rows[header])
     start = next((at for at, row in enumerate(rows) if sum(map(bool, row)) > 1), None)
     if start is None:
@@ -164,6 +165,13 @@ def _likely_ends(keys: list[str], free: list[int], relation: int) -> list[int]:
     return around if not numbered and set(around) <= set(free) else free
 
 
+def _under_ages(columns: dict[str, int], start: int, row: list[str]) -> Layout | None:
+    """The layout of pairs under a header such as "older unit, younger unit"."""
+    names = [age_in(cell) or "" for cell in row]
+    roles = fact_roles(names)
+    return Layout(roles, start + 1, names) if roles.keys() == columns.keys() else None
+
+
 def _under_any_header(columns: dict[str, int], start: int, rows: Rows) -> Layout:
     """The layout of rows whose first may be a header of names that give no roles.
 
@@ -175,6 +183,8 @@ def _under_any_header(columns: dict[str, int], start: int, rows: Rows) -> Layout
     names = [row[columns[end]] for row in rest for end in _ENDS if row[columns[end]]]
     if not (names and source and target) or source in names or target in names:
         return Layout(columns, start)
+    if "relation" not in columns and (turned := _under_ages(columns, start, rows[0])):
+        return turned
     stem = numbered_stem(source, target)
     if stem and not any(column_key(name).startswith(stem) for name in names):
         are_digits = all(map(str.isdigit, names))

@@ -103,7 +103,7 @@ def _sheet_tables(
     wanted: Collection[str],
 ) -> list[Table]:
     """Hidden sheets are passed over, unless they alone have what the reader looks for."""
-    from helly.formats.tables.workbooks import sheets
+    from helly.formats.tables.sheets.workbooks import sheets
 
     found = sheets(source)
     tables = {}

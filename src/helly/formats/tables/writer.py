@@ -78,7 +78,7 @@ write_matres = partial(_write_corpus, MATRES)
 
 
 def write_xlsx(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
-    from helly.formats.tables.workbooks import MAX_ROWS
+    from helly.formats.tables.sheets.workbooks import MAX_ROWS
 
     openpyxl = import_extra("openpyxl", "xlsx")
     header = _table_header(networks)

@@ -10,9 +10,9 @@ from typing import Any
 
 from helly.errors import HellyError, InputError, TooLargeError, import_extra
 from helly.formats.common.source import Source, check_document_size
-from helly.formats.tables import markup
 from helly.formats.tables.grid import Grid, Values
-from helly.formats.tables.shown import shown
+from helly.formats.tables.sheets import markup
+from helly.formats.tables.sheets.shown import shown
 from helly.runtime.control import current
 from helly.runtime.wording import counted, some
 
