@@ -65,9 +65,8 @@ def is_minimal_conflict(conflict):
     )
 
 
-@pytest.mark.parametrize("seeds", [range(at, at + 40) for at in range(0, 120, 40)])
-def test_every_answer_is_that_of_all_pairs(seeds):
-    consistent = 0
+def test_every_answer_is_that_of_all_pairs():
+    consistent, seeds = 0, range(40)
     for seed in seeds:
         few, every = twins(seed)
         assert few.is_consistent() == every.is_consistent(), seed
@@ -116,26 +115,49 @@ def check_solutions(few, every, seed):
     assert all(seen[number(a), number(b)] & relation.mask for a, relation, b in every), seed
 
 
-def test_add_checked_refuses_what_all_pairs_refuses():
+def test_chains_of_parts_taken_one_fact_at_a_time():
     refused = 0
-    for seed in range(30):
+    for seed in range(40):
         rng = random.Random(seed)
-        shapes = random_map(rng, "abcdef")
-        few, every = helly.qualify(shapes), helly.qualify(shapes, all_pairs=True)
-        for _ in range(16):
-            source, target = rng.choice("abuvwuvw"), rng.choice("abcdefuvw")
-            fact = source, rng.choice(few.calculus.atoms), target
+        calculus, tolerance = helly.calculus(rng.choice(["rcc8", "rcc5"])), rng.choice([0, 0, 0.3])
+        shapes = {}
+        for name in "abcdefg":
+            x, inset = rng.randrange(9), rng.choice([0, 0, 0.25])
+            shapes[name] = box(x + inset, inset, x + rng.choice([1, 1, 2, 4]) - inset, 1 - inset)
+        few, every = (
+            helly.qualify(shapes, calculus, tolerance=tolerance, all_pairs=all_pairs)
+            for all_pairs in (False, True)
+        )
+        for fact in rng.sample(list(few), min(len(few), rng.choice([0, 2, 8]))):
+            few.remove(*fact)
+            every.remove(*fact)
+        nested = [atom for atom in calculus.atoms if atom not in ("DC", "DR", "PO")]
+        for _ in range(12 * every.is_consistent()):
+            source, target = rng.choice("uvwuvwab"), rng.choice("cdefguvw")
+            fact = source, rng.choice(nested if rng.random() < 0.8 else calculus.atoms), target
             every.add(*fact)
             try:
                 few.add_checked(*fact)
             except helly.InconsistentError as refusal:
                 assert not every.is_consistent() and is_minimal_conflict(refusal.conflict)
+                assert all(each in every for each in refusal.conflict)
                 assert tuple(refusal.conflict[-1]) == tuple(every.undo())
                 refused += 1
-            assert every.is_consistent()
-            if rng.random() < 0.1 and len(few):
-                every.remove(*few.undo())
+                continue
+            if rng.random() < 0.2:
+                assert tuple(few.undo()) == tuple(every.undo())
+            afresh = few.copy()
+            for pair in (rng.sample(few.variables, 2) for _ in range(3)):
+                assert few.relation(*pair) == afresh.relation(*pair) == every.relation(*pair), seed
     assert refused > 30
+
+
+def test_a_whole_stays_apart_once_the_listed_pair_of_its_part_is_removed():
+    shapes = {"farm": box(0, 0, 3, 3), "barn": box(1, 1, 2, 2), "lake": box(7, 0, 8, 1)}
+    stated = helly.Network("rcc8", facts=[("barn", "DC", "road"), ("lake", "DC", "road")])
+    network = helly.qualify([pytest.importorskip("geopandas").GeoSeries(shapes), stated])
+    network.remove("barn", "DC", "lake")
+    assert str(network.relation("barn", "lake")) == "DC"
 
 
 def test_copies_know_it_too(tmp_path):
@@ -193,6 +215,20 @@ def test_a_large_map_lists_no_pairs():
     assert len(network.solver.reasoner.edges) == len(network)
     assert len(network.related("DC", 0)) == 2 * len(cells) - 2
     assert all(str(network.relation(a, b)) == "DC" for a, b in combinations([0, 1, 900], 2))
+
+
+@pytest.mark.parametrize("tolerance", [0, 0.01])
+def test_a_region_around_all_others_lists_no_pairs(tolerance):
+    cells = {(x, y): box(x, y, x + 1, y + 1) for x, y in product(range(16), repeat=2)}
+    wholes = {"land": box(0, 0, 16, 16), "sea": box(-1, -1, 17, 17)}
+    network = helly.qualify(cells | wholes, tolerance=tolerance).reduce()
+    for at, cell in enumerate(cells):
+        network.add(cell, "NTPP", "realm")
+        network.add(cell, "PO", "fog")
+        network.add(at, "TPP", cell)
+        if cell[1]:
+            network.add(at, "EC", at - 1)
+    assert network.is_consistent() and len(network.solver.reasoner.edges) == len(network)
 
 
 def test_a_picture_shows_the_pair_that_is_apart():

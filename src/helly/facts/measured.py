@@ -49,6 +49,12 @@ class Measured:
         inside = self.has(sources) & self.has(targets) & (sources != targets)
         return np.asarray(inside & ~among(pair_keys(sources, targets), self.found_keys))
 
+    def is_apart(self, source: int, target: int) -> bool:
+        """``apart``, for one pair of members."""
+        keys, key = self.found_keys, min(source, target) << 32 | max(source, target)
+        at = keys.searchsorted(key)
+        return source != target and bool(at == len(keys) or keys[at] != key)
+
     def count_apart(self) -> int:
         return len(self.members) * (len(self.members) - 1) // 2 - len(self.found)
 
@@ -74,9 +80,22 @@ class Measured:
 
 def apart_mask(calculus: Calculus) -> int:
     """DC, or DR in RCC5."""
+    return _from_rcc8(calculus, 0b00000001)
+
+
+def holding_mask(calculus: Calculus) -> int:
+    """The atoms by which the first region holds the second: EQ, TPPi and NTPPi."""
+    return _from_rcc8(calculus, 0b11001000)
+
+
+def held_mask(calculus: Calculus) -> int:
+    return calculus.tables.converse(holding_mask(calculus))
+
+
+def _from_rcc8(calculus: Calculus, mask: int) -> int:
     domain = calculus.tables.domain
     assert isinstance(domain, Regions)
-    return domain.from_rcc8(1)
+    return domain.from_rcc8(mask)
 
 
 def ends(edges: Edges) -> tuple[Indices, Indices]:

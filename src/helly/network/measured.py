@@ -5,16 +5,17 @@ The pairs that an answer may rest on get their facts first, after the listed one
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from helly.facts import Origins
 from helly.facts.edges import Edges, Indices
-from helly.facts.measured import ends
+from helly.facts.measured import ends, pair_keys
 from helly.facts.store import Store
-from helly.reasoning.apart import Apart
+from helly.reasoning.apart import Apart, apart_facts
+from helly.reasoning.methods.pairs import unconstrained
 
 Flags = NDArray[np.bool_]
 
@@ -24,7 +25,7 @@ def spelled_out(store: Store, pair: tuple[int, int] | None = None) -> Store:
     apart = Apart(store.edges, store.measured)
     facts = apart.needed()
     if pair is not None:
-        facts += apart.asked(*np.array(pair, np.int32)[:, None])
+        facts += apart.asked(unconstrained(store.edges, *np.array(pair, np.int32)[:, None]))
     return with_apart(store, facts)
 
 
@@ -42,6 +43,10 @@ def with_apart(store: Store, facts: Edges) -> Store:
     longer = store.derive(store.edges + facts, origins)
     longer.measured = tuple(measured.finding(facts) for measured in store.measured)
     return longer
+
+
+def with_pairs(store: Store, pairs: Sequence[tuple[int, int]]) -> Store:
+    return with_apart(store, apart_facts(store.edges, pair_keys(*np.array(pairs, np.int32).T)))
 
 
 def conflicts(store: Store, find: Callable[[Edges], list[Indices]]) -> list[Store]:

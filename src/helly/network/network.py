@@ -523,7 +523,7 @@ class Network:
         if len(firsts) != len(seconds):
             raise InputError("sources and targets differ in length")
         with asking(self, timeout):
-            return (self.solver.incremental or self.solver.reasoner).strongest(firsts, seconds)
+            return self.solver.strongest(firsts, seconds)
 
     def related(
         self,

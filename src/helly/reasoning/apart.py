@@ -1,10 +1,12 @@
 """Which pairs of measured regions need a fact that they are apart, for an answer to be exact.
 
-The measured atoms are a scenario, and two scenarios of RCC that agree on the variables they share
-hold together. So a connected group of other variables needs only the pairs among the measured
-regions that it borders on, and a question about two variables needs the pairs between their two
-borders. A pair whose fact was removed needs its triangles with the neighbours of its ends: a
-third region that is apart from both allows any atom.
+Any atoms that hold together on the stated pairs have a solution in which two regions meet only if
+a part of one, or itself, is stated to meet a part of the other. So a pair that is apart needs its
+fact only if the other facts could make such a chain. Take the shortest. It does not pass through a
+measured region that one end was measured to hold, since the end meets all that this part meets.
+That leaves a fact on the pair itself, and chains through variables that were not measured, from a
+region that may hold one of them. With a tolerance, or once a measured fact is removed, a whole
+also needs its pairs with the neighbours of a part.
 """
 
 from __future__ import annotations
@@ -14,7 +16,6 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from helly.calculi.domain import Regions
 from helly.errors import TooLargeError
 from helly.facts.edges import Edges, Indices
 from helly.facts.measured import (
@@ -24,6 +25,8 @@ from helly.facts.measured import (
     apart_mask,
     distinct_keys,
     ends,
+    held_mask,
+    holding_mask,
     key_pairs,
     pair_keys,
 )
@@ -33,7 +36,6 @@ from helly.runtime.limits import MAX_FACTS
 from helly.runtime.memory import reserve
 
 _BYTES_PER_PAIR = 64  # while they are listed and sorted
-_NONE: Keys = np.zeros(0, np.int64)
 
 
 class Apart:
@@ -42,10 +44,7 @@ class Apart:
     def __init__(self, edges: Edges, measured: Sequence[Measured]) -> None:
         self._edges = edges
         self._measured = measured
-        self._surroundings = [
-            _Surroundings(edges, one, [other for other in measured if other is not one])
-            for one in measured
-        ]
+        self._surroundings = [_Surroundings(edges, each) for each in measured]
         self._needed = distinct_keys(*(each.needed() for each in self._surroundings))
 
     def holds(self, sources: Indices, targets: Indices) -> Ints:
@@ -56,10 +55,19 @@ class Apart:
         """With these, the facts have the same solutions on their stated pairs as with all."""
         return apart_facts(self._edges, self._needed)
 
-    def asked(self, sources: Indices, targets: Indices) -> Edges:
-        """What must follow ``needed``, to give some pairs their strongest relations."""
-        keys = distinct_keys(*(each.between(sources, targets) for each in self._surroundings))
+    def asked(self, pairs: Edges, in_full: bool = True) -> Edges:
+        """What must follow ``needed``, to tell which atoms of their labels some pairs can have.
+
+        Unless ``in_full``, that one region holds the other is tried on only one of its neighbours.
+        """
+        keys = distinct_keys(*(each.asked(pairs, in_full) for each in self._surroundings))
         return apart_facts(self._edges, keys[~among(keys, self._needed)])
+
+    def around(self, sources: Indices, targets: Indices) -> tuple[Indices, Indices, Indices]:
+        """Two regions that are apart and may hold the ends of a pair, after the pair's position."""
+        found = (each.around(sources, targets) for each in self._surroundings)
+        positions, firsts, seconds = map(np.concatenate, zip(*found, strict=True))
+        return positions, firsts, seconds
 
     def every(self) -> Edges:
         return apart_facts(
@@ -72,67 +80,84 @@ def apart_facts(edges: Edges, keys: Keys) -> Edges:
     return Edges(edges.calculus, edges.size, *key_pairs(keys), labels)
 
 
-def outer_borders(edges: Edges, measured: Measured) -> tuple[dict[int, int], dict[int, set[int]]]:
-    """Of the variables that were not measured: one that leads each group, and its border."""
-    places, borders = _Surroundings(edges, measured, []).borders
-    leaders: dict[int, int] = {}
-    joined = {}
-    for variable in np.flatnonzero(places >= edges.size).tolist():
-        if (leader := leaders.setdefault(int(places[variable]), variable)) != variable:
-            joined[variable] = leader
-    return joined, {leader: set(borders.row(place).tolist()) for place, leader in leaders.items()}
+def stated_and_removed(edges: Edges, measured: Measured) -> tuple[Edges, Edges]:
+    """Some facts, among which are all that were not measured; and the measured ones that lack."""
+    found = measured.found
+    if measured.leads(edges):
+        return edges.take(slice(len(found), None)), found.take([])
+    edges, found = ascending(edges), ascending(found)
+    keys, own = pair_keys(*ends(found)), pair_keys(*ends(edges))
+    order = np.argsort(keys)
+    at = order.take(np.searchsorted(keys[order], own), mode="clip")
+    is_measured = (keys[at] == own) & (found.labels[at] == edges.labels)
+    is_removed = np.ones(len(found), bool)
+    is_removed[at[is_measured]] = False
+    return edges.take(~is_measured), found.take(is_removed)
+
+
+def wholes_and_parts(edges: Edges) -> tuple[Indices, Indices]:
+    """Each variable that may hold another, by the label of one fact, and that other."""
+    calculus, (sources, targets) = edges.calculus, ends(edges)
+    down, up = (edges.labels & mask(calculus) != 0 for mask in (holding_mask, held_mask))
+    return np.append(sources[down], targets[up]), np.append(targets[down], sources[up])
+
+
+def meeting(edges: Edges) -> tuple[Indices, Indices]:
+    """The pairs that may meet, each in both directions."""
+    return _both_ways(edges.take(edges.labels != apart_mask(edges.calculus)))
 
 
 class _Lists:
     """A list of variables for each row."""
 
     def __init__(self, size: int, rows: Ints, items: Ints) -> None:
-        rows, self.items = key_pairs(distinct_keys(rows.astype(np.int64) << 32 | items))
-        self.starts = offsets(size, rows)
-
-    def row(self, row: int) -> Indices:
-        return self.items[self.starts[row] : self.starts[row + 1]]
+        rows, self._items = key_pairs(distinct_keys(rows.astype(np.int64) << 32 | items))
+        self._starts = offsets(size, rows)
 
     def beside(self, variables: Ints, rows: Ints) -> tuple[Indices, Indices]:
         """Each variable, paired with all the items of its row."""
-        _reserve(int((self.starts[rows + 1] - self.starts[rows]).sum()))
-        owners, positions = expand(self.starts, rows)
-        return variables[owners], self.items[positions]
+        _reserve(int((self._starts[rows + 1] - self._starts[rows]).sum()))
+        owners, positions = expand(self._starts, rows)
+        return variables[owners], self._items[positions]
+
+    def beside_first(self, variables: Ints, rows: Ints) -> tuple[Indices, Indices]:
+        has_any = self._starts[rows + 1] > self._starts[rows]
+        return variables[has_any], self._items[self._starts[rows[has_any]]]
 
 
 class _Surroundings:
-    """How the facts of a network bear on one set of measured regions."""
+    """How the facts of a network bear on one set of measured regions.
 
-    def __init__(self, edges: Edges, measured: Measured, others: Sequence[Measured]) -> None:
+    Each variable has a place. Those that were not measured share one if they may hold each other,
+    through any number of steps. A measured region is its own place, holder and border.
+    """
+
+    def __init__(self, edges: Edges, measured: Measured) -> None:
         self._size = edges.size
         self._measured = measured
-        self._others = others
-        found = measured.found
-        if measured.leads(edges):
-            self._stated, self._removed = edges.take(slice(len(found), None)), found.take([])
-        else:
-            self._stated, self._removed = edges, _lacking(edges, found)
+        self._stated, self._removed = stated_and_removed(edges, measured)
 
     def needed(self) -> Keys:
-        measured, keys = self._measured, []
-        if len(self._stated) or self._others:
-            places, _ = self.borders
-            outer = np.unique(places[places >= self._size])
-            keys += [self._apart(*ends(self._stated)), self._between_borders(outer, outer)]
-        # A tolerance may leave a region touching a part, and apart from the whole.
-        doubted = self._removed if measured.exact else self._removed + _nested(measured.found)
-        if len(doubted):
-            neighbours = _Lists(self._size, *_both_ways(measured.found))
-            keys.append(self._apart(*neighbours.beside(*_both_ways(doubted))))
-        return np.concatenate([_NONE, *keys])
+        measured, keys = self._measured, [self._apart(*ends(self._stated))]
+        wholes, parts = wholes_and_parts(self._stated)
+        if (is_measured := measured.has(wholes)).any():
+            keys.append(self._holding(wholes[is_measured], parts[is_measured], in_full=True))
+        if not measured.exact or (self._removed.labels == apart_mask(self._stated.calculus)).any():
+            keys.append(self._apart(*self._neighbours.beside(*wholes_and_parts(measured.found))))
+        return np.concatenate(keys)
 
-    def between(self, sources: Indices, targets: Indices) -> Keys:
-        if self._measured.has(sources).all() and self._measured.has(targets).all():
-            return self._apart(sources, targets)
-        places, _ = self.borders
-        return self._between_borders(
-            *key_pairs(distinct_keys(pair_keys(places[sources], places[targets])))
+    def asked(self, pairs: Edges, in_full: bool) -> Keys:
+        _, *holders = self.around(*self._once(*ends(pairs)))
+        return np.append(pair_keys(*holders), self._holding(*wholes_and_parts(pairs), in_full))
+
+    def around(self, sources: Indices, targets: Indices) -> tuple[Indices, Indices, Indices]:
+        positions = np.arange(len(sources), dtype=np.int32)
+        positions, firsts = self._holders.beside(positions, self._places[sources])
+        rows, seconds = self._holders.beside(
+            np.arange(len(firsts)), self._places[targets[positions]]
         )
+        apart = self._measured.apart(firsts[rows], seconds)
+        return positions[rows[apart]], firsts[rows[apart]], seconds[apart]
 
     def every(self) -> Keys:
         members = self._measured.members
@@ -140,52 +165,58 @@ class _Surroundings:
         firsts, seconds = np.triu_indices(len(members), 1)
         return self._apart(members[firsts], members[seconds])
 
+    def _holding(self, wholes: Indices, parts: Indices, in_full: bool) -> Keys:
+        """The pairs that count if some variables hold others."""
+        wholes, parts = self._once(wholes, parts)
+        parts, holders = self._holders.beside(parts, wholes)
+        beside = self._borders.beside if in_full else self._borders.beside_first
+        holders, regions = beside(*self._once(holders, parts))
+        keys = self._apart(holders, regions)
+        if len(self._removed):
+            lost = among(pair_keys(holders, regions), np.sort(pair_keys(*ends(self._removed))))
+            further = self._neighbours.beside(holders[lost], regions[lost])
+            keys = np.append(keys, self._apart(*further))
+        return keys
+
+    def _once(self, firsts: Indices, seconds: Indices) -> tuple[Indices, Indices]:
+        """The distinct pairs of places of some pairs."""
+        places = self._places
+        return key_pairs(distinct_keys(places[firsts].astype(np.int64) << 32 | places[seconds]))
+
     @cached_property
-    def borders(self) -> tuple[Indices, _Lists]:
-        """A place for each variable, and the measured regions on the border of each place.
+    def _places(self) -> Indices:
+        """For each variable, one that stands for its place."""
+        wholes, parts = wholes_and_parts(self._stated)
+        outside = ~(self._measured.has(wholes) | self._measured.has(parts))
+        count, groups = components(self._size, wholes[outside], parts[outside])
+        leaders = np.empty(count, np.int32)
+        leaders[groups] = np.arange(self._size)
+        return leaders[groups]
 
-        A measured region is its own place and border. Other places are numbered after the
-        variables. Another measurement ties its regions together as if each had a fact to one hub.
-        """
-        size, members = self._size, self._measured.members
-        hubs = [np.full_like(each.members, size + at) for at, each in enumerate(self._others)]
-        firsts = np.concatenate([self._stated.sources, *hubs])
-        seconds = np.concatenate([self._stated.targets, *(each.members for each in self._others)])
-        first_in, second_in = self._measured.has(firsts), self._measured.has(seconds)
-        outside, crossing = ~(first_in | second_in), first_in != second_in
-        count, groups = components(size + len(hubs), firsts[outside], seconds[outside])
-        places = groups + np.int32(size)
-        places[members] = members
-        inner = np.where(first_in, firsts, seconds)[crossing]
-        outer = np.where(first_in, seconds, firsts)[crossing]
-        rows, items = np.concatenate([members, places[outer]]), np.concatenate([members, inner])
-        return places, _Lists(size + count, rows, items)
+    @cached_property
+    def _holders(self) -> _Lists:
+        """The measured regions that may hold a variable of each place."""
+        has, members = self._measured.has, self._measured.members
+        wholes, parts = wholes_and_parts(self._stated)
+        inward = has(wholes) & ~has(parts)
+        places = np.append(members, self._places[parts[inward]])
+        return _Lists(self._size, places, np.append(members, wholes[inward]))
 
-    def _between_borders(self, firsts: Ints, seconds: Ints) -> Keys:
-        _, borders = self.borders
-        rows, variables = borders.beside(seconds, firsts)
-        return self._apart(*borders.beside(variables, rows))
+    @cached_property
+    def _borders(self) -> _Lists:
+        """The holders of all that may meet a variable of each place."""
+        members, (firsts, seconds) = self._measured.members, meeting(self._stated)
+        outer = ~self._measured.has(firsts)
+        places, regions = self._holders.beside(*self._once(firsts[outer], seconds[outer]))
+        return _Lists(self._size, np.append(members, places), np.append(members, regions))
+
+    @cached_property
+    def _neighbours(self) -> _Lists:
+        return _Lists(self._size, *_both_ways(self._measured.found))
 
     def _apart(self, sources: Indices, targets: Indices) -> Keys:
         apart = self._measured.apart(sources, targets)
         return pair_keys(sources[apart], targets[apart])
-
-
-def _lacking(edges: Edges, wanted: Edges) -> Edges:
-    """Those of the wanted facts, which have a pair each, that the edges do not state."""
-    edges, wanted = ascending(edges), ascending(wanted)
-    keys, own = pair_keys(*ends(wanted)), pair_keys(*ends(edges))
-    order = np.argsort(keys)
-    at = order.take(np.searchsorted(keys[order], own), mode="clip")
-    lacking = np.ones(len(wanted), bool)
-    lacking[at[(keys[at] == own) & (wanted.labels[at] == edges.labels)]] = False
-    return wanted.take(lacking)
-
-
-def _nested(found: Edges) -> Edges:
-    domain = found.calculus.tables.domain
-    assert isinstance(domain, Regions)
-    return found.take(found.labels & domain.from_rcc8(0b11111000) != 0)  # EQ and all after it
 
 
 def _both_ways(edges: Edges) -> tuple[Indices, Indices]:

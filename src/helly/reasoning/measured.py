@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from helly.facts.edges import Edges, Indices, Labels, constrained
-from helly.facts.measured import Measured, apart_mask, ends
+from helly.facts.measured import Keys, Measured, among, apart_mask, ends, held_mask, pair_keys
+from helly.objects.graphs import Ints
 from helly.reasoning.apart import Apart
 from helly.reasoning.methods.pairs import asked_pairs, first_statements, repeated_label
 from helly.reasoning.reasoner import Reasoner, no_clash
@@ -37,9 +38,16 @@ class MeasuredReasoner(Reasoner):
         rest = np.flatnonzero(~self._apart.holds(sources, targets))
         if len(rest):
             labels[rest] = super().strongest(sources[rest], targets[rest])
-        rest = rest[labels[rest] & (labels[rest] - 1) != 0]  # a single atom cannot be narrowed
-        if len(rest) and len(more := self._apart.asked(sources[rest], targets[rest])):
-            labels[rest] = Reasoner(self.edges + more).strongest(sources[rest], targets[rest])
+        if len(rest := _undecided(labels, rest)):
+            labels[rest[self._held_apart(sources[rest], targets[rest])]] = apart_mask(calculus)
+        tried: Keys = np.zeros(0, np.int64)
+        for in_full in False, True:  # one neighbour mostly shows that a region cannot hold another
+            if len(rest := _undecided(labels, rest)):
+                pairs = Edges(calculus, self.edges.size, sources[rest], targets[rest], labels[rest])
+                more = self._apart.asked(pairs, in_full)
+                if not among(keys := pair_keys(*ends(more)), tried).all():
+                    labels[rest] &= Reasoner(self.edges + more).strongest(*ends(pairs))
+                tried = keys
         return labels
 
     def minimal(self, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
@@ -78,8 +86,23 @@ class MeasuredReasoner(Reasoner):
         self.require_consistent()
         return super().prime() if self.edges is self._listed else Reasoner(self._listed).prime()
 
+    def _held_apart(self, sources: Indices, targets: Indices) -> Indices:
+        """The positions of pairs that lie in two regions that are apart. That takes no solving."""
+        positions, *holders = self._apart.around(sources, targets)
+        for at, parts in enumerate((sources, targets)):
+            if len(positions):
+                labels = super().strongest(parts[positions], holders[at])
+                inside = labels | (held := held_mask(self.edges.calculus)) == held
+                positions, holders = positions[inside], [each[inside] for each in holders]
+        return positions
+
     def _of_listed_pairs(self, atoms: Edges) -> Edges:
         return atoms.take(slice(len(first_statements(self._listed))))
 
     def _with_all_pairs(self) -> Reasoner:
         return Reasoner(self._listed + self._apart.every())
+
+
+def _undecided(labels: Labels, positions: Ints) -> Ints:
+    """Those whose label is more than one atom, and so may still be narrowed."""
+    return np.compress(labels[positions] & (labels[positions] - 1) != 0, positions)
