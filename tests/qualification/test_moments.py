@@ -11,13 +11,15 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from helly.qualification.times import scales, traits
-from helly.qualification.times.cells import parse_cell
+from helly.qualification.times import clues, scales
+from helly.qualification.times.cells import read_cell
 from helly.qualification.times.moments import DAY, HOUR, MINUTE, SECOND, WEEK
 
 
 def read(cell):
-    return parse_cell(cell, traits.Style())
+    if isinstance(reading := read_cell(cell), ValueError):
+        raise reading
+    return reading
 
 
 def nanoseconds(moment):
@@ -59,7 +61,7 @@ def test_spellings_of_a_date(meant):
     scale = scales.ZONED_DATE if moment.tzinfo else scales.DATE
     for text in map(str.strip, SPELLINGS[meant].split("|")):
         assert read(text)[:2] == (nanoseconds(moment), scale), text
-        assert set(read(text).traits).isdisjoint(traits.GUESSES), text
+        assert not any(isinstance(clue, clues.Guess) for clue in read(text).clues), text
 
 
 def test_seeded_instants_as_the_standard_library_writes_them():

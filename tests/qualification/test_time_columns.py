@@ -2,6 +2,8 @@
 
 import io
 import random
+import subprocess
+import sys
 from collections import namedtuple
 from dataclasses import make_dataclass
 from datetime import datetime, time, timedelta
@@ -78,6 +80,23 @@ name,start,end / a,02.13.2021,03.04.2021 / b,2021-03-04,2021-04-01
 name;start;end / a;1.200;1.500 / b;1.500;1.750
 name,start,end / a,0,1.250 / b,1.250,3
 name,start,end / a,1,2 / name,start,end / b,2,3
+Kings from 1900, to 2000 / name,start,end / a,1,2 / b,2,3
+name,start,end,born,birth year,successor,years / a,1066,1087,1028-11-08,1028,b,21 / b,1087,1100,1056-01-01,1056,c,13
+task,duration,start,finish,predecessors,due,month,owner / a,10 days,2024-03-04,2024-03-18,,2024-03-20,3,May / b,20 days,2024-03-18,2024-04-15,1,2024-05-01,3,April
+name,date,day,start,end,break,shift / a,2024-03-30,Saturday,2024-03-30 6:00,2024-03-30 14:00,0:30,morning / b,2024-03-30,Saturday,2024-03-30 14:00,2024-03-30 22:00,0:30,night
+name,start,end,start_frame,end page / a,1,2,24,5 / b,2,3,48,9
+name,start_ma,end_ma,start_error,end_error / a,201.4,145,0.2,0.8 / b,145,66,0.8,0.1
+name,start of reign,end of rule / a,1,2 / b,2,3
+name,start,end,unit / a,1,2,Ma / b,2,3,Army
+name,start (BC),end (BC) / a,-300,-200 / b,-200,14
+name,start,end / a,-500,100 BC / b,100 BC,0
+name;start;end / a;1;1.500 / b;1.500;2
+name,start,end / a,0,1.500 / b,1.500,120
+name,start,end / a,2024-03-04 01:00-05:00,2024-03-04 3:00-05:00 / b,2024-03-04 08:00Z,2024-03-05 08:00Z
+name,start,end,tz / a,2024-10-27 1:00,2024-10-27 2:30,Europe/Berlin / b,2024-10-27 2:30,2024-10-27 4:00,Europe/Berlin
+name,start,duration,tz / a,2024-03-31 1:00,PT2H,Europe/Berlin / b,2024-03-31 4:00,PT1H,Europe/Berlin
+name,start_utc,end_utc,tz / a,2024-10-20 1:00,2024-10-20 2:30,Europe/Berlin / b,2024-10-20 2:30,2024-10-20 4:00,Asia/Tokyo
+name,start,end,tz / a,2024-10-20,2024-10-21,Europe/Berlin / b,2024-10-21,2024-10-22,Asia/Tokyo
 | name | start | end | / |---|---|---| / | a | 1 | 2 | / | b | 2 | 3 |
 """.strip().splitlines()  # noqa: E501
 
@@ -103,7 +122,8 @@ def test_a_clean_table_gets_no_note(text):
         ("a,22:00,0:00 / b,24:00,25:00", "midnight that ends the day"),
         ("a,8 am,9 am / b,9:00,2 pm", "24-hour clock"),
         ("a,8:00,0.375 / b,9:00,10:00", "share of a day"),
-        ("a,1,2 / b,2,3 / North Total,3,5", "totals"),
+        ("a,1,2 / North Total,1,2 / b,2,3 / South Total,2,3 / Total,1,3", "totals"),
+        ("a,10,20 / b,20,31 / Average,15,26 / Sum,30,51", "totals"),
         ("a,1900,1910-11 / b,1910-11-01,1920", "range of years"),
         ("a,1,2 / b,2,3 / c,n/a,4", "left out 'c': it has no start, only 'n/a'"),
         ("a,1,2 / b,2,3 / Grand total:,3,5", "totals"),
@@ -119,7 +139,10 @@ def test_a_guess_is_noted(text, note):
 @pytest.mark.parametrize(
     "text, note",
     [
-        ("Kings from 1900, to 2000 / name,start,end / a,1,2 / b,2,3", "1 row above the header"),
+        ("Kings / c,0,1 / name,start,end / a,1,2 / b,2,3", "1 row above the header: 'c 0 1'"),
+        ("name,start,end,Uhr / a,1.5.2021,2.5.2021,9:00 / b,2.5.2021,3.5.2021,8:00", "'Uhr'"),
+        ("name,start,end,repeats / a,1,2,never / b,2,3,weekly", "column: 'repeats'"),
+        ("name,start,end,site / a,9:00,10:00,Asia/Tokyo / b,10:00,11:00,Europe/Rome", "'site'"),
         ("name,date,start,end / a,2021-05-01,22:00,6:00 / b,2021-05-02,6:00,7:00", "next day"),
         (
             "id,start,start time,end,end time / a,1.5.2021,9:00,2.5.2021, / b,2.5.2021,,3.5.2021,1",
@@ -130,7 +153,6 @@ def test_a_guess_is_noted(text, note):
         ("name,start,end,latest end / a,1,2,3 / b,2,3,4", "column: 'latest end'"),
         ("name,start,end,when / a,9:00,10:00,Mon / b,10:00,11:00,Tue", "column: 'when'"),
         ("name,start,end,seen / a,1,2,2021-05-01 / b,2,3,2021-05-01", "column: 'seen'"),
-        ("name,start,end,duration / a,1,2,1 / b,2,3,9", "duration of 'b'"),
         ("name,planned start,actual end / a,1,2 / b,2,3", "took 'planned start' and"),
         ("no,name,start,end / 1,a,1,2 / 2,b,2,3 / Total,,3,5", "'Total' as a row of totals"),
     ],
@@ -160,6 +182,21 @@ def test_what_has_no_one_reading_is_refused(text, cause):
         table(text)
 
 
+def test_total_and_mean_may_be_names():
+    rows = "name,start,end / Total,1924,2021 / I,1.5,1.7 / mean,1.7,2 / it,2,3 / sum,3,4"
+    assert len(table(rows, strict=True).variables) == 5
+    network = table("name,start,end / Elf,1976,2000 / Fina,1920,1999 / Total,1924,2021")
+    assert "Total" in network.variables and "kept 'Total'" in notes(network)
+
+
+@pytest.mark.parametrize("cells", ["1,2.5", "44 BC,14", "1066-10-14,2024-03-31T09:00"])
+def test_a_plain_table_loads_no_reader_of_single_cells(tmp_path, cells):
+    (tmp_path / "rows.csv").write_text(f"Task name,start,end,owner\na,{cells},Ann\n")
+    program = "import sys, helly; helly.qualify('rows.csv'); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
+    assert "times.bulk" in loaded and "times.moments" not in loaded
+
+
 def test_points_take_their_date_and_their_time():
     text = "name,date,time / a,2021-05-01,23:00 / b,2021-05-02,1:00"
     assert facts(table(text, "pa", strict=True)) == "a < b"
@@ -184,6 +221,7 @@ def written(tmp_path, **rows):
         ("900;1.200", "1200;1300,5", False),
         ("-0099;-0043", "44 BC;27 BC", False),
         ("201;145", "145 Ma;66 Ma", True),
+        ("0:00;59:30", "0:59:30;1:02:03", False),
         ("1700-01-01;2021-05-01", "1 May 2021;+12021-01-01", False),
     ],
 )

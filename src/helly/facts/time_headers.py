@@ -36,16 +36,17 @@ _PARTS = {
     for word in words.split()
 }
 # The names of a column whose cells are whole intervals, such as 1914–1918.
-SPAN_NAMES = ("interval", "span", "period", "dates", "years", "range", "reign", "time")
-_HINTS = (*_ROLES, *SPAN_NAMES, "date", "year", "month", "day", "hour", "clock")
+INTERVAL_NAMES = {"interval", "span", "period", "dates", "years", "range", "reign", "time"}
+_HINTS = (*_ROLES, *INTERVAL_NAMES, "date", "year", "month", "day", "hour", "clock")
 _MAIN_PARTS = (None, "date", "year", "month", "day", "time", "hour")
 _FILLERS = frozenset((
     "at", "on", "of", "in", "the", "dt", "utc", "gmt", "local", "yyyy", "yy", "mm", "dd", "hh",
     "ss", "iso",
 ))  # fmt: skip
-_PLACES = frozenset((
+# With one of these words, a "start" or an "end" is no time.
+_OTHER_THINGS = frozenset((
     "id", "station", "stop", "place", "location", "city", "node", "point", "lat", "lon", "lng", "x",
-    "y",
+    "y", "error", "err", "uncertainty", "reason",
 ))  # fmt: skip
 
 
@@ -58,14 +59,18 @@ class Heading(NamedTuple):
     words: tuple[str, ...]
 
     @property
-    def is_of_a_place(self) -> bool:
-        return self.part is None and not self.rest.isdisjoint(_PLACES)
+    def is_no_time(self) -> bool:
+        return self.part is None and not self.rest.isdisjoint(_OTHER_THINGS)
 
 
 @lru_cache(maxsize=1024)
 def heading(name: str) -> Heading:
     words: list[str] = []
-    for word in re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold()):
+    if "." in name:  # as in B.C.
+        name = re.sub(r"\b(\w)\.(?=\w\b|\W|$)", r"\1", name)
+    if not name[1:].islower():  # as in startTime
+        name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)
+    for word in [name.casefold()] if name.isalnum() else re.findall(r"[^\W_]+", name.casefold()):
         word = word[2:] if word in ("dtstart", "dtend") else word
         splits = (word.partition(first)[1:] for first in _ROLES if word.startswith(first))
         compound = next((pair for pair in splits if pair[1] in _PARTS), None)
@@ -91,10 +96,11 @@ def time_candidates(names: tuple[str, ...], role: str) -> tuple[str, ...]:
         ]
         own.sort(key=lambda name: _MAIN_PARTS.index(headings[name].part))
         found += [name for name in own if not headings[name].rest]
+        own = [name for name in own if not headings[name].is_no_time] or own
         timed = [name for name in own if headings[name].part] or own
         if len({headings[name].rest for name in timed}) == 1:
             found += timed
-    return tuple(sorted(dict.fromkeys(found), key=lambda name: headings[name].is_of_a_place))
+    return tuple(sorted(dict.fromkeys(found), key=lambda name: headings[name].is_no_time))
 
 
 def _by_word(names: Collection[str], role: str) -> str | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,29 +15,29 @@ from helly.facts import Note
 from helly.facts.ledger import Ledger
 from helly.facts.time_headers import heading
 from helly.facts.together import Together
+from helly.qualification.footers import without_footers
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
 from helly.qualification.records import NothingUsableError, Records, is_missing, name_rows
-from helly.qualification.table_rows import TableRecords, without_summaries
-from helly.qualification.times import traits
+from helly.qualification.times import clues
 from helly.qualification.times.bulk import plain_values, value_array
-from helly.qualification.times.columns import (
-    lacking_role,
-    mismatch,
-    time_columns,
-)
-from helly.qualification.times.durations import Durations
-from helly.qualification.times.lengths import UNITS, unit_name
-from helly.qualification.times.moments import Moment, Reading
-from helly.qualification.times.parts import Side
-from helly.qualification.times.reader import MomentReader, survey
-from helly.qualification.times.scales import CLOCK, NUMBER
-from helly.qualification.times.sides import read_sides
-from helly.qualification.times.unused import tells_of_time
+from helly.qualification.times.columns import Endpoint, TimeColumns, lacking_role
+from helly.qualification.times.scales import AGE, CLOCK, NUMBER, UNITS
+from helly.qualification.times.unused import bears_on_times, lacking_part, may_be_unlike
 from helly.runtime.faults import Faults
 from helly.runtime.wording import term
 
+if TYPE_CHECKING:
+    from helly.qualification.times.moments import Reading
+
 _Usable = tuple[list[int], Any, str]  # the rows, their values, and the scale
+
+
+class TableRecords(Records):
+    """The rows of a text or a sheet."""
+
+    separator = ""
+    faults: Faults  # of rows that could not be split
 
 
 def dated_objects(records: Records, calculus: Calculus, options: Options) -> Objects:
@@ -47,60 +47,60 @@ def dated_objects(records: Records, calculus: Calculus, options: Options) -> Obj
     if not records.size and not records.columns:
         nothing = np.empty((0, 1 if options.wants_instants else 2), object)
         return Objects(records.name, calculus, [], "position", nothing, records.file, None, [])
-    _require_roles(records, options)
-    return _Rows(records, options).objects(calculus)
-
-
-def show_style(records: Records, options: Options) -> None:
-    """Let the other tables of the run know how this one writes its dates and numbers."""
-    if records.size and not lacking_role(records.columns, options):
-        columns = time_columns(records.columns, records.size, options)
-        # With a memory of its own, reading cannot set off a survey of the other files.
-        alone = Together()
-        reader = _reader(records, options)._replace(together=alone)
-        if not columns.is_plain or not plain_values([side.cells for side in columns.sides], reader):
-            read_sides(columns.sides, reader)
-        for topic in map(reader.topic, traits.TOPICS):
-            for way in alone.shown(topic):
-                options.together.show(topic, way, records.file)
-
-
-def _reader(records: Records, options: Options) -> MomentReader:
-    separator = records.separator if isinstance(records, TableRecords) else ""
-    return MomentReader(options.together, records.file, separator, options.ago)
-
-
-def _require_roles(records: Records, options: Options) -> None:
     if role := lacking_role(records.columns, options):
         given = options.start if role == "start" else options.end
         lack = f"there is no field {given!r}" if given else f"no field is clearly the {role}"
         argument = term("start=") if role == "start" else term("end=")
         advice = f"name it with {argument} ({records.listing()})"
         raise NothingUsableError(f"{lack}; {advice}", records.file)
+    return _Rows(records, options).objects(calculus)
+
+
+def show_style(records: Records, options: Options) -> None:
+    """Let the other tables of the run know how this one writes its dates and numbers."""
+    if not records.size or lacking_role(records.columns, options):
+        return
+    columns = TimeColumns(records.columns, records.size, options)
+    # With a memory of its own, reading cannot set off a survey of the other files.
+    alone, shared = _context(records, options, Together()), _context(records, options)
+    if _plain(columns, alone) is None:
+        from helly.qualification.times.endpoints import read_endpoints
+
+        read_endpoints(columns, alone)
+    for topic in *clues.TOPICS, clues.LATEST_CLOCK:
+        shared.show(topic, *alone.shown(topic))
+
+
+def _context(records: Records, options: Options, own: Together | None = None) -> clues.Context:
+    separator = records.separator if isinstance(records, TableRecords) else ""
+    return clues.Context(own or options.together, records.file, separator, options.ago)
+
+
+def _plain(columns: TimeColumns, context: clues.Context) -> tuple[Any, Any, str] | None:
+    is_plain = all(each.is_plain and len(each.cells) for each in columns.endpoints)
+    return plain_values([each.cells for each in columns.endpoints], context) if is_plain else None
 
 
 class _Rows:
     """One reading of a table's rows, with its notes and its faults."""
 
     def __init__(self, records: Records, options: Options) -> None:
-        self._options = options
-        self._reader = _reader(records, options)
-        self._notes = list(records.notes)
+        self._options, self._context = options, _context(records, options)
         self._faults = Faults(records.file)
         try:
             if isinstance(records, TableRecords):
                 records.faults.raise_any()
         except InputError as error:
             self._faults.include(error)
-        columns = time_columns(records.columns, records.size, options)
-        self._records, left_out = without_summaries(records, columns.used)
-        self._notes += left_out
+        self._columns = TimeColumns(records.columns, records.size, options)
+        self._records, left_out = without_footers(records, self._columns, self._context)
+        self._notes = records.notes + left_out
         if self._records is not records:
-            columns = time_columns(self._records.columns, self._records.size, options)
-        self._columns = columns
+            self._columns = TimeColumns(self._records.columns, self._records.size, options)
+        self._endpoints = self._columns.endpoints
         self._names: list[Hashable]
         try:
-            self._names, self._basis = name_rows(self._records, options.ids, columns.used)
+            self._names, self._basis = name_rows(self._records, options.ids, self._columns.used)
         except InputError as error:
             self._faults.include(placed(error, records.file))
             self._names = list(map(self._records.place, range(self._records.size)))
@@ -108,44 +108,39 @@ class _Rows:
     def objects(self, calculus: Calculus) -> Objects:
         rows, values, scale = self._in_bulk() or self._cell_by_cell()
         self._faults.raise_any()
-        self._note_columns()
+        self._note_columns(lacking_part(values, scale))
         records, names, lines = self._records, self._names, self._records.lines
         if len(rows) < records.size:
             names, lines = [names[row] for row in rows], lines and [lines[row] for row in rows]
-        if scale == NUMBER and (unit := UNITS.get(self._columns.sides[0].unit or "")):
-            scale = f"{NUMBER} of {unit_name(unit)}"
+        if scale == NUMBER and (unit := self._endpoints[0].unit) in UNITS:
+            scale = f"{NUMBER} of {unit}"
         found = names, self._basis, values, records.file, None, self._notes
         return Objects(records.name, calculus, *found, scale=scale, lines=lines)
 
     def _in_bulk(self) -> _Usable | None:
         """None if any row needs a closer look, as a bad one does."""
-        sides, lengths = self._columns.sides, self._columns.lengths
-        if not self._records.size or not self._columns.is_plain:
+        if (plain := _plain(self._columns, self._context)) is None:
             return None
-        plain = plain_values([side.cells for side in sides], self._reader)
-        if plain is None:
+        values, blank, scale = plain
+        has_gap = blank.any(axis=1)
+        values, gaps = values[~has_gap], np.flatnonzero(has_gap).tolist()
+        if len(self._endpoints) == 2 and not np.less(*values.T).all():
             return None
-        has_gap = plain.blank.any(axis=1)
-        rows, gaps = np.flatnonzero(~has_gap).tolist(), np.flatnonzero(has_gap).tolist()
-        values = plain.values[~has_gap]
-        if len(sides) == 2 and not np.less(*values.T).all():
+        if (given := self._columns.durations) and not all(is_missing(given.cells[n]) for n in gaps):
             return None
-        if lengths:
-            durations = Durations(lengths, sides[0], self._reader)
-            if not all(is_missing(lengths.cells[row]) for row in gaps):
-                return None
-            self._note_misfits(durations.misfits(rows, values, plain.scale))
         for row in gaps:
-            self._leave_out(row, sides[int(plain.blank[row].argmax())])
-        return rows, values, plain.scale
+            self._leave_out(row, self._endpoints[int(blank[row].argmax())])
+        return np.flatnonzero(~has_gap).tolist(), values, scale
 
     def _cell_by_cell(self) -> _Usable:
-        sides, lengths = self._columns.sides, self._columns.lengths
-        readings = read_sides(sides, self._reader)
-        durations = lengths and Durations(lengths, sides[0], self._reader)
-        completed = durations.complete(*readings) if durations else ()
-        scale, example = self._usual_scale(readings)
-        rows, is_point = [], len(sides) == 1
+        from helly.qualification.times.endpoints import read_endpoints
+        from helly.qualification.times.moments import Moment
+
+        readings = read_endpoints(self._columns, self._context)
+        moments = [each for each in chain(*readings) if type(each) is Moment]
+        scales = Counter([each.scale for each in moments])
+        scale = max(scales, key=scales.__getitem__, default=NUMBER)
+        rows, is_point = [], len(readings) == 1
         for row, (first, last) in enumerate(zip(readings[0], readings[-1], strict=True)):
             if (
                 type(first) is Moment
@@ -155,96 +150,75 @@ class _Rows:
             ):
                 rows.append(row)
             else:
-                self._report(row, [side[row] for side in readings], scale, example)
-        self._note_guesses(readings)
-        moments: list[Any] = [side[row] for side in readings for row in rows]
-        values = value_array([each.value for each in moments]).reshape(len(sides), len(rows)).T
-        if durations:
-            given = [at for at, row in enumerate(rows) if row not in completed]
-            self._note_misfits(durations.misfits([rows[at] for at in given], values[given], scale))
-        return rows, values, scale
+                self._report(row, readings, scale)
+        kept: list[Any] = [column[row] for row in rows for column in readings]
+        shown = set(chain(*{each.clues for each in moments}))
+        for guess in sorted(each for each in shown if isinstance(each, clues.Guess)):
+            if cells := [at for at, each in enumerate(kept) if guess in each.clues]:
+                first_row, at = divmod(cells[0], len(readings))
+                self._note_guess(guess, rows[first_row], self._endpoints[at], len(cells) - 1)
+        return rows, value_array([each.value for each in kept]).reshape(-1, len(readings)), scale
 
-    def _note_misfits(self, rows: list[int]) -> None:
-        if rows and (lengths := self._columns.lengths):
-            what = f"the {lengths.column} of {self._names[rows[0]]!r}"
-            self._note(f"passed over {what}: it does not fit the start and end", rows)
+    def _note_guess(self, guess: str, row: int, endpoint: Endpoint, others: int) -> None:
+        text = _written(endpoint, row) or _written(self._columns.durations or endpoint, row)
+        self._note(f"read {text!r} {guess}" + (f" (and {others:,} more)" if others else ""), row)
 
-    def _leave_out(self, row: int, side: Side) -> None:
-        written = f", only {text!r}" if (text := _shown(side, row)) else ""
-        self._note(f"left out {self._names[row]!r}: it has no {side.column}{written}", [row])
+    def _leave_out(self, row: int, endpoint: Endpoint) -> None:
+        written = f", only {text!r}" if (text := _written(endpoint, row)) else ""
+        self._note(f"left out {self._names[row]!r}: it has no {endpoint.column}{written}", row)
 
-    def _usual_scale(self, readings: list[list[Reading]]) -> tuple[str, str]:
-        """The scale of most cells, and the first cell on it."""
-        scales = Counter(
-            [each.scale for each in chain.from_iterable(readings) if type(each) is Moment]
-        )
-        scale = max(scales, key=scales.__getitem__, default=NUMBER)
-        examples = (
-            _shown(side, row)
-            for row, moments in enumerate(zip(*readings, strict=True))
-            for side, each in zip(self._columns.sides, moments, strict=True)
-            if isinstance(each, Moment) and each.scale == scale
-        )
-        return scale, next(examples) if len(scales) > 1 else ""
+    def _note(self, message: str, row: int) -> None:
+        self._notes.append(Note(message, self._records.file, self._records.line(row)))
 
-    def _report(self, row: int, moments: Sequence[Reading], scale: str, example: str) -> None:
+    def _report(self, row: int, readings: Sequence[list[Reading]], scale: str) -> None:
         """Say why a row cannot be used: as a note if it lacks a time, or else as a fault."""
-        name, line, sides = self._names[row], self._records.line(row), self._columns.sides
-        if None in moments:
-            self._leave_out(row, sides[moments.index(None)])
+        name, line = self._names[row], self._records.line(row)
+        own: list[Any] = [column[row] for column in readings]
+        if None in own:
+            self._leave_out(row, self._endpoints[own.index(None)])
             return
-        for side, each in zip(sides, moments, strict=True):
-            if isinstance(each, Moment) and each.scale != scale:
-                each = ValueError(f"is {each.scale}, but {example} is {scale}")
+        for endpoint, each in zip(self._endpoints, own, strict=True):
+            if not isinstance(each, ValueError) and each.scale != scale:
+                each = ValueError(
+                    f"is {each.scale}, but {self._example(readings, scale)} is {scale}"
+                )
             if isinstance(each, ValueError):
-                written = f", {text!r}," if (text := _shown(side, row)) else ""
-                self._faults.add(f"the {side.column} of {name!r}{written} {each}", line)
+                written = f", {text!r}," if (text := _written(endpoint, row)) else ""
+                self._faults.add(f"the {endpoint.column} of {name!r}{written} {each}", line)
                 return
-        start, end = (_shown(side, row) or "where its duration leads" for side in sides)
-        if len({each.value for each in moments if isinstance(each, Moment)}) == 1:
+        start, end = (_written(each, row) or "where its duration leads" for each in self._endpoints)
+        cause = f"{name!r} runs from {start} to {end}, but an interval must start first"
+        if own[0].value == own[1].value:
             cause = f"{name!r} starts and ends at {start}, but an interval must have a length"
-        else:
-            cause = f"{name!r} runs from {start} to {end}, but an interval must start first"
-            has_era = any(isinstance(each, Moment) and each.precision for each in moments)
-            if scale == NUMBER and not has_era and not self._options.ago:
-                cause += f"; for ages before the present, give {term('ago=True')}"
-            elif scale == CLOCK:
-                cause += "; past midnight, give dates or count on, as in 25:30"
+        elif scale == NUMBER and not (own[0].precision or own[1].precision or self._options.ago):
+            cause += f"; for ages before the present, give {term('ago=True')}"
+        elif scale == AGE:
+            cause += "; the start is the greater age"
+        elif scale == CLOCK:
+            cause += "; past midnight, give dates or count on, as in 25:30"
         self._faults.add(cause, line)
 
-    def _note(self, message: str, rows: Sequence[int]) -> None:
-        more = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
-        self._notes.append(Note(message + more, self._records.file, self._records.line(rows[0])))
+    def _example(self, readings: Sequence[list[Reading]], scale: str) -> str:
+        return next(
+            _written(endpoint, row)
+            for row, own in enumerate(zip(*readings, strict=True))
+            for endpoint, each in zip(self._endpoints, own, strict=True)
+            if getattr(each, "scale", None) == scale
+        )
 
-    def _note_guesses(self, readings: list[list[Reading]]) -> None:
-        shown = set().union(*(survey(side)[1] for side in readings))
-        for guess in filter(shown.__contains__, traits.GUESSES):
-            cells = sorted(
-                (row, at)
-                for at, side in enumerate(readings)
-                for row, each in enumerate(side)
-                if isinstance(each, Moment) and guess in each.traits
-            )
-            row, at = cells[0]
-            text = _shown(self._columns.sides[at], row)
-            if not text and self._columns.lengths:
-                text = _shown(self._columns.lengths, row)
-            self._note(f"read {text!r} {guess}", [row for row, _ in cells])
-
-    def _note_columns(self) -> None:
+    def _note_columns(self, lacking: str | None) -> None:
         records, options = self._records, self._options
-        if not (options.start and options.end) and (doubt := mismatch(self._columns)):
-            advice = f"confirm it with {term('start=')} and {term('end=')}"
-            self._notes.append(Note(f"{doubt}; {advice}", records.file))
-        # Who names the columns, or asks for points, has chosen among the starts and ends.
-        chosen = {"start": options.start, "end": options.end or options.wants_instants}
-        unused = [
-            name for name in records.columns if name not in (*self._columns.used, self._basis)
-        ]
+        start, end = self._endpoints[0], self._endpoints[-1]
+        if not (options.start and options.end) and may_be_unlike(start, end):
+            doubt = f"took {start.column!r} and {end.column!r} as the start and the end"
+            advice = f"on one scale; confirm it with {term('start=')} and {term('end=')}"
+            self._notes.append(Note(f"{doubt}, {advice}", records.file))
+        unused = [n for n in records.columns if n not in self._columns.used and n != self._basis]
         silent = [
             name
             for name in unused
-            if _is_rival(name, chosen, options) or not tells_of_time(name, records.columns[name])
+            if _is_declined(name, options)
+            or not bears_on_times(name, records.columns[name], start, lacking)
         ]
         ledger = Ledger(records.file)
         account = ledger.account("column", silent)
@@ -253,19 +227,18 @@ class _Rows:
         self._notes += ledger.settle()
 
 
-def _is_rival(name: str, chosen: dict[str, Any], options: Options) -> bool:
+def _is_declined(name: str, options: Options) -> bool:
+    """Who names the columns, or asks for points, has chosen among the starts and ends."""
     named = heading(name)
-    if options.wants_instants and named.part == "duration":
-        return True
+    chosen = {"start": options.start, "end": options.end or options.wants_instants}
     is_part = named.part in ("time", "zone", "era") and not options.wants_instants
     return bool(chosen.get(named.role or "")) and not (is_part and not named.rest)
 
 
-def _shown(side: Side, row: int) -> str:
+def _written(endpoint: Endpoint, row: int) -> str:
     """All that is written of one end of a row."""
-    cells = (
-        each[row] for each in (side.cells, side.clocks, side.eras, side.zones) if each is not None
-    )
+    columns = endpoint.cells, endpoint.clocks, endpoint.eras, endpoint.zones
+    cells = (each[row] for each in columns if each is not None)
     try:
         return " ".join(str(cell).strip() for cell in cells if not is_missing(cell))[:80]
     except ValueError:  # an int with more digits than Python prints

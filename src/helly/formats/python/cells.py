@@ -11,9 +11,8 @@ import numpy as np
 from helly.errors import InputError
 from helly.facts.headers import named_column
 from helly.qualification.options import Options
-from helly.qualification.times.bulk import Ticks, exact_cells
+from helly.qualification.times.bulk import Ticks
 from helly.qualification.times.columns import main_columns
-from helly.qualification.times.moments import DAY, Moment
 from helly.qualification.times.scales import CLOCK, DATE, ZONED_DATE
 
 _TICKS = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}  # in nanoseconds
@@ -61,7 +60,7 @@ def column_cells(column: Any) -> Sequence[Any]:
 
 def _polars_ticks(column: Any, dtype: Any) -> Ticks:
     name = dtype.base_type().__name__
-    tick = DAY if name == "Date" else _TICKS[getattr(dtype, "time_unit", "ns")]
+    tick = 86_400 * 10**9 if name == "Date" else _TICKS[getattr(dtype, "time_unit", "ns")]
     scale = ZONED_DATE if getattr(dtype, "time_zone", None) else DATE
     counts = column.to_physical().fill_null(0).to_numpy().astype(np.int64)
     missing = column.is_null().to_numpy()
@@ -113,5 +112,8 @@ def tuple_columns(items: list[Any], options: Options) -> dict[str, Sequence[Any]
 
 def series_rows(series: Any) -> list[Any]:
     """The items of a Polars Series, whose own iteration drops nanoseconds."""
-    cells = exact_cells(column_cells(series))
-    return [(cell,) if isinstance(cell, Moment) else cell for cell in cells]
+    if not isinstance(cells := column_cells(series), Ticks):
+        return list(cells)
+    from helly.qualification.times.cells import exact_cells
+
+    return [(cell,) for cell in exact_cells(cells)]

@@ -108,7 +108,7 @@ def _weights(table: Table, body: Grid, at: int, together: Together, faults: BadR
 def _decimal_marks(table: Table, texts: list[str], together: Together) -> set[str]:
     """The marks that tell what 1.500 and 1,500 mean: the column's own, or else the run's."""
     from helly.qualification.numerals import decimal_mark
-    from helly.qualification.times.traits import DECIMAL_MARK
+    from helly.qualification.times.clues import DECIMAL_MARK
 
     marks: set[str] = set()
     unclear = []

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import partial
 
 import numpy as np
@@ -17,10 +16,9 @@ from helly.formats.tables.grid import Grid, Rows
 from helly.formats.tables.table import Sample, Table, is_workbook, open_tables
 from helly.qualification.options import Options
 from helly.qualification.records import NoObjectsError, Records
-from helly.qualification.rows import show_style
-from helly.qualification.table_rows import TableRecords
-from helly.qualification.times.columns import lacking_role, main_columns
-from helly.qualification.times.samples import kind
+from helly.qualification.rows import TableRecords, show_style
+from helly.qualification.times.columns import lacking_role, main_columns, may_hold_times
+from helly.runtime.faults import Faults
 from helly.runtime.wording import counted, some, term
 
 
@@ -66,26 +64,28 @@ def _find_header(rows: Rows, options: Options) -> int | None:
         if not options.start and "relation" in text and "relation" in map(column_key, row):
             break
         is_title = len(row) == 1 and any(len(later) > 1 for later in rows[index:])
-        if is_title or not (options.start or may_name_a_time(text)):
+        is_unsplit = len(row) == 1 and any(mark in text for mark in ",;\t|")
+        if is_title or not (options.start or (may_name_a_time(text) and not is_unsplit)):
             continue
         below = rows[index + 1 :]
         columns = {
             name: [cells[at] for cells in below if at < len(cells)] for at, name in enumerate(row)
         }
         mains = [name for name in main_columns(columns, options).values() if name]
-        is_one_for_both = len(set(mains)) < len(mains)
         if not mains or lacking_role(columns, options):
             continue
-        if is_one_for_both and not options.start and {"start", "from"} & set(text.split()):
-            continue  # such as "from start to end"
         # A title may have the words too, but it has fewer cells than the rows below it.
         is_wide = len(row) >= max(map(len, below[:3]), default=0)
         is_whole = len(set(mains)) == (1 if options.wants_instants else 2)
-        if is_wide and is_whole and not any(re.search(r"\d{4}", name) for name in mains):
+        if is_wide and is_whole and not any(map(_has_year, mains)):
             return index
-        is_timed = all(kind(columns[name]) for name in mains)
+        is_timed = all(may_hold_times(columns[name]) for name in mains)
         found.append((not is_timed, not is_whole, not is_wide, index))
     return min(found)[-1] if found else None
+
+
+def _has_year(text: str) -> bool:
+    return sum(map(str.isdigit, text)) >= 4
 
 
 def _fit(sample: Sample) -> int:
@@ -97,11 +97,18 @@ def _fit(sample: Sample) -> int:
 
 def _records(table: Table, header: int) -> TableRecords:
     names = table.sample.rows[header]
-    records = TableRecords(table.name, 0, file=table.file, separator=table.sample.separator)
-    if header:
-        first = some([" ".join(filter(None, table.sample.rows[0]))])
-        message = f"passed over {counted(header, 'row')} above the header: {first}"
-        records.notes.append(Note(message, table.file, table.line(0)))
+    records = TableRecords(table.name, 0, file=table.file)
+    records.separator, records.faults = table.sample.separator, Faults()
+    # A title says nothing, but a row with a number in two cells may be a dated one.
+    numbered = [
+        at
+        for at, row in enumerate(table.sample.rows[:header])
+        if sum(any(map(str.isdigit, cell)) for cell in row) > 1 and len(row) >= len(names)
+    ]
+    if numbered:
+        first = some([" ".join(filter(None, table.sample.rows[numbered[0]]))])
+        message = f"passed over {counted(len(numbered), 'row')} above the header: {first}"
+        records.notes.append(Note(message, table.file, table.line(numbered[0])))
     body = _body(table.grid, header)
     for row in np.flatnonzero(is_wide := body.widths > len(names)).tolist():
         cause = (
@@ -121,7 +128,7 @@ def _records(table: Table, header: int) -> TableRecords:
 def _body(grid: Grid, header: int) -> Grid:
     """The rows under the header, less a rule and the repeats of files joined end to end."""
     body = grid.after(header + 1)
-    if len(body) and all(re.fullmatch(r"(:?-+:?)?", cell) for cell in body.row(0)):
+    if len(body) and not "".join(body.row(0)).strip(":-"):
         body = body.after(1)
     repeats = body.widths == grid.widths[header]
     for at in range(grid.widths[header]):

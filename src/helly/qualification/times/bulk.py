@@ -1,4 +1,7 @@
-"""Whole columns at once, where all their cells are written in one plain way."""
+"""Whole columns at once, where all their cells are written in one plain way.
+
+Most tables need nothing more, so this imports none of the modules that read single cells.
+"""
 
 from __future__ import annotations
 
@@ -7,38 +10,29 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from helly.qualification.times import traits
-from helly.qualification.times.cells import exact_float
-from helly.qualification.times.company import may_spell_a_date
-from helly.qualification.times.moments import SECOND, Moment, negative
-from helly.qualification.times.reader import MomentReader
+from helly.qualification.times import clues
 from helly.qualification.times.scales import DATE, NUMBER, ZONED_DATE
+
+# Numbers that may be dates, such as 20240331 and 31032024.
+YEAR_FIRST = r"((?:[12]\d{3}|9999)(?:0[1-9]|1[0-2])[0-3]\d)(\d{4}|\d{6})?"
+YEAR_LAST = r"(?:[0-3]?\d[01]\d|[01]?\d[0-3]\d)(?:19|20)\d\d"
 
 _NUMBER = r"-?(?:[1-9][0-9]{0,17}|0)(?:[.,][0-9]+)?"
 _YEAR = r"[1-9][0-9]{0,17}(?: ?(?:BCE?|AD|CE))?|AD [1-9][0-9]{0,17}"
-# The years are those that nanoseconds in 64 bits reach.
-_ISO = (
-    r"(?:1[7-9]|2[01])[0-9]{2}-[0-9]{2}-[0-9]{2}"
-    r"(?:[T ][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,9})?)?%s)%s"
-)
+_ISO = r"(?a)(?!0000)\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?%s)%s"
+
+_Values = tuple[NDArray[Any], str] | None  # with their scale
 
 
 class Ticks(Sequence[Any]):
     """A frame's column of times as its own counts, since its cells may lack their nanoseconds."""
 
-    def __init__(
-        self,
-        cells: Any,
-        counts: NDArray[np.int64],
-        missing: NDArray[np.bool_],
-        tick: int,
-        scale: str,
-    ) -> None:
+    def __init__(self, cells: Any, counts: Any, missing: Any, tick: int, scale: str) -> None:
         self._cells = cells
         self.counts, self.missing, self.tick, self.scale = counts, missing, tick, scale
 
@@ -49,37 +43,25 @@ class Ticks(Sequence[Any]):
         return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, row: Any) -> Any:
+        if isinstance(row, list):
+            parts = self._cells[row], self.counts[row], self.missing[row]
+            return Ticks(*parts, self.tick, self.scale)
         try:
             return self._cells[row]
         except (ValueError, OverflowError):  # a year that Python's dates do not reach
-            return np.datetime64(int(self.counts[row]) * self.tick // SECOND, "s")
-
-    def take(self, rows: list[int]) -> Ticks:
-        return Ticks(
-            self._cells[rows], self.counts[rows], self.missing[rows], self.tick, self.scale
-        )
-
-    def moments(self) -> list[Moment | None]:
-        cells = zip(self.counts.tolist(), self.missing.tolist(), strict=True)
-        return [None if gap else Moment(count * self.tick, self.scale) for count, gap in cells]
+            return np.datetime64(int(self.counts[row]) * self.tick // 10**9, "s")
 
 
-def exact_cells(cells: Sequence[Any]) -> Sequence[Any]:
-    """The cells in a form that has lost nothing."""
-    return cells.moments() if isinstance(cells, Ticks) else cells
-
-
-class Plain(NamedTuple):
-    values: NDArray[Any]  # a row for each row; where a cell is blank, any value
-    scale: str
-    blank: NDArray[np.bool_]
-
-
-def plain_values(columns: list[Sequence[Any]], reader: MomentReader) -> Plain | None:
-    """None if the cells need a closer look."""
+def plain_values(
+    columns: list[Sequence[Any]], context: clues.Context
+) -> tuple[NDArray[Any], NDArray[np.bool_], str] | None:
+    """The values and the blanks of each row, and the scale. None if cells need a closer look."""
     if ticks := [column for column in columns if isinstance(column, Ticks)]:
-        found = _ticks(ticks) if len(ticks) == len(columns) and not reader.ago else None
-        blank = np.concatenate([column.missing for column in ticks])
+        if len(ticks) < len(columns) or ticks[0].scale != ticks[-1].scale:
+            return None
+        blank = np.concatenate([each.missing for each in ticks])
+        parts = [_scaled(np.where(each.missing, 0, each.counts), each.tick) for each in ticks]
+        found: _Values = np.concatenate(parts), ticks[0].scale
     else:
         cells = list(chain.from_iterable(columns))
         kinds = set(map(type, cells)) - {type(None)}
@@ -89,21 +71,10 @@ def plain_values(columns: list[Sequence[Any]], reader: MomentReader) -> Plain | 
         filler = cells[int(blank.argmin())]
         for at in np.flatnonzero(blank).tolist():
             cells[at] = filler
-        if blank.all():
-            found = None
-        elif kinds == {datetime}:
-            found = None if reader.ago else _datetimes(cells)
-        elif kinds == {float} and reader.file is None and not reader.together.joined:
-            found = _counted(np.array(cells), reader)  # floats order rightly among themselves
-        elif (numbers := _texts(cells, reader) if str in kinds else _numbers(cells)) is not None:
-            found = _counted(numbers, reader)
-        elif reader.ago:
-            found = None
-        else:
-            found = _iso_dates(cells) or _years(cells, reader)
-    if found is None:
+        found = None if blank.all() else _values(cells, kinds, context)
+    if found is None or (context.ago and found[1] != NUMBER):
         return None
-    return Plain(found[0].reshape(len(columns), -1).T, found[1], blank.reshape(len(columns), -1).T)
+    return found[0].reshape(len(columns), -1).T, blank.reshape(len(columns), -1).T, found[1]
 
 
 def value_array(values: list[Any]) -> NDArray[Any]:
@@ -113,70 +84,85 @@ def value_array(values: list[Any]) -> NDArray[Any]:
     return np.fromiter(values, object, len(values))
 
 
-def _ticks(columns: list[Ticks]) -> tuple[Any, str] | None:
-    if any(each.scale != columns[0].scale for each in columns):
-        return None
-    parts = []
-    for each in columns:
-        counts = np.where(each.missing, 0, each.counts)
-        fits = max(-int(counts.min()), int(counts.max())) * each.tick < 2**63
-        parts.append((counts if fits else counts.astype(object)) * each.tick)
-    return np.concatenate(parts), columns[0].scale
+def exact_float(cell: Any) -> int | Decimal:
+    """The float 0.1 must equal the text "0.1", and the float 2**60 the int."""
+    return int(cell) if cell.is_integer() and abs(int(cell)) < 2**64 else Decimal(str(cell))
 
 
-def _datetimes(cells: list[datetime]) -> tuple[Any, str] | None:
-    zone = cells[0].tzinfo and UTC
-    epoch, tick = datetime(1970, 1, 1, tzinfo=zone), timedelta(microseconds=1)
-    try:
-        values = value_array([(cell - epoch) // tick * 1000 for cell in cells])
-    except TypeError:  # some have a zone, and some none
-        return None
-    return values, ZONED_DATE if zone else DATE
+def may_spell_a_date(value: Any) -> bool:
+    is_long = 10**6 < value < 10**14 and value == int(value)
+    return is_long and bool(re.fullmatch(f"{YEAR_FIRST}|{YEAR_LAST}", str(int(value))))
 
 
-def _numbers(cells: list[Any]) -> NDArray[Any]:
-    return value_array([cell if type(cell) is int else exact_float(cell) for cell in cells])
-
-
-def _texts(cells: list[str], reader: MomentReader) -> NDArray[Any] | None:
+def _values(cells: list[Any], kinds: set[type], context: clues.Context) -> _Values:
+    if kinds == {datetime}:
+        return _datetimes(cells)
+    if kinds == {float} and context.file is None and not context.together.joined:
+        return _numbers(np.array(cells), context)  # floats order rightly among themselves
+    if kinds != {str}:
+        exact = [cell if type(cell) is int else exact_float(cell) for cell in cells]
+        return _numbers(value_array(exact), context)
+    if cells[0][4:5] == "-":
+        return _iso_dates(cells)
     if not all(map(re.compile(_NUMBER).fullmatch, cells)):
-        return None
+        return None if context.ago else _era_years(cells, context)
     joined = " ".join(cells)
-    marks = [mark for mark in (traits.POINT, traits.COMMA) if mark in joined]
+    marks = [mark for mark in (clues.POINT, clues.COMMA) if mark in joined]
     if not marks:
-        return np.fromiter(map(int, cells), np.int64, len(cells))
+        return _numbers(np.fromiter(map(int, cells), np.int64, len(cells)), context)
     if len(marks) > 1 or not re.search(r"[.,](?![0-9]{3}\b)|\b0[.,]", joined):
         return None  # a mark may group thousands
-    reader.together.show(reader.topic(traits.DECIMAL_MARK), marks[0], reader.file)
-    return np.fromiter(map(Decimal, joined.replace(",", ".").split()), object, len(cells))
+    context.show(clues.DECIMAL_MARK, *marks)
+    decimals = map(Decimal, joined.replace(",", ".").split())
+    return _numbers(np.fromiter(decimals, object, len(cells)), context)
 
 
-def _counted(values: NDArray[Any], reader: MomentReader) -> tuple[Any, str] | None:
-    topic = traits.AGE_UNIT if reader.ago else traits.YEAR_COUNT
-    if reader.together.joined and (reader.ago or values.min() < 0) and reader.together.shown(topic):
-        return None  # the other tables have units or eras
-    if not reader.ago:
-        return None if may_spell_a_date(values.max(keepdims=True).item()) else (values, NUMBER)
-    if values.dtype == object:
-        return np.fromiter(map(negative, values), object, len(values)), NUMBER
-    return -values, NUMBER
+def _numbers(values: NDArray[Any], context: clues.Context) -> _Values:
+    if context.ago:
+        if context.if_joined(clues.AGE_UNIT):
+            return None
+        if values.dtype != object:
+            return -values, NUMBER
+        # A Decimal's own minus rounds.
+        negated = (-each if type(each) is int else each.copy_negate() for each in values)
+        return np.fromiter(negated, object, len(values)), NUMBER
+    if values.min() < 0 and context.if_joined(clues.ERA):
+        return None
+    return None if may_spell_a_date(values.max(keepdims=True).item()) else (values, NUMBER)
 
 
-def _years(cells: list[str], reader: MomentReader) -> tuple[Any, str] | None:
+def _era_years(cells: list[str], context: clues.Context) -> _Values:
     if not all(map(re.compile(_YEAR).fullmatch, cells)):
         return None
     years = [int(cell.strip(" ABCDE")) * (-1 if "B" in cell else 1) for cell in cells]
     if min(years) < 0:
-        reader.together.show(traits.YEAR_COUNT, traits.BC, reader.file)
+        context.show(clues.ERA, clues.BC)
     return np.array(years, np.int64), NUMBER
 
 
-def _iso_dates(cells: list[str]) -> tuple[Any, str] | None:
-    is_utc = cells[0].endswith("Z")
-    if not all(map(re.compile(_ISO % (("Z", "") if is_utc else ("", "?"))).fullmatch, cells)):
+def _iso_dates(cells: list[str]) -> _Values:
+    is_zoned = len(cells[0]) > 16 and (cells[0][-1] == "Z" or cells[0][-6] in "+-")
+    pattern = _ISO % ((r"(?:Z|[+-]\d\d:[0-5]\d)", "") if is_zoned else ("", "?"))
+    if not all(map(re.compile(pattern).fullmatch, cells)):
         return None
     try:
-        values = np.array([cell[:-1] for cell in cells] if is_utc else cells, "datetime64[ns]")
+        if is_zoned:
+            return _datetimes(list(map(datetime.fromisoformat, cells)))
+        return _scaled(np.array(cells, "datetime64[us]").view(np.int64), 1000), DATE
     except ValueError:  # such as 24:00, or a day that does not exist
         return None
-    return values.view(np.int64), ZONED_DATE if is_utc else DATE
+
+
+def _datetimes(cells: list[datetime]) -> _Values:
+    zone = cells[0].tzinfo and UTC
+    epoch, tick = datetime(1970, 1, 1, tzinfo=zone), timedelta(microseconds=1)
+    try:
+        counts = np.array([(cell - epoch) // tick for cell in cells], np.int64)
+    except TypeError:  # some have a zone, and some none
+        return None
+    return _scaled(counts, 1000), ZONED_DATE if zone else DATE
+
+
+def _scaled(counts: NDArray[np.int64], tick: int) -> NDArray[Any]:
+    fits = max(-int(counts.min()), int(counts.max())) * tick < 2**63
+    return (counts if fits else counts.astype(object)) * tick

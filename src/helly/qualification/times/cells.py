@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numbers
 import re
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,23 +15,13 @@ import numpy as np
 from helly.facts.stored import Stored
 from helly.qualification.numerals import decimal_mark, plain_number
 from helly.qualification.records import is_missing
-from helly.qualification.times import traits
+from helly.qualification.times import clues, moments
+from helly.qualification.times.bulk import Ticks, exact_float
 from helly.qualification.times.clocks import LONGEST_CELL, parse_clock
-from helly.qualification.times.dates import ANNO_DOMINI, BEFORE_CHRIST, parse_date, usual_date
-from helly.qualification.times.lengths import UNITS, parse_length
-from helly.qualification.times.moments import (
-    DAY,
-    SECOND,
-    Exact,
-    Moment,
-    midnight,
-    month_start,
-    negative,
-    product,
-    simplest,
-    total,
-)
-from helly.qualification.times.scales import AGE, CLOCK, DATE, NUMBER, ZONED
+from helly.qualification.times.dates import parse_date, usual_date
+from helly.qualification.times.durations import DURATIONS, parse_duration
+from helly.qualification.times.moments import DAY, Exact, Moment, Reading, midnight, simplest
+from helly.qualification.times.scales import AGE, CLOCK, DATE, NUMBER, UNITS, ZONED, year_unit
 from helly.qualification.times.zones import nanoseconds
 
 # What people and programs write where they have no time to give.
@@ -47,129 +37,101 @@ _SAME = {
     ord("’"): ord("'"),
     **dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\ufeff")),
 }
-_AGE_UNIT = (
-    r"(?:cal\.? ?)?(?:(?P<BP>(?:(?:a|yrs?|years) )?(?:cal\.? ?)?B\.?P\.?|years ago|ya)|"
-    r"(?:(?P<ka>k)|(?P<Ma>m)|(?P<Ga>g))(?:a|yr|ya)(?: (?:cal )?BP| ago)?)"
-)
-_UNIT = rf"(?i)(?:cal\.? ?)?(?:(?P<BC>{BEFORE_CHRIST})|(?P<AD>{ANNO_DOMINI}))|{_AGE_UNIT}"
 _WITH_UNIT = r"([\d.,' -]*\d) ?(\D+)|(\D+?) ?(\d[\d.,' ]*)"
 _APPROXIMATE = (
     r"(?i)(?:(?:c|ca|approx)\.? ?(?=\d|AD)|(?:circa|about|around) |[~≈] ?)(.+)|(.+?) ?[?~]"
 )
 _RANGE = r"(?i)\d.*(?:[-/]| to |\.\.|±).*\d|\d0'?s\b|century|^(?:before|after|[<>])"
 _DECADE = r"(?:1\d|20)\d0s"
-_USUAL_NUMBER = re.compile(
-    r"(-?[1-9][0-9]{0,30}(?:([.,])(?![0-9]{3}\b)[0-9]{1,30})?)(?: (BCE?|AD|CE|BP|[kM]a))?"
-)
 _NEITHER = "is neither a number nor a date"
-_NUMPY_UNITS = {
-    **{
-        unit: Fraction(UNITS[unit.lower()].nanoseconds)
-        for unit in ["W", "D", "h", "m", "s", "ms", "us", "ns"]
-    },
-    **{unit: Fraction(1, 1000**power) for power, unit in enumerate(("ps", "fs", "as"), 1)},
-}
+_AS_EXACT = clues.Guess("as exact, though it is marked as uncertain")
 
 
-def parse_cell(cell: Any, style: traits.Style) -> Moment | None:
-    """The moment, or None if the cell gives none.
+def read_cell(cell: Any, way: str | None = None) -> Reading:
+    """The moment, None if the cell gives none, or why it cannot be read.
 
-    Raises ``ValueError``, with a cause that follows the cell in a sentence: a ``DoubtError`` if a
-    fuller style would settle it.
+    That is a ``DoubtError`` if it takes a ``way``: the order of dates, or the decimal mark.
     """
-    if not isinstance(cell, str):
+    try:
+        if isinstance(cell, Stored):
+            return _value(cell.value)
+        if isinstance(cell, str):
+            return usual_date(cell, way) or _cell_text(tidy(cell), way)
         return None if is_missing(cell) else _value(cell)
-    if isinstance(cell, Stored):
-        return _value(cell.value)
-    if moment := usual_date(cell, style.date_order) or _usual_number(cell):
-        return moment
-    text = tidy(cell)
-    if len(text) > LONGEST_CELL:
-        raise ValueError(f"is longer than {LONGEST_CELL:,} characters")
-    if text.lower() in PLACEHOLDERS:
-        return None
-    if moment := _text(text, style):
-        return moment
-    rough = re.fullmatch(_APPROXIMATE, text)
-    if rough and (moment := _text(rough[1] or rough[2], style)):
-        return moment._replace(traits=(*moment.traits, traits.APPROXIMATE))
-    if re.search(_RANGE, text):
-        raise ValueError(f"{_NEITHER} such as 2024-03-31; a cell holds one time, not a range")
-    raise ValueError(f"{_NEITHER} such as 2024-03-31")
+    except ValueError as error:
+        return error.with_traceback(None)
+
+
+def exact_cells(cells: Sequence[Any]) -> Sequence[Any]:
+    """A column in a form that has lost nothing."""
+    if not isinstance(cells, Ticks):
+        return cells
+    counts = zip(cells.counts.tolist(), cells.missing.tolist(), strict=True)
+    return [None if gap else Moment(count * cells.tick, cells.scale) for count, gap in counts]
 
 
 def tidy(text: str) -> str:
     return " ".join((text if text.isascii() else text.translate(_SAME)).split())
 
 
-@lru_cache(maxsize=256)
-def year_unit(text: str) -> str | None:
-    """The era or unit of age that a text spells: BC, AD or a key of ``AGE_UNITS``."""
-    if text[:1].lower() not in "abcgkmnvy":  # most headers need not wait for the pattern
-        return None
-    unit = re.fullmatch(_UNIT, text)
-    return unit and unit.lastgroup
-
-
 def in_unit(count: Exact, unit: str, shown: tuple[str, ...] = ()) -> Moment:
     """A number of years as a year of an era, or as an age."""
-    if unit in traits.AGE_UNITS:
-        return Moment(product(negative(count), traits.AGE_UNITS[unit]), AGE, 0, (*shown, unit))
+    if unit in clues.AGE_UNITS:
+        return Moment(moments.product(count, -clues.AGE_UNITS[unit]), AGE, 0, (*shown, unit))
     if count < 0:
         raise ValueError("has both a minus sign and an era")
-    if not count:
-        return Moment(0, NUMBER, 1, (traits.YEAR_ZERO,))
-    year = total(1, negative(count)) if unit == traits.BC else count
+    if not count:  # which no era has, so it lies between the two
+        return Moment(0, NUMBER)
+    year = moments.total(1, moments.negative(count)) if unit == clues.BC else count
     return Moment(year, NUMBER, 1, (*shown, unit))
 
 
-def _usual_number(text: str) -> Moment | None:
-    """What ``_text`` gives for the numbers that fill large tables, in fewer steps; else None."""
-    if not (usual := _USUAL_NUMBER.fullmatch(text)):
+def _cell_text(text: str, way: str | None) -> Moment | None:
+    if len(text) > LONGEST_CELL:
+        raise ValueError(f"is longer than {LONGEST_CELL:,} characters")
+    if text.lower() in PLACEHOLDERS:
         return None
-    digits, mark, unit = usual.groups()
-    if unit:
-        value = Decimal(digits.replace(",", ".")) if mark else int(digits)
-        return in_unit(value, year_unit(unit) or "", (mark,) if mark else ())
-    if mark:
-        return Moment(Decimal(digits.replace(",", ".")), NUMBER, 0, (mark,))
-    return Moment(int(digits), NUMBER)
+    if moment := _text(text, way):
+        return moment
+    rough = re.fullmatch(_APPROXIMATE, text)
+    if rough and (moment := _text(rough[1] or rough[2], way)):
+        return moment.marked(_AS_EXACT)
+    advice = "; a cell holds one time, not a range" if re.search(_RANGE, text) else ""
+    raise ValueError(f"{_NEITHER} such as 2024-03-31{advice}")
 
 
-def _text(text: str, style: traits.Style) -> Moment | None:
-    if ":" not in text and "/" not in text and (number := _number(text, style.decimal_mark)):
+def _text(text: str, way: str | None) -> Moment | None:
+    if ":" not in text and "/" not in text and (number := _number(text, way)):
         return number
     has_letters = not text[-1].isdigit() or not text[0].isdigit()
-    if has_letters and (parts := re.fullmatch(_WITH_UNIT, text)):
+    parts = re.fullmatch(_WITH_UNIT, text) if has_letters else None
+    if parts and (unit := year_unit(parts[2] or parts[3])):
         digits = parts[1] or parts[4]
-        if unit := year_unit(parts[2] or parts[3]):
-            if unit in ("BC", "AD", "BP") and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
-                digits = re.sub(r"\D", "", digits)  # such years are whole
-            if count := _number(digits, style.decimal_mark):
-                return in_unit(count.value, unit, count.traits)
-    if day := parse_date(text, style.date_order):
+        if unit in ("BC", "AD", "BP") and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
+            digits = re.sub(r"\D", "", digits)  # such years are whole
+        if count := _number(digits, way):
+            return in_unit(count.value, unit, count.clues)
+    if day := parse_date(text, way):
         return day
-    if not text.endswith(("m", "s")) or not (length := parse_length(text)):
-        if clock := parse_clock(text):
-            return clock.on(None)
-        length = parse_length(text)
-    if length and not length.months and not re.fullmatch(_DECADE, text):
-        return Moment(length.nanoseconds, CLOCK)
+    duration = parse_duration(text) if has_letters or " " in text else None
+    if not (duration and text.endswith(("m", "s"))) and (clock := parse_clock(text)):
+        return clock.on(None)  # 9h30 is a time of day, and 9h 30m a duration
+    if duration and not duration.months and not re.fullmatch(_DECADE, text):
+        return Moment(duration.nanoseconds, CLOCK)
     if text[0] in "+-" and (clock := parse_clock(text[1:])) and not clock.zone:
-        return Moment(-clock.elapsed if text[0] == "-" else clock.elapsed, CLOCK, 0, clock.traits)
+        return Moment(-clock.elapsed if text[0] == "-" else clock.elapsed, CLOCK, 0, clock.clues)
     return None
 
 
 def _number(text: str, mark: str | None) -> Moment | None:
-    if text.isdecimal() or (text[0] == "-" and text[1:].isdecimal()):
+    if text.removeprefix("-").isdecimal():
         is_iso = text == "0000" or (text.startswith("-0") and len(text) > 4)
-        return Moment(int(text), NUMBER, 0, (traits.ISO_YEAR,) if is_iso else ())
+        return Moment(int(text), NUMBER, 0, (clues.ISO_YEAR,) if is_iso else ())
     try:
         # With no mark known, offering both makes a doubt of 1.200 as of 1,200.
-        plain = plain_number(text, {mark} if mark else {traits.POINT, traits.COMMA})
+        plain = plain_number(text, {mark} if mark else clues.TOPICS[clues.DECIMAL_MARK])
     except ValueError as error:
-        usual = traits.POINT if "." in text else None
-        raise traits.DoubtError(str(error), traits.DECIMAL_MARK, usual) from None
+        raise clues.DoubtError(str(error), clues.DECIMAL_MARK) from None
     if plain is None:
         return None
     shown = decimal_mark(text)
@@ -188,7 +150,7 @@ def _value(cell: Any) -> Moment:
         is_zoned = getattr(cell, "tzinfo", None) is not None
         return moment._replace(scale=ZONED[DATE]) if is_zoned else moment
     if isinstance(cell, datetime | time):
-        value = ((cell.hour * 60 + cell.minute) * 60 + cell.second) * SECOND
+        value = ((cell.hour * 60 + cell.minute) * 60 + cell.second) * moments.SECOND
         value, scale = value + cell.microsecond * 1000, CLOCK
         if isinstance(cell, datetime):
             value, scale = value + midnight(cell.year, cell.month, cell.day), DATE
@@ -206,32 +168,27 @@ def _value(cell: Any) -> Moment:
     return Moment(_exact_number(cell), NUMBER)
 
 
-def exact_float(cell: Any) -> Exact:
-    """The float 0.1 must equal the text "0.1", and the float 2**60 the int."""
-    return int(cell) if cell.is_integer() and abs(int(cell)) < 2**64 else Decimal(str(cell))
-
-
 def _exact_number(cell: Any) -> Exact:
     if isinstance(cell, float | np.floating):
         return exact_float(cell)
-    if isinstance(cell, Decimal):
-        return cell
-    if isinstance(cell, numbers.Rational) and not isinstance(cell, bool):
+    if isinstance(cell, bool) or not isinstance(cell, numbers.Real | Decimal):
+        raise ValueError(_NEITHER)
+    if isinstance(cell, numbers.Rational):
         return simplest(Fraction(int(cell.numerator), int(cell.denominator)))
-    if isinstance(cell, numbers.Real) and not isinstance(cell, bool):
-        return Decimal(str(cell))
-    raise ValueError(_NEITHER)
+    return Decimal(str(cell))
 
 
 def _numpy_time(cell: Any) -> Moment:
     unit, step = np.datetime_data(cell.dtype)
     count = int(cell.astype(np.int64)) * step
     is_date = isinstance(cell, np.datetime64)
-    if unit in _NUMPY_UNITS:
-        size = _NUMPY_UNITS[unit]
-        return Moment(simplest(count * size), DATE if is_date else CLOCK, simplest(size))
-    if not is_date:
-        raise ValueError("has no fixed length; give it in days or a smaller unit")
-    each = 12 if unit == "Y" else 1
-    first = month_start(1970, 1 + count * each)
-    return Moment(first, DATE, month_start(1970, 1 + (count + 1) * each) - first)
+    if unit in ("Y", "M"):
+        if not is_date:
+            raise ValueError("has no fixed length; give it in days or a smaller unit")
+        years, month = (count, 0) if unit == "Y" else divmod(count, 12)
+        return moments.months(1970 + years, month + 1, 12 if unit == "Y" else 1)
+    if unit in ("ps", "fs", "as"):
+        size = Fraction(1, 1000 ** (1 + "pfa".index(unit[0])))
+    else:
+        size = Fraction(DURATIONS[UNITS.get(unit.lower(), "nanoseconds")].nanoseconds)
+    return Moment(simplest(count * size), DATE if is_date else CLOCK, simplest(size))

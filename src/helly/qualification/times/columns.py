@@ -1,31 +1,77 @@
-"""Which columns hold a row's start, end and duration."""
+"""Which columns hold a row's start, end and duration.
+
+Headers settle most tables, so what looks into cells is imported only where they do not.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import filterfalse, islice
+from typing import Any
 
 from helly.facts.headers import named_column
-from helly.facts.time_headers import SPAN_NAMES, heading, time_candidates
+from helly.facts.time_headers import INTERVAL_NAMES, heading, time_candidates
 from helly.qualification.options import Options
-from helly.qualification.times.cells import year_unit
-from helly.qualification.times.lengths import UNITS
-from helly.qualification.times.parts import Columns, Parts, Side, header_unit, qualifiers
-from helly.qualification.times.samples import kind, sample
-from helly.qualification.times.scales import CLOCK, ZONED_CLOCK
-from helly.qualification.times.spans import Span, split_span
+from helly.qualification.records import is_missing
+from helly.qualification.times import clues
+from helly.qualification.times.scales import CLOCK, DATE, NUMBER, UNITS, ZONED_CLOCK, year_unit
+
+Columns = Mapping[str, Sequence[Any]]
 
 
-@dataclass
-class TimeColumns:
-    sides: list[Side]
-    lengths: Side | None = None
-    used: list[str] = field(default_factory=list)
+class Endpoint:
+    """All that a table says of its rows' starts, or of their ends."""
+
+    clocks: Sequence[Any] | None = None  # the times of day on the dates in ``cells``
+    zones: Sequence[Any] | None = None
+    eras: Sequence[Any] | None = None
+
+    def __init__(self, column: str, cells: Sequence[Any], unit: str | None = None) -> None:
+        self.column, self.cells, self.unit = column, cells, unit or header_unit(column)
 
     @property
     def is_plain(self) -> bool:
-        """Whether the cells of one column for each side say it all."""
-        extras = ((s.clocks, s.zones, s.eras, s.unit and year_unit(s.unit)) for s in self.sides)
-        return all(extra is None for each in extras for extra in each)
+        """Whether ``cells`` says it all."""
+        return self.clocks is self.zones is self.eras is None and not year_unit(self.unit or "")
+
+
+class TimeColumns:
+    """The endpoints of a table that lacks no role, and its durations, which give a missing end."""
+
+    def __init__(self, columns: Columns, size: int, options: Options) -> None:
+        mains = list(main_columns(columns, options).values())
+        self.used = [name for name in mains if name]
+        self.durations: Endpoint | None = None
+        if len(mains) == 2 and mains[0] and mains[0] == mains[1]:
+            self._split(columns[mains[0]], header_unit(mains[0]))
+            return
+        self.endpoints = [
+            Endpoint(main, columns[main]) if main else Endpoint(role, [None] * size)
+            for role, main in zip(("start", "end"), mains, strict=False)
+        ]
+        for endpoint, main in zip(self.endpoints, mains, strict=True):
+            others = [name for name in columns if main and name not in mains]
+            if others := [name for name in others if _may_complete(name, endpoint.column)]:
+                from helly.qualification.times.composite import Composite
+
+                Composite(columns, endpoint.column, others, options).fill(endpoint, self.used)
+        if len(mains) == 2:
+            start, end = self.endpoints
+            if start.clocks and not end.clocks and scale_of(end.cells) in (CLOCK, ZONED_CLOCK):
+                end.cells, end.clocks = [None] * size, end.cells
+            start.unit, end.unit = start.unit or end.unit, end.unit or start.unit
+            if name := _duration_column(columns, is_needed=None in mains):
+                self.durations = Endpoint(name, columns[name])
+                self.used.append(name)
+
+    def _split(self, cells: Sequence[Any], unit: str | None) -> None:
+        from helly.qualification.times.intervals import split_interval
+
+        rows = [split_interval(cell) or (cell, None, None) for cell in cells]
+        starts, ends, durations = ([row[at] for row in rows] for at in range(3))
+        self.endpoints = [Endpoint("start", starts, unit), Endpoint("end", ends, unit)]
+        self.durations = Endpoint("duration", durations) if any(durations) else None
 
 
 def main_columns(columns: Columns, options: Options) -> dict[str, str | None]:
@@ -34,24 +80,24 @@ def main_columns(columns: Columns, options: Options) -> dict[str, str | None]:
     def column(given: str | None, role: str) -> str | None:
         if given is not None:
             return named_column(columns, given)
-        candidates = list(time_candidates(tuple(columns), role))
-        if len(candidates) > 1:  # "from" may hold places, beside a "start date"
-            candidates.sort(
-                key=lambda name: bool(sample(columns[name])) and not kind(columns[name])
-            )
-        return next(iter(candidates), None)
+        names = time_candidates(tuple(columns), role)
+        # "from" may hold places, beside a "start date".
+        timed = (name for name in names if len(names) == 1 or may_hold_times(columns[name]))
+        return next(timed, names[0] if names else None)
 
     if options.wants_instants:
         return {"start": column(options.start, "time")}
     found = {"start": column(options.start, "start"), "end": column(options.end, "end")}
-    if not any(found.values()) and not options.start and not options.end:
-        spans = [name for name in columns if set(SPAN_NAMES) & set(heading(name).words)]
-        spans = [name for name in spans if any(map(split_span, sample(columns[name])))]
-        if len(spans) == 1:
-            return dict.fromkeys(found, spans[0])
-        if length_column(columns, is_needed=True):
-            found["start"] = column(None, "time")
-    return found
+    if found["start"] != found["end"] or options.start or options.end:
+        return found
+    if names := [name for name in columns if name == found["start"] or _names_intervals(name)]:
+        from helly.qualification.times.intervals import split_interval
+
+        names = [name for name in names if any(map(split_interval, sample(columns[name])))]
+    if len(names) == 1:
+        return dict.fromkeys(found, names[0])
+    has_durations = _duration_column(columns, is_needed=True)
+    return {"start": column(None, "time") if has_durations else None, "end": None}
 
 
 def lacking_role(columns: Columns, options: Options) -> str | None:
@@ -59,62 +105,66 @@ def lacking_role(columns: Columns, options: Options) -> str | None:
     found = main_columns(columns, options)
     lacking = [role for role, column in found.items() if column is None]
     if len(lacking) == 1 < len(found) and not getattr(options, lacking[0]):
-        return None if length_column(columns, is_needed=True) else lacking[0]
+        return None if _duration_column(columns, is_needed=True) else lacking[0]
     return next(iter(lacking), None)
 
 
-def length_column(columns: Columns, is_needed: bool) -> str | None:
+def sample(cells: Sequence[Any]) -> list[Any]:
+    """The first few cells that are not blank."""
+    return list(islice(filterfalse(is_missing, cells), 12))
+
+
+def scale_of(cells: Sequence[Any]) -> str | None:
+    """The scale that a column seems to have. Years among dates are dates."""
+    from helly.qualification.times.cells import read_cell
+
+    scales = [
+        (DATE if each.topic == clues.DATE_ORDER else NUMBER)
+        if isinstance(each, clues.DoubtError)
+        else getattr(each, "scale", None)
+        for each in map(read_cell, sample(cells))
+    ]
+    return DATE if DATE in scales else max(filter(None, scales), key=scales.count, default=None)
+
+
+def may_hold_times(cells: Sequence[Any]) -> bool:
+    texts = (cell for cell in sample(cells) if isinstance(cell, str))
+    return not any(text.strip("0123456789-+:/., TZ") for text in texts) or bool(scale_of(cells))
+
+
+def qualifiers(name: str) -> set[str]:
+    """The words that tell one start from another, such as "planned"."""
+    rest = heading(name).rest - {"unit", "units", "offset", "am", "pm", "ampm"}
+    return {word for word in rest if word not in UNITS and not year_unit(word)}
+
+
+@lru_cache(maxsize=1024)
+def header_unit(name: str) -> str | None:
+    """The one era or unit that ends a column's name, as in "start (Ma)" or "duration_min"."""
+    words = heading(name).words
+    years = set(filter(None, map(year_unit, words)))
+    if years and year_unit(words[-1]):
+        years = years - {"BP"} or years  # as in "ka BP"
+        return years.pop() if len(years) == 1 else None
+    return "BP" if words[-2:] == ("years", "ago") else UNITS.get(words[-1]) if words else None
+
+
+def _may_complete(name: str, main: str) -> bool:
+    named = heading(name)
+    is_length = named.part == "duration" or (named.part is None and header_unit(name) in UNITS)
+    return qualifiers(name) <= qualifiers(main) and not is_length
+
+
+def _names_intervals(name: str) -> bool:
+    return not INTERVAL_NAMES.isdisjoint(heading(name).words)
+
+
+def _duration_column(columns: Columns, is_needed: bool) -> str | None:
     """A "length", or a column that is named for a unit, may be something else beside an end."""
-    headings = {name: heading(name) for name in columns}
-    names = [name for name, each in headings.items() if each.part == "duration"]
+    names = [name for name in columns if heading(name).part == "duration"]
     if not names and is_needed:
-        names = [
-            name
-            for name, each in headings.items()
-            if each.words[:1] in (("length",), ("minutes",), ("hours",), ("days",), ("seconds",))
-        ]
-    plain = [name for name in names if not qualifiers(name)]
-    return names[0] if len(names) == 1 else plain[0] if len(plain) == 1 else None
-
-
-def time_columns(columns: Columns, size: int, options: Options) -> TimeColumns:
-    """The sides of a table that lacks no role."""
-    mains = list(main_columns(columns, options).values())
-    found = TimeColumns([], used=[name for name in mains if name])
-    if len(mains) == 2 and mains[0] and mains[0] == mains[1]:
-        spans = [split_span(cell) or Span(cell, None) for cell in columns[mains[0]]]
-        starts, ends, lengths = ([span[at] for span in spans] for at in range(3))
-        unit = header_unit(mains[0])
-        found.sides = [Side("start", starts, unit=unit), Side("end", ends, unit=unit)]
-        found.lengths = Side("duration", lengths) if any(lengths) else None
-        return found
-    for role, main in zip(("start", "end"), mains, strict=False):
-        if main is None:
-            found.sides.append(Side(role, [None] * size))
-        else:
-            found.sides.append(
-                Parts(columns, main, mains, found.used).side(options.together.joined)
-            )
-    if len(mains) == 2:
-        start, end = found.sides
-        is_undated = start.clocks is not None and end.clocks is None
-        if is_undated and kind(end.cells) in (CLOCK, ZONED_CLOCK):
-            end.cells, end.clocks = [None] * size, end.cells
-        start.unit, end.unit = start.unit or end.unit, end.unit or start.unit
-        if name := length_column(columns, is_needed=None in mains):
-            found.lengths = Side(name, columns[name], unit=header_unit(name))
-            found.used.append(name)
-    return found
-
-
-def mismatch(found: TimeColumns) -> str | None:
-    """Why the start and the end may not belong together, as a planned and an actual one do not."""
-    if len(found.sides) == 1:
-        return None
-    start, end = (side.column for side in found.sides)
-    zones = [{"utc", "gmt", "local"}.intersection(heading(name).words) for name in (start, end)]
-    words = [qualifiers(name) - {"inclusive", "exclusive"} for name in (start, end)]
-    units = [UNITS.get(side.unit or "") for side in found.sides]
-    if any(first and second and first != second for first, second in (zones, words, units)):
-        return f"took {start!r} and {end!r} as the start and the end, on one scale"
-    return None
+        vague = ("length",), ("seconds",), ("minutes",), ("hours",), ("days",)
+        names = [name for name in columns if heading(name).words[:1] in vague]
+    if len(names) > 1:
+        names = [name for name in names if not qualifiers(name)]
+    return names[0] if len(names) == 1 else None

@@ -5,24 +5,11 @@ from __future__ import annotations
 import re
 from functools import cache, lru_cache
 
-from helly.qualification.times import traits
+from helly.qualification.times import clues, moments
 from helly.qualification.times.clocks import Clock, parse_clock
-from helly.qualification.times.moments import (
-    DAY,
-    MINUTE,
-    NO_SUCH_TIME,
-    SECOND,
-    WEEK,
-    Moment,
-    midnight,
-    months,
-    weekday,
-)
+from helly.qualification.times.moments import DAY, NO_SUCH_TIME, WEEK, Moment, midnight, weekday
 from helly.qualification.times.scales import DATE, ZONED_DATE
 from helly.qualification.times.zones import parse_zone
-
-BEFORE_CHRIST = r"B\.? ?C\.?(?: ?E\.?)?|v\. ?Chr\.?|av\. ?J\.?-?C\.?"
-ANNO_DOMINI = r"A\.? ?D\.?|C\.? ?E\.?|n\. ?Chr\.?|apr?\. ?J\.?-?C\.?"
 
 # In English, German, French and Spanish. The first three letters or more will do.
 _MONTHS = (
@@ -33,6 +20,7 @@ _MONTHS = (
 )  # fmt: skip
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PIVOT = 69  # two-digit years from here on are in the 1900s, as in POSIX
+_SHORT_YEAR = clues.Guess("as ending in a two-digit year, from 1969 to 2068; write four digits")
 
 _ISO_YEAR = r"(?P<year>[+-]\d{4,}|\d{4})"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
@@ -62,7 +50,10 @@ _USUAL = re.compile(
     r"( [AP]M)?)?"
 )
 _BEFORE_CLOCK = r"(?i),? (?:at |um |à |@ |- )?(?![+-]\d)|[,:_]|-(?=\d\d\.\d\d)|(?=T)"
-_ERA = rf"(?i)(?<![a-z])(?:({BEFORE_CHRIST})|{ANNO_DOMINI})(?![a-z])"
+_ERA = (
+    r"(?i)(?<![a-z])(?:(B\.? ?C\.?(?: ?E\.?)?|v\. ?Chr\.?|av\. ?J\.?-?C\.?)|"
+    r"A\.? ?D\.?|C\.? ?E\.?|n\. ?Chr\.?|apr?\. ?J\.?-?C\.?)(?![a-z])"
+)
 _CLOCK_BEFORE_YEAR = r"(?i)([a-z]{3,} \d\d?) (\d\d?:.+) (\d{4})"  # as C's asctime writes
 _CLOCK_FIRST = r"(?i)(\d\d?(?::[\d:.]+(?: ?[ap]\.?m\.?)?| ?[ap]\.?m\.?)|noon),? (?:on )?(.+)"
 _IN_MAIL = r"(\d\d? \w{3} \d+ [\d:]+ )C([SD])T"  # where RFC 2822 says which CST is meant
@@ -81,17 +72,17 @@ def usual_date(text: str, order: str | None) -> Moment | None:
         if zone or hour > 12:
             return None
         hour = hour % 12 + 12 * (half == " PM")
-    value = int(day.value) + (hour * 3600 + int(minutes) * 60 + int(seconds or 0)) * SECOND
-    precision = SECOND if seconds else MINUTE
+    value = int(day.value) + (hour * 3600 + int(minutes) * 60 + int(seconds or 0)) * moments.SECOND
+    precision = moments.SECOND if seconds else moments.MINUTE
     if fraction:
         precision //= 10 ** len(fraction)
         value += int(fraction) * precision
     if zone:
-        return Moment(value - (parse_zone(zone).offset or 0), ZONED_DATE, precision, day.traits)
-    return Moment(value, DATE, precision, day.traits)
+        return Moment(value - (parse_zone(zone).offset or 0), ZONED_DATE, precision, day.clues)
+    return Moment(value, DATE, precision, day.clues)
 
 
-def parse_date(text: str, order: str | None) -> Moment | None:
+def parse_date(text: str, order: str | None = None) -> Moment | None:
     """The date, or None if the text is none. Raises ``ValueError`` if it does not exist."""
     before_christ = named_day = None
     if era := re.search(_ERA, text):
@@ -147,8 +138,8 @@ def _named_day(
     """A date that must fall on the weekday that is named, which may show the order too."""
     try:
         day = _day(text, order, before_christ)
-    except traits.DoubtError:
-        ways = traits.TOPICS[traits.DATE_ORDER] if named is not None else ()
+    except clues.DoubtError:
+        ways = clues.TOPICS[clues.DATE_ORDER] if named is not None else ()
         days = [each.marked(way) for way in ways if (each := _day(text, way, before_christ))]
         days = [each for each in days if weekday(int(each.value)) == named]
         if len(days) != 1:
@@ -198,8 +189,8 @@ def _day(text: str, order: str | None, before_christ: bool | None) -> Moment | N
             raise ValueError(NO_SUCH_TIME)
         return Moment(first, DATE, DAY, shown)
     if parts.get("quarter"):
-        return months(year, 3 * int(parts["quarter"]) - 2, 3, shown)
-    return months(year, month, 1 if parts.get("month") or "name" in parts else 12, shown)
+        return moments.months(year, 3 * int(parts["quarter"]) - 2, 3, shown)
+    return moments.months(year, month, 1 if parts.get("month") or "name" in parts else 12, shown)
 
 
 def _year(digits: str, before_christ: bool | None) -> tuple[int, tuple[str, ...]]:
@@ -207,10 +198,10 @@ def _year(digits: str, before_christ: bool | None) -> tuple[int, tuple[str, ...]
     if before_christ is not None:
         if year < 1:
             raise ValueError(f"{NO_SUCH_TIME}: the years of an era start at 1")
-        return (1 - year, (traits.BC,)) if before_christ else (year, (traits.AD,))
+        return (1 - year, (clues.BC,)) if before_christ else (year, (clues.AD,))
     if len(digits) == 2:
-        return year + (1900 if year >= _PIVOT else 2000), (traits.SHORT_YEAR,)
-    return year, (traits.ISO_YEAR,) if year < 1 else ()
+        return year + (1900 if year >= _PIVOT else 2000), (_SHORT_YEAR,)
+    return year, (clues.ISO_YEAR,) if year < 1 else ()
 
 
 def _day_and_month(
@@ -218,16 +209,15 @@ def _day_and_month(
 ) -> tuple[int, int, tuple[str, ...]]:
     """The day and the month, and the order that they show."""
     if first > 12:
-        return first, second, (traits.DAY_FIRST,)
+        return first, second, (clues.DAY_FIRST,)
     if second > 12:
-        return second, first, (traits.MONTH_FIRST,)
+        return second, first, (clues.MONTH_FIRST,)
     if first == second:
-        return first, second, (traits.DOTTED,) if "." in text else ()
+        return first, second, (clues.DOTTED,) if "." in text else ()
     if order is None:
         cause = "could have the day or the month first; write YYYY-MM-DD"
-        usual = traits.DAY_FIRST if "." in text else None
-        raise traits.DoubtError(cause, traits.DATE_ORDER, usual)
-    return (first, second, ()) if order == traits.DAY_FIRST else (second, first, ())
+        raise clues.DoubtError(cause, clues.DATE_ORDER)
+    return (first, second, ()) if order == clues.DAY_FIRST else (second, first, ())
 
 
 def _week(year: int, week: int, day: str | None, shown: tuple[str, ...]) -> Moment:

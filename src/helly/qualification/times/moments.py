@@ -33,10 +33,10 @@ class Moment(NamedTuple):
     value: Exact  # the first instant of what was written
     scale: str
     precision: Exact = 0  # how long what was written lasts, such as a month's days; 0 for a point
-    traits: tuple[str, ...] = ()  # what its spelling shows or assumes, from ``traits.py``
+    clues: tuple[str, ...] = ()  # what its spelling shows or assumes, from ``clues.py``
 
-    def marked(self, *traits: str) -> Moment:
-        return self._replace(traits=self.traits + traits) if traits else self
+    def marked(self, *clues: str) -> Moment:
+        return self._replace(clues=self.clues + clues) if clues else self
 
 
 # What came of a cell: None if it gives no time, or an error whose text follows it in a sentence.
@@ -48,13 +48,11 @@ def on_scale(readings: Iterable[Reading], scale: str) -> list[Moment]:
 
 
 def total(first: Exact, second: Exact) -> Exact:
-    if type(first) is int and type(second) is int:
+    if not isinstance(first, Decimal) and not isinstance(second, Decimal):
         return first + second
-    if isinstance(first, Decimal) or isinstance(second, Decimal):
-        if isinstance(first, Fraction) or isinstance(second, Fraction):
-            return Fraction(first) + Fraction(second)
-        return _UNROUNDED.add(first, second)
-    return first + second
+    if isinstance(first, Fraction) or isinstance(second, Fraction):
+        return Fraction(first) + Fraction(second)
+    return _UNROUNDED.add(first, second)
 
 
 def negative(value: Exact) -> Exact:
@@ -83,16 +81,11 @@ def midnight(year: int, month: int = 1, day: int = 1) -> int:
         raise ValueError(NO_SUCH_TIME) from None
 
 
-def month_start(year: int, month: int) -> int:
-    """The first instant of a month, which may count on past December."""
-    years, month = divmod(month - 1, 12)
-    return midnight(year + years, month + 1)
-
-
-def months(year: int, month: int, count: int, traits: tuple[str, ...] = ()) -> Moment:
+def months(year: int, month: int, count: int, clues: tuple[str, ...] = ()) -> Moment:
     """A run of months, such as a quarter or a year."""
     first = midnight(year, month)
-    return Moment(first, DATE, month_start(year, month + count) - first, traits)
+    years, next_month = divmod(month - 1 + count, 12)
+    return Moment(first, DATE, midnight(year + years, next_month + 1) - first, clues)
 
 
 def civil(value: Exact) -> tuple[int, int, int, int | Fraction]:

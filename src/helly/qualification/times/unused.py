@@ -1,83 +1,88 @@
-"""The columns of dated rows that are not used, and whether they say something about time."""
+"""The columns that are not used: which of them could change when a row starts or ends."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 from typing import Any
 
-from helly.facts.stored import Stored
 from helly.facts.time_headers import heading
-from helly.qualification.times import traits
-from helly.qualification.times.cells import tidy, year_unit
-from helly.qualification.times.dates import month_number, weekday_number
-from helly.qualification.times.lengths import UNITS
-from helly.qualification.times.moments import Moment
-from helly.qualification.times.reader import attempt
-from helly.qualification.times.samples import sample
-from helly.qualification.times.scales import NUMBER
-from helly.qualification.times.zones import suggests_zone
+from helly.qualification.times.columns import Endpoint, may_hold_times, qualifiers, sample, scale_of
+from helly.qualification.times.scales import CLOCK, DATE, NUMBER, UNITS, ZONED_CLOCK, ZONED_DATE
 
+# The words of headers that tell rival starts and ends apart.
+_VERSIONS = frozenset((
+    "planned", "scheduled", "expected", "estimated", "baseline", "actual", "earliest", "latest",
+    "early", "late", "max",
+))  # fmt: skip
 # A column with one of these words is about the record, and not about what it records.
-BOOKKEEPING = frozenset((
+_BOOKKEEPING = frozenset((
     "created", "modified", "updated", "edited", "accessed", "retrieved", "exported", "dtstamp",
-    "reminder", "show",
+    "reminder",
 ))  # fmt: skip
-_TIMING = frozenset((
-    "earliest", "latest", "deadline", "due", "predecessor", "predecessors", "successor",
-    "successors", "before", "after", "recurrence", "recurring", "repeat", "repeats", "rrule",
-    "allday", "weekday", "dates", "times", "years", "days",
+_STATED = ("before",), ("after",), ("relation",)
+_WEEKDAYS = {
+    name[:size]
+    for name in ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+    for size in (3, 9)
+}
+_REPEATS = frozenset(("recurrence", "recurring", "repeat", "repeats", "rrule"))
+_NO = frozenset(("", "false", "no", "n", "0", "none", "nan", "never", "off"))
+_RECKONINGS = frozenset((
+    "BC", "BCE", "AD", "CE", "AH", "BP", "ka", "Ma", "Ga", "AM", "PM", "am", "pm", "Julian",
+    "julian", "Gregorian", "gregorian",
 ))  # fmt: skip
-_WORDS = (
-    "am",
-    "pm",
-    "julian",
-    "gregorian",
-    "hijri",
-    "ah",
-    "morning",
-    "afternoon",
-    "evening",
-    "night",
-)
-_NO = frozenset(("false", "no", "n", "0", "none", "off"))
 
 
-def tells_of_time(name: str, cells: Any) -> bool:
-    """Whether a column's name or its first cells say something about time."""
-    named = heading(name)
-    if not BOOKKEEPING.isdisjoint(named.words) or not (first := sample(cells)):
+def lacking_part(values: Any, scale: str) -> str | None:
+    """What another column could add to these times: a "date", a "clock", or to numbers a "part"."""
+    if scale in (DATE, ZONED_DATE):
+        return None if (values[:1000] % (86_400 * 10**9)).any() else "clock"
+    are_hours = scale == NUMBER and values.size and 0 <= values.min() <= values.max() <= 24
+    return "date" if are_hours or scale in (CLOCK, ZONED_CLOCK) else "part"
+
+
+def bears_on_times(name: str, cells: Sequence[Any], start: Endpoint, lacking: str | None) -> bool:
+    """Any other column only describes its row, as a date of birth does a reign."""
+    named, texts = heading(name), [str(cell).strip() for cell in sample(cells)]
+    if not texts or named.part == "duration" or not _BOOKKEEPING.isdisjoint(named.words):
         return False
-    is_flag = isinstance(first[0], bool | str) and str(first[0]).lower() in _NO
-    if is_flag and {str(cell).lower() for cell in cells} <= {"", *_NO}:
-        return False  # such as "All day event", where none is
-    if named.part not in (None, "era", "zone", "second") or not _TIMING.isdisjoint(named.words):
+    if _RECKONINGS.issuperset(text.replace(".", "") for text in texts):
         return True
-    if {"unit", "units"}.intersection(named.words) and all(str(cell) in UNITS for cell in first):
+    if named.words in _STATED or not _REPEATS.isdisjoint(named.words):
+        return not _NO.issuperset(str(cell).lower() for cell in cells)
+    are_units = named.rest & {"unit", "units"} and UNITS.keys() >= set(texts)
+    if are_units or (lacking != "part" and _are_zones(texts)):
         return len(set(map(str, cells))) > 1
-    style = traits.Style(traits.DAY_FIRST, traits.POINT)
-    readings = [attempt(cell, style) for cell in first if _may_be_a_time(cell, named.role)]
-    moments = [each for each in readings if isinstance(each, Moment)]
-    if named.role and moments and not named.is_of_a_place:
-        return True
-    # Numbers of versions and sections look like dates with two-digit years.
-    timed = [each for each in moments if each.scale != NUMBER or each.precision]
-    timed = [each for each in timed if traits.SHORT_YEAR not in each.traits]
-    texts = [tidy(cell) for cell in first if isinstance(cell, str) and len(cell) < 40]
-    return 2 * len(timed) > len(first) or (
-        len(texts) == len(first) and all(map(_is_of_time, texts))
-    )
+    if named.role or named.rest & {"earliest", "latest"}:
+        is_rival = qualifiers(name) <= _VERSIONS | qualifiers(start.column)
+        if is_rival and "offset" not in named.rest and (named.part or may_hold_times(cells)):
+            return True
+    if lacking in (None, "clock"):
+        return bool(lacking) and ":" in texts[0] and scale_of(cells) in (CLOCK, ZONED_CLOCK)
+    if (
+        not named.rest - {"week", "weekday"}
+        and named.part not in ("era", "zone")
+        and not named.role
+    ):
+        return bool(named.words)
+    has_digits = sum(map(str.isdigit, texts[0])) > 4 and not texts[0].isdigit()
+    are_weekdays = _WEEKDAYS.issuperset(text.lower() for text in texts)
+    return lacking == "date" and (are_weekdays or (has_digits and scale_of(cells) == DATE))
 
 
-def _may_be_a_time(cell: Any, role: str | None) -> bool:
-    if not isinstance(cell, str) or isinstance(cell, Stored):
-        return True
-    if re.fullmatch(r"[\d.,]+ ?m|\d{4}-\d{3}", cell):
-        return False  # metres, and the numbers of files
-    return bool(re.search(r"\d" if role else r"\d[^\d.,]|\d\.\d+\.|^\D{2,9} \d", cell))
+def _are_zones(texts: list[str]) -> bool:
+    if not all(
+        "/" in text or text.startswith(("+", "-0", "UTC")) or text[-1] == "T" for text in texts
+    ):
+        return False
+    from helly.qualification.times.zones import suggests_zone
+
+    return all(map(suggests_zone, texts))
 
 
-def _is_of_time(text: str) -> bool:
-    is_named = len(text) > 2 and (month_number(text) or weekday_number(text) is not None)
-    is_unit = year_unit(text) and text not in ("MA", "GA")  # those are states
-    is_word = text.replace(".", "").lower() in _WORDS
-    return bool(is_named or is_unit or is_word or suggests_zone(text))
+def may_be_unlike(start: Endpoint, end: Endpoint) -> bool:
+    """Whether headers show two ends not to belong together, as a planned and an actual one."""
+    first, second = (set(heading(each.column).words) for each in (start, end))
+    pairs = [(first & words, second & words) for words in (_VERSIONS, {"utc", "gmt", "local"})]
+    has_two_units = start.unit in UNITS and start.unit != end.unit
+    return has_two_units or any(one and other and one != other for one, other in pairs)

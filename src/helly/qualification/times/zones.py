@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import datetime, timedelta, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
@@ -93,27 +94,19 @@ def column_zone(text: str) -> Zone:
     return parse_zone(text)
 
 
-def is_zone(text: str) -> bool:
-    try:
-        parse_zone(text)
-    except ValueError:
-        return False
-    return True
-
-
 def suggests_zone(text: str) -> bool:
     """Whether a cell is meant as a zone: "IST" is, though it is refused, and "West" is not."""
     if text.isalpha():
-        return text.isupper() and bool(re.fullmatch(_LIKE_A_ZONE, text))
-    return any(mark in text for mark in "+-/") and is_zone(text)
+        return bool(re.fullmatch(_LIKE_A_ZONE, text))
+    with suppress(ValueError):
+        return any(mark in text for mark in "+-/") and bool(parse_zone(text))
+    return False
 
 
 def _rules(name: str) -> tzinfo:
     from zoneinfo import ZoneInfo
 
     for spelling in name, name.title():
-        try:
+        with suppress(LookupError, ValueError, OSError):
             return ZoneInfo(spelling)
-        except (LookupError, ValueError, OSError):
-            continue
     raise ValueError(f"names {name}, which is not among this system's time zones")

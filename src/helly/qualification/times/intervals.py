@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 from helly.qualification.records import is_missing
-from helly.qualification.times.cells import year_unit
+from helly.qualification.times.scales import year_unit
 
 _BETWEEN = (
     r"(.+?)(?: ?[–—] ?| - | to | until |--|\.\.)(.*)",
@@ -15,17 +15,12 @@ _BETWEEN = (
 )
 
 
-class Span(NamedTuple):
-    start: Any
-    end: Any
-    length: str | None = None
-
-
-def split_span(cell: Any) -> Span | None:
+def split_interval(cell: Any) -> tuple[Any, Any, str | None] | None:
+    """The start, the end and the duration, of which a cell gives two."""
     if hasattr(cell, "left") and hasattr(cell, "right"):  # pandas's Interval
-        return Span(cell.left, cell.right)
+        return cell.left, cell.right, None
     if hasattr(cell, "to_timestamp") and not is_missing(cell):  # and its Period
-        return Span(cell, cell + 1)
+        return cell, cell + 1, None
     if not isinstance(cell, str) or not re.search(r"\d", cell):
         return None
     parts = next(filter(None, (re.fullmatch(form, cell.strip()) for form in _BETWEEN)), None)
@@ -33,10 +28,8 @@ def split_span(cell: Any) -> Span | None:
         return None
     start, end = parts[1].strip(), parts[2].strip()
     if re.match(r"PT?\d", start):
-        return Span(None, end, start)
-    if re.match(r"PT?\d", end):
-        return Span(start, None, end)
-    return Span(*_completed(start, end))
+        return None, end, start
+    return (start, None, end) if re.match(r"PT?\d", end) else (*_completed(start, end), None)
 
 
 def _completed(start: str, end: str) -> tuple[str, str]:
