@@ -13,7 +13,7 @@ from helly.facts.headers import named_column
 from helly.qualification.records import Records, is_missing
 from helly.qualification.times.bulk import Ticks
 from helly.qualification.times.clues import Context
-from helly.qualification.times.columns import TimeColumns
+from helly.qualification.times.layout import Layout
 
 _LABEL = (
     r"(?i)[ *]*(?P<sure>(?:grand|sub|overall)[ -]?)?"
@@ -25,12 +25,12 @@ _HINTS = ("tota", "sum", "gesamt", "average", "mean", "median", "合", "итог
 
 
 def without_footers(
-    records: Records, found: TimeColumns, context: Context
+    records: Records, layout: Layout, context: Context
 ) -> tuple[Records, list[Note]]:
     """The other rows, and a note for each total and footer. These must not spoil the naming."""
     if records.keys_are_names or records.geometries is not None or not records.size:
         return records, []
-    columns, times = records.columns, found.used
+    columns, times = records.columns, layout.used
     names = [next(iter(columns)), *[name for name in columns if name not in times][:1]]
     names += filter(None, (named_column(columns, usual) for usual in ("name", "id")))
     labels = {row: label for name in dict.fromkeys(names) for row, label in _labels(columns[name])}
@@ -39,7 +39,7 @@ def without_footers(
         last -= 1
     # Amid the rows, "sum" and "mean" are names.
     labels = {row: m for row, m in labels.items() if row > last or m["total"] or m["group"]}
-    totals = _totals(labels, found, context) if labels else []
+    totals = _totals(labels, layout, context) if labels else []
     causes = {row: f"left out {labels[row].string!r} as a row of totals" for row in totals}
     notes = []
     for row in range(last + 1, records.size):
@@ -71,12 +71,12 @@ def _labels(cells: Sequence[Any]) -> list[tuple[int, re.Match[str]]]:
     return [(row, found[c]) for row, c in enumerate(cells) if isinstance(c, str) and c in found]
 
 
-def _totals(labels: dict[int, re.Match[str]], found: TimeColumns, context: Context) -> list[int]:
+def _totals(labels: dict[int, re.Match[str]], layout: Layout, context: Context) -> list[int]:
     """The labelled rows that are no intervals, or that sum up their group or all other rows."""
     from helly.qualification.times.endpoints import read_endpoints
     from helly.qualification.times.moments import Moment
 
-    readings: list[Any] = read_endpoints(found, context)
+    readings: list[Any] = read_endpoints(layout, context)
     plain = (each for row, each in enumerate(readings[0]) if row not in labels)
     scale = next((each.scale for each in plain if isinstance(each, Moment)), None)
     rows = {

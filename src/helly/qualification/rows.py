@@ -21,7 +21,8 @@ from helly.qualification.options import Options
 from helly.qualification.records import NothingUsableError, Records, is_missing, name_rows
 from helly.qualification.times import clues
 from helly.qualification.times.bulk import plain_values, value_array
-from helly.qualification.times.columns import Endpoint, TimeColumns, lacking_role
+from helly.qualification.times.columns import Endpoint, lacking_role
+from helly.qualification.times.layout import Layout
 from helly.qualification.times.scales import AGE, CLOCK, NUMBER, UNITS
 from helly.qualification.times.unused import bears_on_times, lacking_part, may_be_unlike
 from helly.runtime.faults import Faults
@@ -60,13 +61,13 @@ def show_style(records: Records, options: Options) -> None:
     """Let the other tables of the run know how this one writes its dates and numbers."""
     if not records.size or lacking_role(records.columns, options):
         return
-    columns = TimeColumns(records.columns, records.size, options)
+    layout = Layout(records.columns, records.size, options)
     # With a memory of its own, reading cannot set off a survey of the other files.
     alone, shared = _context(records, options, Together()), _context(records, options)
-    if _plain(columns, alone) is None:
+    if _plain(layout, alone) is None:
         from helly.qualification.times.endpoints import read_endpoints
 
-        read_endpoints(columns, alone)
+        read_endpoints(layout, alone)
     for topic in *clues.TOPICS, clues.LATEST_CLOCK:
         shared.show(topic, *alone.shown(topic))
 
@@ -76,9 +77,9 @@ def _context(records: Records, options: Options, own: Together | None = None) ->
     return clues.Context(own or options.together, records.file, separator, options.ago)
 
 
-def _plain(columns: TimeColumns, context: clues.Context) -> tuple[Any, Any, str] | None:
-    is_plain = all(each.is_plain and len(each.cells) for each in columns.endpoints)
-    return plain_values([each.cells for each in columns.endpoints], context) if is_plain else None
+def _plain(layout: Layout, context: clues.Context) -> tuple[Any, Any, str] | None:
+    is_plain = all(each.is_plain and len(each.cells) for each in layout.endpoints)
+    return plain_values([each.cells for each in layout.endpoints], context) if is_plain else None
 
 
 class _Rows:
@@ -92,15 +93,15 @@ class _Rows:
                 records.faults.raise_any()
         except InputError as error:
             self._faults.include(error)
-        self._columns = TimeColumns(records.columns, records.size, options)
-        self._records, left_out = without_footers(records, self._columns, self._context)
+        self._layout = Layout(records.columns, records.size, options)
+        self._records, left_out = without_footers(records, self._layout, self._context)
         self._notes = records.notes + left_out
         if self._records is not records:
-            self._columns = TimeColumns(self._records.columns, self._records.size, options)
-        self._endpoints = self._columns.endpoints
+            self._layout = Layout(self._records.columns, self._records.size, options)
+        self._endpoints = self._layout.endpoints
         self._names: list[Hashable]
         try:
-            self._names, self._basis = name_rows(self._records, options.ids, self._columns.used)
+            self._names, self._basis = name_rows(self._records, options.ids, self._layout.used)
         except InputError as error:
             self._faults.include(placed(error, records.file))
             self._names = list(map(self._records.place, range(self._records.size)))
@@ -119,14 +120,14 @@ class _Rows:
 
     def _in_bulk(self) -> _Usable | None:
         """None if any row needs a closer look, as a bad one does."""
-        if (plain := _plain(self._columns, self._context)) is None:
+        if (plain := _plain(self._layout, self._context)) is None:
             return None
         values, blank, scale = plain
         has_gap = blank.any(axis=1)
         values, gaps = values[~has_gap], np.flatnonzero(has_gap).tolist()
         if len(self._endpoints) == 2 and not np.less(*values.T).all():
             return None
-        if (given := self._columns.durations) and not all(is_missing(given.cells[n]) for n in gaps):
+        if (given := self._layout.durations) and not all(is_missing(given.cells[n]) for n in gaps):
             return None
         for row in gaps:
             self._leave_out(row, self._endpoints[int(blank[row].argmax())])
@@ -136,7 +137,7 @@ class _Rows:
         from helly.qualification.times.endpoints import read_endpoints
         from helly.qualification.times.moments import Moment
 
-        readings = read_endpoints(self._columns, self._context)
+        readings = read_endpoints(self._layout, self._context)
         moments = [each for each in chain(*readings) if type(each) is Moment]
         scales = Counter([each.scale for each in moments])
         scale = max(scales, key=scales.__getitem__, default=NUMBER)
@@ -160,7 +161,7 @@ class _Rows:
         return rows, value_array([each.value for each in kept]).reshape(-1, len(readings)), scale
 
     def _note_guess(self, guess: str, row: int, endpoint: Endpoint, others: int) -> None:
-        text = _written(endpoint, row) or _written(self._columns.durations or endpoint, row)
+        text = _written(endpoint, row) or _written(self._layout.durations or endpoint, row)
         self._note(f"read {text!r} {guess}" + (f" (and {others:,} more)" if others else ""), row)
 
     def _leave_out(self, row: int, endpoint: Endpoint) -> None:
@@ -213,7 +214,7 @@ class _Rows:
             doubt = f"took {start.column!r} and {end.column!r} as the start and the end"
             advice = f"on one scale; confirm it with {term('start=')} and {term('end=')}"
             self._notes.append(Note(f"{doubt}, {advice}", records.file))
-        unused = [n for n in records.columns if n not in self._columns.used and n != self._basis]
+        unused = [n for n in records.columns if n not in self._layout.used and n != self._basis]
         silent = [
             name
             for name in unused

@@ -57,7 +57,7 @@ def test_sheets_of_dated_rows(save):
     content = workbook(about=[["Read me first"]], plan=plan, more=[header, ["rest", *days[::2]]])
     path = save(content, "a.xlsx")
     chosen = helly.qualify(path, layer="plan")
-    assert [note.message for note in chosen.notes] == ["passed over 1 row above the header: 'Plan'"]
+    assert chosen.notes == []
     assert (facts(chosen), chosen.name) == ([("dig", "m", "build")], "a")
     together = helly.qualify(path)
     assert ("dig", "s", "rest") in facts(together) and "1 sheet: 'about'" in notes(together)

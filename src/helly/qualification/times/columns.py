@@ -15,7 +15,7 @@ from helly.facts.time_headers import INTERVAL_NAMES, heading, time_candidates
 from helly.qualification.options import Options
 from helly.qualification.records import is_missing
 from helly.qualification.times import clues
-from helly.qualification.times.scales import CLOCK, DATE, NUMBER, UNITS, ZONED_CLOCK, year_unit
+from helly.qualification.times.scales import DATE, NUMBER, UNITS, year_unit
 
 Columns = Mapping[str, Sequence[Any]]
 
@@ -34,44 +34,6 @@ class Endpoint:
     def is_plain(self) -> bool:
         """Whether ``cells`` says it all."""
         return self.clocks is self.zones is self.eras is None and not year_unit(self.unit or "")
-
-
-class TimeColumns:
-    """The endpoints of a table that lacks no role, and its durations, which give a missing end."""
-
-    def __init__(self, columns: Columns, size: int, options: Options) -> None:
-        mains = list(main_columns(columns, options).values())
-        self.used = [name for name in mains if name]
-        self.durations: Endpoint | None = None
-        if len(mains) == 2 and mains[0] and mains[0] == mains[1]:
-            self._split(columns[mains[0]], header_unit(mains[0]))
-            return
-        self.endpoints = [
-            Endpoint(main, columns[main]) if main else Endpoint(role, [None] * size)
-            for role, main in zip(("start", "end"), mains, strict=False)
-        ]
-        for endpoint, main in zip(self.endpoints, mains, strict=True):
-            others = [name for name in columns if main and name not in mains]
-            if others := [name for name in others if _may_complete(name, endpoint.column)]:
-                from helly.qualification.times.composite import Composite
-
-                Composite(columns, endpoint.column, others, options).fill(endpoint, self.used)
-        if len(mains) == 2:
-            start, end = self.endpoints
-            if start.clocks and not end.clocks and scale_of(end.cells) in (CLOCK, ZONED_CLOCK):
-                end.cells, end.clocks = [None] * size, end.cells
-            start.unit, end.unit = start.unit or end.unit, end.unit or start.unit
-            if name := _duration_column(columns, is_needed=None in mains):
-                self.durations = Endpoint(name, columns[name])
-                self.used.append(name)
-
-    def _split(self, cells: Sequence[Any], unit: str | None) -> None:
-        from helly.qualification.times.intervals import split_interval
-
-        rows = [split_interval(cell) or (cell, None, None) for cell in cells]
-        starts, ends, durations = ([row[at] for row in rows] for at in range(3))
-        self.endpoints = [Endpoint("start", starts, unit), Endpoint("end", ends, unit)]
-        self.durations = Endpoint("duration", durations) if any(durations) else None
 
 
 def main_columns(columns: Columns, options: Options) -> dict[str, str | None]:
@@ -96,7 +58,7 @@ def main_columns(columns: Columns, options: Options) -> dict[str, str | None]:
         names = [name for name in names if any(map(split_interval, sample(columns[name])))]
     if len(names) == 1:
         return dict.fromkeys(found, names[0])
-    has_durations = _duration_column(columns, is_needed=True)
+    has_durations = duration_column(columns, is_needed=True)
     return {"start": column(None, "time") if has_durations else None, "end": None}
 
 
@@ -105,7 +67,7 @@ def lacking_role(columns: Columns, options: Options) -> str | None:
     found = main_columns(columns, options)
     lacking = [role for role, column in found.items() if column is None]
     if len(lacking) == 1 < len(found) and not getattr(options, lacking[0]):
-        return None if _duration_column(columns, is_needed=True) else lacking[0]
+        return None if duration_column(columns, is_needed=True) else lacking[0]
     return next(iter(lacking), None)
 
 
@@ -149,17 +111,11 @@ def header_unit(name: str) -> str | None:
     return "BP" if words[-2:] == ("years", "ago") else UNITS.get(words[-1]) if words else None
 
 
-def _may_complete(name: str, main: str) -> bool:
-    named = heading(name)
-    is_length = named.part == "duration" or (named.part is None and header_unit(name) in UNITS)
-    return qualifiers(name) <= qualifiers(main) and not is_length
-
-
 def _names_intervals(name: str) -> bool:
     return not INTERVAL_NAMES.isdisjoint(heading(name).words)
 
 
-def _duration_column(columns: Columns, is_needed: bool) -> str | None:
+def duration_column(columns: Columns, is_needed: bool) -> str | None:
     """A "length", or a column that is named for a unit, may be something else beside an end."""
     names = [name for name in columns if heading(name).part == "duration"]
     if not names and is_needed:

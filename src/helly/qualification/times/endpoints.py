@@ -11,8 +11,9 @@ from helly.qualification.records import is_missing
 from helly.qualification.times import clues, mixed, moments, scales
 from helly.qualification.times.cells import exact_cells, tidy
 from helly.qualification.times.clues import Context, Guess
-from helly.qualification.times.columns import Endpoint, TimeColumns, sample
+from helly.qualification.times.columns import Endpoint, sample
 from helly.qualification.times.durations import other_end, parse_duration
+from helly.qualification.times.layout import Layout
 from helly.qualification.times.moments import DAY, Moment, Reading, total
 from helly.qualification.times.reader import read_cells, read_times, survey
 from helly.qualification.times.scales import CLOCK, DATE, NUMBER, ZONED, ZONED_DATE, year_unit
@@ -22,9 +23,9 @@ from helly.qualification.times.zones import column_zone
 _NO_DAYS = {(1899, 12, 30), (1899, 12, 31), (1900, 1, 1), (1904, 1, 1), (1970, 1, 1)}
 
 
-def read_endpoints(columns: TimeColumns, context: Context) -> list[list[Reading]]:
+def read_endpoints(layout: Layout, context: Context) -> list[list[Reading]]:
     """A reading of each row's start and, of intervals, one of its end."""
-    endpoints, size = columns.endpoints, len(columns.endpoints[0].cells)
+    endpoints, size = layout.endpoints, len(layout.endpoints[0].cells)
     cells = list(chain.from_iterable(exact_cells(each.cells) for each in endpoints))
     units = [unit for each in endpoints for unit in _units(each, context.ago)]
     readings = read_times(cells, context, units, len(endpoints) == 2)
@@ -34,11 +35,11 @@ def read_endpoints(columns: TimeColumns, context: Context) -> list[list[Reading]
     if len(found) == 2 and _is_clock(next(filter(None, readings), None)):
         found[1] = list(map(_end_of_day, *found))
     if any(each.clocks for each in endpoints):
-        found = _with_clocks(found, columns, context)
-    elif zones := _zones(found, columns, context):
+        found = _with_clocks(found, layout, context)
+    elif zones := _zones(found, layout, context):
         found = [list(map(_in_zone, *each)) for each in zip(found, zones, strict=True)]
-    if columns.durations:
-        _complete(found, columns.durations, endpoints[0].unit, context)
+    if layout.durations:
+        _complete(found, layout.durations, endpoints[0].unit, context)
     return found
 
 
@@ -68,26 +69,26 @@ def _units(endpoint: Endpoint, ago: bool) -> Sequence[str | None]:
     return [unit] * len(endpoint.cells)
 
 
-def _zones(days: list[list[Reading]], columns: TimeColumns, context: Context) -> list[Any]:
+def _zones(days: list[list[Reading]], layout: Layout, context: Context) -> list[Any]:
     """The zone of each cell. There are none where they cannot change a relation."""
-    zones = [each.zones or [None] * len(each.cells) for each in columns.endpoints]
+    zones = [each.zones or [None] * len(each.cells) for each in layout.endpoints]
     if not any(map(sample, zones)):
         return []
     found = [each for each in chain(*days) if isinstance(each, Moment)]
     if context.together.joined or not all(each.scale in ZONED for each in found):
         return zones
     names = {str(zone) for zone in chain(*zones) if not is_missing(zone)}
-    has_one = len(names) == 1 and all(each.zones for each in columns.endpoints)
-    is_added_to = columns.durations and None in chain(*days)  # perhaps as the clocks change
+    has_one = len(names) == 1 and all(each.zones for each in layout.endpoints)
+    is_added_to = layout.durations and None in chain(*days)  # perhaps as the clocks change
     are_days = all(not int(each.value) % DAY and not 0 < each.precision < DAY for each in found)
     return [] if (has_one and not is_added_to) or are_days else zones
 
 
 def _with_clocks(
-    days: list[list[Reading]], columns: TimeColumns, context: Context
+    days: list[list[Reading]], layout: Layout, context: Context
 ) -> list[list[Reading]]:
     size = len(days[0])
-    cells = chain(*(exact_cells(each.clocks or [None] * size) for each in columns.endpoints))
+    cells = chain(*(exact_cells(each.clocks or [None] * size) for each in layout.endpoints))
     clocks = read_cells(list(cells), context)
     clocks = mixed.beside_dates(clocks, survey(clocks, context)[1])
     found = [list(map(_on_day, days[0], clocks))]
@@ -97,7 +98,7 @@ def _with_clocks(
     for row in undated:
         days[1][row] = days[0][row]
     found += [list(map(_on_day, each, clocks[size:])) for each in days[1:]]
-    if zones := _zones(found, columns, context):
+    if zones := _zones(found, layout, context):
         found = [list(map(_in_zone, *each)) for each in zip(found, zones, strict=True)]
     for row in undated:
         start, end, clock = found[0][row], found[1][row], clocks[size + row]
@@ -108,7 +109,7 @@ def _with_clocks(
                 days[0][row], clock._replace(value=total(clock.value, DAY)).marked(guess)
             )
             found[1][row] = _in_zone(later, zones[1][row]) if zones else later
-    for row in range(size if len(days) == 2 and all(e.clocks for e in columns.endpoints) else 0):
+    for row in range(size if len(days) == 2 and all(e.clocks for e in layout.endpoints) else 0):
         if (clocks[row] is None) != (clocks[size + row] is None):  # both are, for a whole day
             blank = found[clocks[row] is not None]
             if isinstance(day := blank[row], Moment) and day.precision >= DAY:
