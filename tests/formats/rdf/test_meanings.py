@@ -75,6 +75,9 @@ def test_a_denial_is_the_opposite_relation(turtle):
         ("[] rdf:subject :b ; rdf:predicate time:before ; rdf:object :a", "reified"),
         ("time:before owl:propertyChainAxiom (:p :q)", "not applied"),
         (":p rdfs:subPropertyOf time:before ." + DENIAL.format(":p")[:-1], "is false"),
+        (":b <http://www.cidoc-crm.org/cidoc-crm/P120_occurs_before> :a", "another vocabulary"),
+        (":b <http://erlangen-crm.org/current/P183i_starts_after> :a", "another vocabulary"),
+        (":b <https://schema.org/geoWithin> :a", "another vocabulary"),
         (":é time:before <x:%C3%A9>", "percent-encoding"),
     ],
 )
@@ -86,6 +89,7 @@ def test_what_is_not_used_is_noted(turtle, text, noted):
 def test_what_says_nothing_more_is_not_noted(turtle):
     silent = "".join(f":a <{iri}> :z .\n" for iri in vocabularies.SILENT)
     annotated = ":a time:intervalMeets :b {| :says :ann |} ; :likes :b ; a owl:NamedIndividual ."
+    silent += ":a <http://www.cidoc-crm.org/cidoc-crm/P108_has_produced> :z ."
     assert len(turtle(silent + annotated, strict=True)) == 1
 
 
@@ -202,7 +206,7 @@ def json_ld(*nodes):
 
 
 def test_json_ld_keeps_ids_that_are_no_iris(load):
-    text = json_ld({"@id": "low tide", "then": ["12:30", "a|b"]})
+    text = json_ld({"@id": "low tide", "name": "Ebb", "then": ["12:30", "a|b"]})
     network = load(text, "a.jsonld", strict=True)
     assert facts(network) == [("low tide", "b", "12:30"), ("low tide", "b", "a|b")]
 
@@ -212,6 +216,8 @@ def test_json_ld_keeps_ids_that_are_no_iris(load):
     [
         ({"@id": "c", "next": "d"}, "'next'; the @context does not map it"),
         ({"@id": "c", "time:after": "d"}, "literal"),
+        ({"@id": "c", "then": ""}, "literal"),
+        ({"@context": {"@vocab": "x:"}, "id": "c", "then": "d"}, '"id": "@id"'),
         ({"@ID": "c", "then": "d"}, "'@ID'"),
         ({"@id": "diary", "@graph": [{"@id": "b", "then": "a"}]}, "2 graphs are pooled"),
     ],

@@ -106,6 +106,13 @@ def test_a_feature_is_its_geometry(turtle):
     assert len(turtle(text.format("hasGeometry :h"), strict=True)) == 2
 
 
+def test_an_empty_geometry_leaves_a_feature_its_relations(turtle):
+    text = ':a geo:hasGeometry [ geo:asWKT "" ] ; geo:sfWithin :b ; geo:sfDisjoint :{} .'
+    assert not turtle(text.format("b"), strict=True).is_consistent()
+    itself = turtle(text.format("a"))
+    assert itself.is_consistent() and "empty" in notes(itself)
+
+
 def test_a_line_that_crosses_meets(turtle):
     assert not turtle(":l a sf:Line ; geo:sfCrosses :a ; geo:sfDisjoint :a .").is_consistent()
 

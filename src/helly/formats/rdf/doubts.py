@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from helly.facts.builder import composed
 from helly.formats.rdf.dataset import Dataset, Topic, names
 from helly.formats.rdf.graph import Row
-from helly.formats.rdf.properties import FAMILIAR, short
+from helly.formats.rdf.properties import is_familiar, short
 from helly.formats.rdf.shapes import KINDS
 from helly.formats.rdf.vocabularies import (
     DATES,
@@ -81,7 +81,7 @@ def _note_axioms(dataset: Dataset) -> None:
 
 def _note_classes(dataset: Dataset) -> None:
     for kind, rows in dataset.typed.items():
-        if kind not in _CLASSES and not kind.startswith((OWL, RDFS)) and FAMILIAR.match(kind):
+        if kind not in _CLASSES and not kind.startswith((OWL, RDFS)) and is_familiar(kind):
             reason = f"OWL-Time and GeoSPARQL have no class {short(kind)}; check its spelling"
             dataset.pass_over(rows, reason)
 

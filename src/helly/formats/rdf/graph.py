@@ -95,9 +95,17 @@ class Graph:
                 entry.graphs.add(triple.graph_name)
             lines.append(line)
             place += 1
+        if has_graphs and b'""' in self.data:
+            self._take_empty_texts_for_literals()
         self.prefixes = parsed.prefixes
         del self._iris, self._blanks
         return parsed
+
+    def _take_empty_texts_for_literals(self) -> None:
+        """To JSON-LD an empty text names the document, but a program means a missing value."""
+        for each in self.properties.values():
+            each.literals += [row for row in each.links if not row[1]]
+            each.links = [row for row in each.links if row[1]]
 
     def _property(self, iri: str, line: int) -> Property:
         iri = _plain(iri)

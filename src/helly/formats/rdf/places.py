@@ -29,10 +29,9 @@ _PART, _WHOLE, _MEETS = (
 _WITHIN, _AROUND = ("TPP", "NTPP", _PART), ("TPPi", "NTPPi", _WHOLE)
 _CAPTIONS = {Shape.POINT: POINT, Shape.LINE: LINE}
 # What stands in the place of a relation where there is none.
-_CROSSES, _EMPTY, _DENIED = "crosses", "empty", "denied"
+_CROSSES, _DENIED = "crosses", "denied"
 _REASONS = {
     _CROSSES: "sfCrosses never holds of two regions",
-    _EMPTY: "an empty geometry is no region",
     _DENIED: "this denial says nothing of a region around a point or a line",
 }
 
@@ -63,8 +62,11 @@ def topic(
         links, boxes = _links(dataset, geometries, variables)
         stated = stated + boxes
     kinds = _spread(dataset, own, geometries, stated) if own else {}
+    if empty := {name for name, shape in kinds.items() if shape is Shape.EMPTY}:
+        stated = [_without_empty(dataset, batch, empty) for batch in stated]
+        kinds = {name: shape for name, shape in kinds.items() if name not in empty}
     batches = [*_Thinning(dataset, kinds, stated + links).batches(stated), *links, *labelled]
-    captions = {name: _CAPTIONS[shape] for name, shape in kinds.items() if shape in _CAPTIONS}
+    captions = {name: _CAPTIONS[shape] for name, shape in kinds.items()}
     if asked != GEOSPARQL.calculus:
         coarse = [(batch, *_coarsened(batch.relation, asked)) for batch in batches]
         weakened = (row for batch, _, exact in coarse if not exact for row in batch.rows)
@@ -128,11 +130,20 @@ def _spread(
     found |= {name: of_group[leader] for name, leader in leaders.items() if leader in of_group}
     parts = defaultdict(list)
     for part, whole, _ in _parts(stated):
-        if part not in found:
+        if found.get(part, Shape.EMPTY) is Shape.EMPTY:
             parts[whole].append(part)
     for shape in Shape.LINE, Shape.POINT:
         found |= dict.fromkeys(reached([n for n in found if found[n] is shape], parts), shape)
     return {name: shape for name, shape in found.items() if shape is not Shape.REGION}
+
+
+def _without_empty(dataset: Dataset, batch: Batch, empty: set[str]) -> Batch:
+    """An empty geometry mostly marks a shape that is unknown, but it is disjoint from itself."""
+    if batch.relation != "DC":
+        return batch
+    both = (row for row in batch.rows if empty.issuperset(row[:2]))
+    dataset.pass_over(both, "empty geometries are disjoint even if they are equal")
+    return batch._replace(rows=[row for row in batch.rows if not empty.issuperset(row[:2])])
 
 
 def _parts(batches: list[Batch]) -> Iterator[Row]:
@@ -192,8 +203,6 @@ class _Thinning:
         return found
 
     def _kept(self, relation: str, source: str, target: str) -> str:
-        if Shape.EMPTY in (self._kinds.get(source), self._kinds.get(target)):
-            return _EMPTY
         if relation in ("DC", "EQ"):
             return relation
         if relation in _WITHIN or relation in _AROUND:

@@ -26,12 +26,19 @@ from helly.formats.rdf.vocabularies import (
 from helly.runtime.wording import term
 
 # The namespaces that we know, however they are misspelled, and their prefixes left undeclared.
-FAMILIAR = re.compile(
+_FAMILIAR = (
     r"(?:time|geo|gsp|geosparql|sf|owl|rdfs):|[^#]*?"
-    r"(?:w3\.org/(?:2006/time(?!zone)|TR/owl-time|2002/07/owl|2000/01/rdf-schema)"
-    r"|opengis\.net/(?:\w+/)*?(?:geosparql|sf\b))",
-    re.IGNORECASE,
+    r"(?:w3\.org/(?:2006/time(?!zone)|tr/owl-time|2002/07/owl|2000/01/rdf-schema)"
+    r"|opengis\.net/(?:\w+/)*?(?:geosparql|sf\b))"
 )
+_FAMILIAR_WORDS = ("time", "geo", "gsp", "sf", "owl", "rdfs", "rdf-schema")
+# The relations of time and space in other vocabularies, by a part of their namespaces.
+_OTHER_RELATIONS = {
+    "crm": r"(?:P(?:10|86|89|11[4-9]|12[0-2]|13[23]|17[3-6]|18[2-5])|AP2[2-8])i?(?:_|$)",
+    "schema.org/": r"geo(?:Contains|Cover|Cross|Disjoint|Equals|Intersect|Overlap|Touch|Within)",
+    "ontology/spatialrelations/": r"contains|disjoint|equals|partiallyOverlaps|touches|within",
+    "geovocab.org/spatial": r"[A-Z]+i?$",
+}
 # The names that only OWL-Time and GeoSPARQL would give a property.
 _TELLING_NAMES = {
     name.casefold()
@@ -43,6 +50,15 @@ _JSON_LD_KEYWORDS = terms(
     "base container context direction graph id import included index json language list nest none "
     "prefix propagate protected reverse set type value version vocab",
 )
+# The keys that describe a thing in words, which a context often leaves out.
+_SILENT_KEYS = ("name", "label", "title", "description", "comment", "note", "$schema")
+
+
+def is_familiar(iri: str) -> bool:
+    """Whether an IRI is, or may be meant as, one of a vocabulary that we know."""
+    folded = iri.lower()
+    # Few files need the pattern, which is slow to compile.
+    return any(word in folded for word in _FAMILIAR_WORDS) and bool(re.match(_FAMILIAR, folded))
 
 
 def short(iri: str) -> str:
@@ -53,9 +69,6 @@ def short(iri: str) -> str:
     if ":" not in iri or len(iri) > 58:
         return local_name(iri)
     return f"<{iri}>"
-
-
-_SILENT_NAMES = frozenset(map(short, SILENT))
 
 
 def wanted_by(request: Request) -> Callable[[str], bool]:
@@ -150,22 +163,29 @@ def heirs(
 
 def enter(graph: Graph, ledger: Ledger, meant: Collection[str], wider: Collection[str]) -> None:
     """Account for each property that is, or may be meant as, one of a vocabulary that we know."""
-    account = ledger.account("triple", _SILENT_NAMES)
+    account = ledger.account("triple", _SILENT_KEYS)
     for iri, each in graph.properties.items():
-        if iri in meant:
-            continue
-        if FAMILIAR.match(iri) or local_name(iri).casefold() in _TELLING_NAMES:
-            reason = "OWL-Time, GeoSPARQL and OWL have no such property; check its spelling"
-        elif iri in wider:
-            reason = f"it is wider than a relation; {term('labels=')} can say what it means"
-        elif graph.syntax == "jsonld" and ":" not in iri:
-            reason = "the @context does not map it to an IRI"
-        else:
-            continue
-        account.count(short(iri), each.count, each.line or None, reason)
+        if iri not in meant and iri not in SILENT and (reason := _doubt(iri, graph, wider)):
+            account.count(short(iri), each.count, each.line or None, reason)
     if graph.syntax == "jsonld":
         # Its parser drops the keys and ids that only look like keywords.
         found = re.findall(rb'"(@[A-Za-z]+)"\s*:|"@id"\s*:\s*"(@[A-Za-z]+)"', graph.data)
         keys = ledger.account("unknown keyword", _JSON_LD_KEYWORDS)
         for (key, name), times in Counter(found).items():
             keys.count((key or name).decode(), times)
+
+
+def _doubt(iri: str, graph: Graph, wider: Collection[str]) -> str | None:
+    """Why a property that has no meaning here may have been meant to have one."""
+    name, hint = local_name(iri), f"{term('labels=')} can say what it means"
+    if is_familiar(iri) or name.casefold() in _TELLING_NAMES:
+        return "OWL-Time, GeoSPARQL and OWL have no such property; check its spelling"
+    if iri in wider:
+        return f"it is wider than a relation; {hint}"
+    if any(part in iri and re.match(names, name) for part, names in _OTHER_RELATIONS.items()):
+        return f"it is a relation of another vocabulary; {hint}"
+    if graph.syntax != "jsonld":
+        return None
+    if name == "id" and "[1]" in graph.blank_labels.values():
+        return 'it names a thing only if the @context has "id": "@id"'
+    return None if ":" in iri else "the @context does not map it to an IRI"
