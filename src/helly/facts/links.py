@@ -30,6 +30,8 @@ def between(links: Sequence[Link], variables: Set[Any]) -> list[Link]:
     # Most links of a large file are the only one to name their object.
     uses = Counter(chain(map(itemgetter(0), links), map(itemgetter(1), links)))
     links = [link for link in links if uses[link[1]] > 1 or link[1] in variables]
+    if not links:
+        return []
     neighbours = _neighbours(links)
     dead_ends = list(neighbours.keys() - variables)
     while dead_ends:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
@@ -102,10 +102,11 @@ class Dataset:
         heirs = [heir for iri in iris if iri in self._heirs for heir, _ in self._heirs[iri]]
         return [row for heir in heirs for row in self._stated(heir, literals=True)]
 
-    def members(self, *classes: str) -> set[str]:
+    def members(self, classes: Set[str]) -> set[str]:
         """The things of these classes and of their subclasses."""
-        kinds = reached(classes, self._subclasses) if self.typed else ()
-        return {row[0] for kind in kinds for row in self.typed.get(kind, ())}
+        if self.typed and self._subclasses:
+            classes = reached(classes, self._subclasses)
+        return {row[0] for kind, rows in self.typed.items() if kind in classes for row in rows}
 
     @cached_property
     def typed(self) -> dict[str, list[Row]]:

@@ -10,25 +10,28 @@ from helly.facts.builder import composed
 from helly.formats.rdf.dataset import Dataset, Topic, names
 from helly.formats.rdf.graph import Row
 from helly.formats.rdf.properties import is_familiar, short
-from helly.formats.rdf.shapes import KINDS
 from helly.formats.rdf.vocabularies import (
     DATES,
     GEO_CLASSES,
+    LINE_KINDS,
     OWL,
+    POINT_KINDS,
     RDF,
     RDFS,
+    REGION_KINDS,
     SAME_AS,
     SERIALIZATIONS,
     SF,
     TIME_CLASSES,
     local_name,
+    terms,
 )
 from helly.runtime.wording import some
 
 _CLASSES = {
     *TIME_CLASSES,
     *GEO_CLASSES,
-    *(SF + kind for kind in (*KINDS, "Geometry", "GeometryCollection")),
+    *terms(SF, f"{POINT_KINDS} {LINE_KINDS} {REGION_KINDS} Geometry GeometryCollection"),
 }
 _DESCRIPTIONS = (
     (RDF, "subject predicate object"),
@@ -37,11 +40,10 @@ _DESCRIPTIONS = (
 
 
 def note_all(dataset: Dataset, topics: dict[str, Topic]) -> None:
-    if not dataset.is_plain:
-        _note_values(dataset, [name for name in topics if topics[name].batches] or topics)
-        _note_mentions(dataset)
-        _note_axioms(dataset)
-        _note_classes(dataset)
+    _note_values(dataset, [name for name in topics if topics[name].batches] or topics)
+    _note_mentions(dataset)
+    _note_axioms(dataset)
+    _note_classes(dataset)
     if any(b"%" in graph.data for graph in dataset.graphs):
         _note_encodings(dataset, [b.rows for topic in topics.values() for b in topic.batches])
 

@@ -18,6 +18,7 @@ from helly.calculi.domain import EQUAL, GREATER, LESS, Coordinates
 from helly.facts.builder import encode
 from helly.formats.rdf.graph import Row
 from helly.formats.rdf.vocabularies import INTERVALS
+from helly.objects.graphs import components
 
 Span = tuple[float, float]
 Signs = tuple[int, ...]  # start with start, start with end, end with start, end with end
@@ -86,28 +87,25 @@ def without_length(
     # The end points are numbered, and an instant's start serves as its end.
     starts = 2 * np.arange(len(things), dtype=np.int64)
     ends = starts + np.fromiter((name not in instants for name in things), bool, len(things))
-    size, points = 2 * len(things), (starts, ends)
-    steps = [starts * size + ends]
+    points = starts, ends
+    orders, ties = [points], [(starts[:0], starts[:0])]
     parts = np.split(codes.reshape(-1, 2), np.cumsum([len(rows) for _, rows in claims])[:-1])
     for (meant, _), pairs in zip(claims, parts, strict=False):
-        for one, other, is_forward in _loose_orders(meant):
-            own, theirs = points[one][pairs[:, 0]], points[other][pairs[:, 1]]
-            steps.append(own * size + theirs if is_forward else theirs * size + own)
-    earlier, later = np.divmod(np.unique(np.concatenate(steps)), max(size, 1))
-    leaders = np.array(_strong_components(earlier.tolist(), later.tolist(), size))
+        for one, other, signs in _loose_orders(meant):
+            pair = points[one][pairs[:, 0]], points[other][pairs[:, 1]]
+            (orders if len(signs) > 1 else ties).append(pair[::-1] if GREATER in signs else pair)
+    # Most end points only coincide, and arrays join those far sooner than the search for cycles.
+    size, moment = components(2 * len(things), *np.concatenate(ties, axis=1))
+    earlier, later = moment[np.concatenate(orders, axis=1)].tolist()
+    leaders = np.array(_strong_components(earlier, later, size))[moment]
     return doubtful.intersection(compress(things, leaders[starts] == leaders[ends]))
 
 
 @cache
-def _loose_orders(meant: Meaning) -> list[tuple[int, int, bool]]:
+def _loose_orders(meant: Meaning) -> list[tuple[int, int, set[int]]]:
     """Each end of the subject and of the object that may coincide, and cannot pass each other."""
-    orders = []
-    for column, (one, other) in enumerate(product((0, 1), repeat=2)):
-        signs = {each[column] for each in meant}
-        for is_forward, excluded in (True, GREATER), (False, LESS):
-            if EQUAL in signs and excluded not in signs:
-                orders.append((one, other, is_forward))
-    return orders
+    columns = zip(product((0, 1), repeat=2), map(set, zip(*meant, strict=True)), strict=True)
+    return [(*ends, signs) for ends, signs in columns if EQUAL in signs and len(signs) < 3]
 
 
 def _strong_components(sources: list[int], targets: list[int], size: int) -> list[int]:

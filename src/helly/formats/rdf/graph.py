@@ -24,8 +24,8 @@ _QUOTED_PARTS = ("subject", "predicate", "object")
 class Property:
     """The triples of one property. Unless they are kept, they are only counted."""
 
-    def __init__(self, line: int, is_kept: bool) -> None:
-        self.line = line
+    def __init__(self, place: int, is_kept: bool) -> None:
+        self.place = place  # of the first, which has one even if it is not kept
         self.is_kept = is_kept
         self.count = 0
         self.links: list[Row] = []
@@ -54,7 +54,7 @@ class Graph:
             self._parse()
 
     def line(self, place: int) -> int | None:
-        return self.lines[place - (self.number << PLACE_BITS)] or None
+        return self.lines.item(place - (self.number << PLACE_BITS)) or None
 
     @cached_property
     def identity(self) -> Identity:
@@ -64,42 +64,52 @@ class Graph:
 
     def _parse(self) -> Triples:
         self.properties: dict[str, Property] = {}
-        self.lines: list[int] = []
         self.blank_labels: dict[str, str] = {}  # by the names that they have in rows
         self._anonymous = count(1)
+        self._offsets: list[int] = []  # by place
         # The name of each node by its text, which is quicker than asking a node for its kind.
         self._iris: dict[str, str] = {}
         self._blanks: dict[str, str] = {}
-        known = self._iris.get
-        parsed = Triples(self.data, self.syntax)
-        name_of, lines, has_graphs = self._name, self.lines, self.syntax == "jsonld"
+        parsed = self._parsed = Triples(self.data, self.syntax)
+        parsed.hand_to(self._take)
+        self.lines = parsed.lines(self._offsets)
+        if self.syntax == "jsonld" and b'""' in self.data:
+            self._take_empty_texts_for_literals()
+        self.prefixes = parsed.prefixes
+        del self._offsets, self._iris, self._blanks, self._parsed
+        return parsed
+
+    def _take(self, triples: Iterator[Any]) -> None:
+        literal, quoted, offset = self._parsed.literal, self._parsed.quoted, self._parsed.offset
+        known, name_of, offsets = self._iris.get, self._name, self._offsets
+        has_graphs = self.syntax == "jsonld"
         as_written: dict[str, Property] = {}
-        place = self.number << PLACE_BITS
-        for triple, line in parsed:
+        place = (self.number << PLACE_BITS) + len(offsets)
+        for triple in triples:
             iri = triple.predicate.value
-            entry = as_written.get(iri) or as_written.setdefault(iri, self._property(iri, line))
+            entry = as_written.get(iri)
+            if entry is None:
+                entry = as_written[iri] = self._property(iri, place)
+                if not entry.is_kept:
+                    offsets.append(offset())
+                    place += 1
             entry.count += 1
             if not entry.is_kept:
                 continue
             subject, target = triple.subject, triple.object
             source, kind = known(text := subject.value) or name_of(subject, text), type(target)
-            if kind is parsed.literal:
+            if kind is literal:
                 entry.literals.append((source, target.value, place))
-            elif kind is not parsed.quoted:
+            elif kind is not quoted:
                 name = known(text := target.value) or name_of(target, text)
                 entry.links.append((source, name, place))
             else:
                 for part, name in self._quoted(target):
-                    self._property(RDF + part, line).links.append((source, name, place))
+                    self._property(RDF + part, place).links.append((source, name, place))
             if has_graphs:
                 entry.graphs.add(triple.graph_name)
-            lines.append(line)
+            offsets.append(offset())
             place += 1
-        if has_graphs and b'""' in self.data:
-            self._take_empty_texts_for_literals()
-        self.prefixes = parsed.prefixes
-        del self._iris, self._blanks
-        return parsed
 
     def _take_empty_texts_for_literals(self) -> None:
         """To JSON-LD an empty text names the document, but a program means a missing value."""
@@ -107,10 +117,10 @@ class Graph:
             each.literals += [row for row in each.links if not row[1]]
             each.links = [row for row in each.links if row[1]]
 
-    def _property(self, iri: str, line: int) -> Property:
+    def _property(self, iri: str, place: int) -> Property:
         iri = _plain(iri)
         if iri not in self.properties:
-            self.properties[iri] = Property(line, self._wanted(iri))
+            self.properties[iri] = Property(place, self._wanted(iri))
         return self.properties[iri]
 
     def _quoted(self, triple: Any) -> Iterator[tuple[str, str]]:
@@ -120,7 +130,7 @@ class Graph:
                 yield part, self._name(node, node.value)
 
     def _name(self, node: Any, text: str) -> str:
-        if type(node).__name__ == "NamedNode":
+        if type(node) is self._parsed.named:
             name = text if text.isascii() and not text.startswith(OWN_NAMESPACE) else _plain(text)
             if "/" in text:  # so it is no blank node's label
                 self._iris[text] = name

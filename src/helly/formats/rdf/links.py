@@ -62,7 +62,7 @@ def _different(dataset: Dataset, same: list[Row], variables: set[str]) -> Iterat
     yield from (
         row for row in pairs if row[0] in leaders and leaders[row[0]] == leaders.get(row[1])
     )
-    all_different = dataset.members(OWL + "AllDifferent")
+    all_different = dataset.members({OWL + "AllDifferent"})
     first, rest = dataset.objects(RDF + "first"), dataset.objects(RDF + "rest")
     for node, cell, place in lists:
         by_leader = defaultdict(list)

@@ -78,6 +78,7 @@ def topic(
 _coarsened = cache(coarsened)
 
 
+@cache
 def _opposite(relation: str) -> str:
     return str(~calculus(GEOSPARQL.calculus).relation(relation))
 

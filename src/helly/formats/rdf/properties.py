@@ -166,7 +166,7 @@ def enter(graph: Graph, ledger: Ledger, meant: Collection[str], wider: Collectio
     account = ledger.account("triple", _SILENT_KEYS)
     for iri, each in graph.properties.items():
         if iri not in meant and iri not in SILENT and (reason := _doubt(iri, graph, wider)):
-            account.count(short(iri), each.count, each.line or None, reason)
+            account.count(short(iri), each.count, graph.line(each.place), reason)
     if graph.syntax == "jsonld":
         # Its parser drops the keys and ids that only look like keywords.
         found = re.findall(rb'"(@[A-Za-z]+)"\s*:|"@id"\s*:\s*"(@[A-Za-z]+)"', graph.data)

@@ -18,7 +18,7 @@ from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
-from helly.formats.rdf import doubts, properties
+from helly.formats.rdf import properties
 from helly.formats.rdf.dataset import Batch, Dataset, Topic
 from helly.formats.rdf.graph import PLACE_BITS, Graph
 from helly.formats.rdf.topics import topics
@@ -48,7 +48,10 @@ class _Pool:
         if self._reading is None:
             dataset = Dataset(list(self._graphs.values()), request)
             found = topics(dataset, request)
-            doubts.note_all(dataset, found)
+            if not dataset.is_plain or any(b"%" in data for data in self._graphs):
+                from helly.formats.rdf import doubts
+
+                doubts.note_all(dataset, found)
             self._reading = dataset, _by_file(found, len(self._graphs))
         return self._reading
 
@@ -84,8 +87,9 @@ def _linked(network: Network, dataset: Dataset, graph: Graph, file: str) -> Netw
     links: list[tuple[Any, ...]] = []
     if dataset.has_links:
         named, first = set(network.store.variables), graph.number << PLACE_BITS
+        lines = graph.lines.tolist()
         links = [
-            (one, other, file, graph.lines[place - first] or None)
+            (one, other, file, lines[place - first] or None)
             for one, other, place in dataset.links(SAME_AS)
             if place >> PLACE_BITS == graph.number and (other not in named or one not in named)
         ]
@@ -125,7 +129,7 @@ def _network(topic: Topic, graph: Graph, source: Source, name: str) -> Network:
     places = np.fromiter(map(itemgetter(2), rows), np.int64, len(rows))
     order = np.argsort(places, kind="stable")
     codes = np.repeat(np.arange(len(batches), dtype=np.int32), [len(b.rows) for b in batches])
-    lines = np.array(graph.lines, np.uint32)[places[order] - (graph.number << PLACE_BITS)]
+    lines = graph.lines[places[order] - (graph.number << PLACE_BITS)]
     relations = [batch.relation for batch in batches]
     known, labels = resolve(relations, codes[order], lines, Request.of(), topic.calculus)
     ends = Ends.of(list(map(itemgetter(0), rows)), list(map(itemgetter(1), rows)))

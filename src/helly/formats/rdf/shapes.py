@@ -6,7 +6,16 @@ import re
 from enum import IntEnum
 
 from helly.formats.rdf.dataset import Dataset
-from helly.formats.rdf.vocabularies import GEO, GML, SERIALIZATIONS, SF
+from helly.formats.rdf.vocabularies import (
+    GEO,
+    GML,
+    LINE_KINDS,
+    POINT_KINDS,
+    REGION_KINDS,
+    SERIALIZATIONS,
+    SF,
+    terms,
+)
 
 
 class Shape(IntEnum):
@@ -16,19 +25,9 @@ class Shape(IntEnum):
     REGION = 2
 
 
-# The kinds of geometry, as the classes and the serializations name them.
-KINDS = {
-    name: shape
-    for shape, kinds in {
-        Shape.POINT: "Point",
-        Shape.LINE: "MultiPoint Curve Line LineString LinearRing MultiCurve MultiLineString "
-        "CircularString CompoundCurve CompositeCurve OrientableCurve Ring Arc ArcString Circle",
-        Shape.REGION: "Polygon MultiPolygon Surface MultiSurface PolyhedralSurface Triangle TIN "
-        "Envelope CurvePolygon CompositeSurface",
-    }.items()
-    for name in kinds.split()
-}
-_FOLDED = {name.casefold(): shape for name, shape in KINDS.items()}
+_KINDS = {Shape.POINT: POINT_KINDS, Shape.LINE: LINE_KINDS, Shape.REGION: REGION_KINDS}
+_CLASSES = {shape: {*terms(SF, kinds), *terms(GML, kinds)} for shape, kinds in _KINDS.items()}
+_FOLDED = {name: shape for shape, kinds in _KINDS.items() for name in kinds.casefold().split()}
 _WKT = re.compile(r"(?i)\s*+(?:<[^>]*>\s*+|SRID=\d+;\s*+)?([a-z]++)\s*+(?:ZM?|M)?\s*+(\(|EMPTY\b)")
 _WKT_PART = r"(?i)([a-z]{3,}?)\s*(?:ZM?|M)?\s*\("
 _ELEMENT = r"<(?:[\w.-]+:)?(\w+)"
@@ -43,9 +42,8 @@ def shapes(dataset: Dataset) -> dict[str, Shape]:
         for name, text, _ in dataset.literals(GEO + "dimension")
         if text in _DIMENSIONS
     }
-    for shape in (Shape.POINT, Shape.LINE, Shape.REGION) if dataset.typed else ():
-        classes = (space + name for name in KINDS if KINDS[name] is shape for space in (SF, GML))
-        found.update(dict.fromkeys(dataset.members(*classes), shape))
+    for shape, classes in _CLASSES.items():
+        found.update(dict.fromkeys(dataset.members(classes), shape))
     for name, text, _ in dataset.literals(*SERIALIZATIONS):
         if (written := shape_of(text)) is not None:
             found[name] = written

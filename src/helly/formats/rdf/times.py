@@ -29,6 +29,7 @@ from helly.runtime.wording import some
 _PROPERTIES = [TIME + name for name in dict.fromkeys((*INTERVALS.relations, *OF_ANY_LENGTH))]
 _ROLES = {"hasBeginning": Role.START, "hasEnd": Role.END}
 _OWNING = (*_ROLES, "inside")  # from an interval to an instant
+_PROPER = set(terms(TIME, "ProperInterval DateTimeInterval"))
 _OF_POINTS = {"b": "<", "bi": ">"}
 
 Anchor = tuple[str, str, int]  # an interval, and the property and place of its triple on an instant
@@ -82,10 +83,10 @@ class Times:
         self._labelled = labelled.union(*(names(c.rows) for c in stated if c.label is not None))
         owned = [row for claim in stated if claim.is_owning for row in claim.rows]
         placed = dataset.links(*POSITIONS) + dataset.literals(*POSITIONS)
-        self._instants = dataset.members(TIME + "Instant")
+        self._instants = dataset.members({TIME + "Instant"})
         self._instants.update((row[1] for row in owned), (row[0] for row in placed))
-        self._typed_proper = dataset.members(*terms(TIME, "ProperInterval DateTimeInterval"))
-        self._intervals = dataset.members(TIME + "Interval") | self._typed_proper
+        self._typed_proper = dataset.members(_PROPER)
+        self._intervals = dataset.members({TIME + "Interval"}) | self._typed_proper
         self._intervals.update(row[0] for row in owned if row[0] not in self._instants)
         self._claims = stated + self._links(stated)
 

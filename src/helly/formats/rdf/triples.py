@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from helly._native import _text
 from helly.errors import TooLargeError, import_extra
-from helly.formats.common import safe_xml
 from helly.formats.common.source import Source, text_limits
 from helly.runtime import limits
 from helly.runtime.faults import Faults
@@ -30,19 +32,10 @@ _TURTLE_TOKEN = (
 _ESCAPE = rb"""(\\[tbnrf"'\\])|\\"""
 
 
-class _LineFeeder:
+class _LineFeeder(io.BytesIO):
     """Hands the parser a line at a time, so a triple ends on the last line handed over."""
 
-    def __init__(self, data: bytes) -> None:
-        self._stream = io.BytesIO(data)
-        self._line_ended = True
-        self.line = 0
-
-    def read(self, size: int) -> bytes:
-        piece = self._stream.readline(size)
-        self.line += self._line_ended and bool(piece)
-        self._line_ended = piece.endswith(b"\n")
-        return piece
+    read = io.BytesIO.readline
 
 
 class Triples:
@@ -51,12 +44,15 @@ class Triples:
     def __init__(self, data: bytes, syntax: str) -> None:
         oxigraph = import_extra("pyoxigraph", "rdf")
         self.faults = Faults()
-        self.literal, self.quoted = oxigraph.Literal, oxigraph.Triple  # two kinds of object
+        self.named, self.literal = oxigraph.NamedNode, oxigraph.Literal
+        self.quoted = oxigraph.Triple
         self._syntax = syntax
-        self._feeder = _LineFeeder(data)
+        self._data = data
+        feeder = _LineFeeder(data)
+        self.offset = feeder.tell  # that of the end of the last triple's line
         # Unless it is lenient, the parser of JSON-LD drops in silence what is not a valid IRI.
         self._parser = oxigraph.parse(
-            self._feeder,
+            feeder,
             getattr(oxigraph.RdfFormat, SYNTAXES[syntax]),
             base_iri=OWN_NAMESPACE,
             lenient=syntax == "jsonld",
@@ -66,22 +62,27 @@ class Triples:
     def prefixes(self) -> dict[str, str]:
         return dict(self._parser.prefixes)
 
-    def __iter__(self) -> Iterator[tuple[Any, int]]:
-        """Each triple with its line, or with 0 in JSON-LD, which is parsed an object at a time."""
-        feeder, exact = self._feeder, self._syntax != "jsonld"
+    def hand_to(self, take: Callable[[Iterator[Any]], None]) -> None:
+        """Call ``take`` with the triples, and after each syntax error with the rest."""
         last_line = None
         for _ in range(_MOST_ERRORS):
             try:
-                for triple in self._parser:
-                    yield triple, feeder.line if exact else 0
+                take(self._parser)
                 return
             except SyntaxError as error:
-                line = error.lineno or (feeder.line if exact else None)
+                line = error.lineno or int(self.lines([self.offset()])[0]) or None
                 if not self.faults or line != last_line:  # more on one line follow from the first
                     self.faults.add(_cause(error), line)
                 last_line = line
                 if self._syntax not in _RECOVERING:
                     return
+
+    def lines(self, offsets: list[int]) -> NDArray[np.uint32]:
+        """The line at each offset, or 0 in JSON-LD, which is parsed an object at a time."""
+        if self._syntax == "jsonld":
+            return np.zeros(len(offsets), np.uint32)
+        ends = (np.frombuffer(self._data, np.uint8) == ord("\n")).nonzero()[0] + 1
+        return np.asarray(ends.searchsorted(offsets) + 1, np.uint32)
 
 
 def _cause(error: SyntaxError) -> str:
@@ -110,6 +111,8 @@ def with_plain_literals(data: bytes, syntax: str) -> bytes:
 def checked_bytes(source: Source, syntax: str) -> bytes:
     """The text in UTF-8, once it is known to be safe for the parser."""
     if syntax == "rdfxml":
+        from helly.formats.common import safe_xml
+
         data = safe_xml.utf8_xml(source)
         safe_xml.check(data)
         return data

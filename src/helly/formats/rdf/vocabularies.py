@@ -178,6 +178,16 @@ GEO_CLASSES = terms(
     GEO,
     "SpatialObject Feature Geometry SpatialObjectCollection FeatureCollection GeometryCollection",
 )
+# The kinds of geometry, as the classes and the serializations name them.
+POINT_KINDS = "Point"
+LINE_KINDS = (
+    "MultiPoint Curve Line LineString LinearRing MultiCurve MultiLineString CircularString "
+    "CompoundCurve CompositeCurve OrientableCurve Ring Arc ArcString Circle"
+)
+REGION_KINDS = (
+    "Polygon MultiPolygon Surface MultiSurface PolyhedralSurface Triangle TIN Envelope "
+    "CurvePolygon CompositeSurface"
+)
 
 
 def local_name(iri: str) -> str:
