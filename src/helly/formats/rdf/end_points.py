@@ -9,16 +9,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from functools import cache
-from itertools import combinations, combinations_with_replacement, compress, product
+from itertools import chain, combinations, combinations_with_replacement, compress, product
+from operator import itemgetter
 
 import numpy as np
 
 from helly.calculi import calculus
 from helly.calculi.domain import EQUAL, GREATER, LESS, Coordinates
+from helly.errors import InconsistentError
 from helly.facts.builder import encode
 from helly.formats.rdf.graph import Row
 from helly.formats.rdf.vocabularies import INTERVALS
-from helly.objects.graphs import components
+from helly.objects.graphs import components, levels
 
 Span = tuple[float, float]
 Signs = tuple[int, ...]  # start with start, start with end, end with start, end with end
@@ -83,7 +85,8 @@ def without_length(
     All others can have a length at once, so taking them for proper intervals brings no clash.
     """
     claims = [(meant, rows) for meant, rows in claims if _loose_orders(meant)]
-    things, codes = encode(name for _, rows in claims for row in rows for name in row[:2])
+    triples = chain.from_iterable(rows for _, rows in claims)
+    things, codes = encode(chain.from_iterable(map(itemgetter(0, 1), triples)))
     # The end points are numbered, and an instant's start serves as its end.
     starts = 2 * np.arange(len(things), dtype=np.int64)
     ends = starts + np.fromiter((name not in instants for name in things), bool, len(things))
@@ -96,16 +99,20 @@ def without_length(
             (orders if len(signs) > 1 else ties).append(pair[::-1] if GREATER in signs else pair)
     # Most end points only coincide, and arrays join those far sooner than the search for cycles.
     size, moment = components(2 * len(things), *np.concatenate(ties, axis=1))
-    earlier, later = moment[np.concatenate(orders, axis=1)].tolist()
-    leaders = np.array(_strong_components(earlier, later, size))[moment]
-    return doubtful.intersection(compress(things, leaders[starts] == leaders[ends]))
+    steps = moment[np.concatenate(orders, axis=1)]
+    earlier, later = steps[:, steps[0] != steps[1]]
+    try:
+        levels(size, earlier, later)
+    except InconsistentError:  # there is a cycle
+        moment = np.array(_strong_components(earlier.tolist(), later.tolist(), size))[moment]
+    return doubtful.intersection(compress(things, moment[starts] == moment[ends]))
 
 
 @cache
 def _loose_orders(meant: Meaning) -> list[tuple[int, int, set[int]]]:
     """Each end of the subject and of the object that may coincide, and cannot pass each other."""
     columns = zip(product((0, 1), repeat=2), map(set, zip(*meant, strict=True)), strict=True)
-    return [(*ends, signs) for ends, signs in columns if EQUAL in signs and len(signs) < 3]
+    return [(x, y, signs) for (x, y), signs in columns if EQUAL in signs and len(signs) < 3]
 
 
 def _strong_components(sources: list[int], targets: list[int], size: int) -> list[int]:

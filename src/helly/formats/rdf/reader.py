@@ -147,5 +147,7 @@ def _network(topic: Topic, graph: Graph, source: Source, name: str) -> Network:
 def _tags(batches: list[Batch], order: NDArray[np.intp]) -> NDArray[np.object_] | None:
     if not any(batch.tags for batch in batches):
         return None
-    tags = ((batch.tags or {}).get(row[2]) for batch in batches for row in batch.rows)
+    tags: list[str | None] = []
+    for batch in batches:
+        tags += map((batch.tags or {}).get, map(itemgetter(2), batch.rows))
     return np.fromiter(tags, object, len(order))[order]

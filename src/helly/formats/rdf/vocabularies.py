@@ -191,7 +191,7 @@ REGION_KINDS = (
 
 
 def local_name(iri: str) -> str:
-    return iri[max(iri.rfind("#"), iri.rfind("/"), iri.rfind(":")) + 1 :]
+    return iri.rpartition("/")[2].rpartition("#")[2].rpartition(":")[2]
 
 
 def coarsened(relation: str, coarse_name: str) -> tuple[str, bool]:
