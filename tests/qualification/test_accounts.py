@@ -196,6 +196,38 @@ def test_other_layers_do_not_sink_a_geopackage(command, estate, verb):
     assert command(f"{verb} e.gpkg --strict")[0] == 2
 
 
+@pytest.mark.parametrize("verb", ["qualify", "convert"])
+def test_a_file_of_points_does_not_sink_a_merge(command, verb):
+    saved(named("a", "b"))
+    frame(["pump"], [shapely.Point(0.5, 0.5)]).to_file("pumps.geojson")
+    Path("said.csv").write_text("source,relation,target\nshed,PO,a\n")
+    status, results, err = command(f"{verb} pumps.geojson a.geojson said.csv --merge")
+    assert (status, len(results[0]["constraints"])) == (0, 2)
+    assert "warning: pumps.geojson: passed over" in err and "'pump'" in err
+    for line in "pumps.geojson a.geojson --merge --strict", "pumps.geojson --merge":
+        assert command(f"{verb} {line}")[:2] == (2, [])
+    assert "pump" in messages(helly.qualify(["pumps.geojson", "a.geojson"]))
+
+
+def test_geojson_in_a_code_page():
+    text = Path(saved(named("CITY", "b"))).read_text()
+    Path("a.geojson").write_text(text.replace("CITY", "Besançon"), "cp1252")
+    for network in helly.read("a.geojson"), helly.qualify("a.geojson"):
+        assert ("Besançon", "EC", "b") in network and "Windows-1252" in messages(network)
+    Path("a.geojson").write_text("\n" + text.replace("CITY", "Тверь"), "cp1251")
+    with pytest.raises(helly.InputError, match=r"geojson:2: .*save the file as UTF-8"):
+        helly.read("a.geojson")
+
+
+def test_a_geometry_is_told_by_its_outermost_keys(command):
+    for geometry in square(0), collection(square(0)):
+        Path("bare.json").write_text(json.dumps(geometry))
+        assert helly.qualify("bare.json").variables == helly.read("bare.json").variables == ["0"]
+    facts = {"calculus": "rcc8", "about": square(0), "constraints": [["a", ["DC"], "b"]]}
+    Path("said.json").write_text(json.dumps(facts))
+    assert command(f"qualify {saved(named('a', 'b'))} said.json --merge")[0] == 1
+
+
 def test_a_layer_that_cannot_be_named_is_an_error_beside_the_others(command, estate):
     frame(["c"], field="title").to_file("e.gpkg", layer="woods")
     status, results, err = command("qualify e.gpkg --id name")

@@ -56,6 +56,29 @@ def test_wide_shapes_that_are_clear_get_no_note(wide, crs):
     assert str(network.relation("far", "wide")) == "NTPP"
 
 
+@pytest.mark.parametrize(
+    "west, south, east, north", [(-20, -35, 178, 75), (-179, -60, 179, 80), (0, 0, 350, 50)]
+)
+def test_a_wide_box_that_winds_as_drawn_is_used_with_a_note(west, south, east, north):
+    for anticlockwise in True, False:
+        network = helly.qualify(
+            layer({"wide": box(west, south, east, north, ccw=anticlockwise)} | ISLES)
+        )
+        (note,) = network.notes
+        assert "over 180" in note.message and ("wide" in network) == anticlockwise
+        assert (("far", "NTPP", "wide") in network) == anticlockwise
+
+
+def test_an_edge_is_judged_whatever_else_the_layer_holds():
+    shapes = {"reef": REEF.reverse(), "ridge": box(140, 0, -140, 9), "past": box(170, 0, 190, 1)}
+    assert list(helly.qualify(layer(shapes)).variables) == ["past"]
+
+
+def test_outlines_that_run_just_past_the_antimeridian_get_no_note():
+    shapes = {"left": box(170, 0, 180.003, 1), "right": box(-180, 5, -170, 6)}
+    assert not helly.qualify(layer(shapes), "ra").notes
+
+
 def cells_atom(first, second):
     """From cells of 30 degrees on a sphere, by which of them share a point."""
 

@@ -46,10 +46,19 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
         items = {at: list(inputs.items(at)) for at in order}
         return [*(items[at] for at in range(len(files))), list(inputs.unmatched())]
 
+    def usable(groups: list[list[Item]]) -> list[list[Item]]:
+        """In a merge, a layer with nothing to qualify is noted if another file gives facts."""
+        if not shared.merge or shared.strict or not _readings(groups) > {""}:
+            return groups
+        from helly.qualification.records import AllLeftOutError
+
+        return [[i.note() if isinstance(i, AllLeftOutError) else i for i in g] for g in groups]
+
     groups = read(shared.calculus)
     readings = _readings(groups)
+    groups = usable(groups)
     if shared.calculus is None and len(readings) > 1 and all(map(can_be_reread, files)):
-        trials = ((name, read(name)) for name in sorted(readings & NAMES.keys()))
+        trials = ((name, usable(read(name))) for name in sorted(readings & NAMES.keys()))
         fitting = [trial for name, trial in trials if _readings(trial) == {name}]
         groups = fitting[0] if len(fitting) == 1 else groups
     everything = [item for group in groups for item in group]

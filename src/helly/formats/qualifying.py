@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -24,12 +23,10 @@ from helly.network import Network
 from helly.qualification.extraction import objects_of, unmatched_options
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
-from helly.qualification.records import NoObjectsError, Records, is_frame
+from helly.qualification.records import AllLeftOutError, NoObjectsError, Records, is_frame
 from helly.runtime.faults import Faults
 
 Item = Objects | HellyError | Note
-
-_BARE_GEOMETRY = re.compile(r'"type"\s*:\s*"(Multi)?(Polygon|Point|LineString)"')
 
 
 def qualify(
@@ -110,8 +107,7 @@ def qualify(
         together=Together(joined=True),
     )
     measured = [each for each in sources if not isinstance(each, Network)]
-    items = list(Sources(measured, options))
-    raise_errors(items)
+    items = for_merging(Sources(measured, options))
     parts = [item for item in items if isinstance(item, Objects)]
     if not parts:
         raise InputError("there is neither geometry nor a dated row to qualify")
@@ -192,8 +188,7 @@ class Sources:
             from helly.formats.tables import dated
 
             return dated.read_records(source, self._options)
-        is_geometry = format.name == "json" and _BARE_GEOMETRY.search(source.opening())
-        if format.objects == "shapes" or is_geometry:
+        if format.objects == "shapes":
             return layers.read_records(source, source.name, self._options)
         raise NoObjectsError(f"a {format.name} file has neither geometry nor dated rows")
 
@@ -214,14 +209,18 @@ class Sources:
                     show_style(records, self._options)
 
 
-def raise_errors(items: Iterable[Item]) -> None:
-    """Raise the one error among some items as it is, or one for the faults of all."""
+def for_merging(sources: Sources) -> list[Item]:
+    """All the objects and notes. Raises the one error as it is, or one for the faults of all."""
+    items = list(sources)
+    if any(isinstance(item, Objects) for item in items):
+        items = [item.note() if isinstance(item, AllLeftOutError) else item for item in items]
     errors, faults = [item for item in items if isinstance(item, Exception)], Faults()
     for error in errors:
         if len(errors) == 1 or not isinstance(error, InputError):
             raise error
         faults.include(error)
     faults.raise_any()
+    return items
 
 
 def _is_source(item: Any) -> bool:

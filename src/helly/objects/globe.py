@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,16 @@ from helly.objects.regions import EC, NTPP, NTPPI, TPP, TPPI
 from helly.objects.topology import connected_pairs, pieces
 
 NEAR = 1e-9  # degrees. Published outlines have the likes of 180.00000000000006.
-_LONGEST_EDGE_PAST_180 = 300  # a plan in other units may have any length, and looks the same
+_LONGEST_PAST_180 = 300  # a plan in other units may have any length, and looks the same
+_LONGEST_AS_DRAWN = 270  # past that, the short way round is the likelier one, however it winds
+
+
+class LongEdge(NamedTuple):
+    """The longitudes of an edge that may go either way round."""
+
+    start: float
+    end: float
+    is_as_drawn: bool  # whether the shape gives reason to take it the long way
 
 
 def may_wrap(bounds: Any, tolerance: float = 0.0) -> bool:
@@ -21,22 +30,30 @@ def may_wrap(bounds: Any, tolerance: float = 0.0) -> bool:
     return bool(east - west >= 360 - max(tolerance, NEAR) or abs(south + 90) <= NEAR)
 
 
-def long_edges(shapes: Any, east: float) -> dict[int, tuple[float, float]]:
-    """The longitudes of an edge that may go either way round, for each shape that has one.
+def long_edges(shapes: Any, bounds: Any) -> dict[int, LongEdge]:
+    """The longest edge that may go either way round, for each shape that has one.
 
     An edge along a pole has no length, and one of a whole turn goes round either way.
     """
-    shapely = import_extra("shapely", "geo")
-    longest = 180 + NEAR if east <= 180 + NEAR else _LONGEST_EDGE_PAST_180
-    bounds, found = shapely.bounds(shapes), {}
-    for row in np.flatnonzero(bounds[:, 2] - bounds[:, 0] > longest).tolist():
+    found = {}
+    for row in np.flatnonzero(bounds[:, 2] - bounds[:, 0] > 180 + NEAR).tolist():
         xs, ys = _segments(shapes[row]).transpose(2, 0, 1)
-        spans = np.abs(xs[:, 0] - xs[:, 1])
-        along_pole = np.abs(ys.sum(axis=1)) >= 180 - NEAR
-        long = xs[(spans > longest) & (spans < 360 - 1e-3) & ~along_pole]
-        if len(long):
-            found[row] = tuple(long[0].tolist())
+        spans, is_past_180 = np.abs(xs[:, 0] - xs[:, 1]), np.abs(xs).max(axis=1) > 181
+        spans[(np.abs(ys.sum(axis=1)) >= 180 - NEAR) | (spans >= 360 - 1e-3)] = 0
+        spans[spans <= np.where(is_past_180, _LONGEST_PAST_180, 180 + NEAR)] = 0
+        if spans.any():
+            at, height = spans.argmax(), bounds[row, 3] - bounds[row, 1]
+            is_whole_map = spans[at] >= 358 and height >= 120
+            is_likely = spans[at] <= _LONGEST_AS_DRAWN or is_past_180[at] or is_whole_map
+            is_as_drawn = bool(is_likely) and _winds_left(shapes[row])
+            found[row] = LongEdge(xs[at, 0], xs[at, 1], is_as_drawn)
     return found
+
+
+def _winds_left(shape: Any) -> bool:
+    """Whether it is all polygons that go anticlockwise as drawn. The other way round turns them."""
+    shapely = import_extra("shapely", "geo")
+    return bool(shapely.is_ccw(shapely.get_exterior_ring(pieces(shape))).all())
 
 
 def connected_on_globe(shapes: Any, tolerance: float) -> tuple[Ints, Ints, Ints]:

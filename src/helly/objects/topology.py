@@ -54,13 +54,12 @@ def pieces(shapes: Any) -> Any:
 
 
 def total_bounds(shapes: Any) -> list[float]:
-    """West, south, east and north, of the shapes whose coordinates are numbers; or zeros."""
-    bounds = import_extra("shapely", "geo").bounds(shapes)
-    return extent(bounds[np.isfinite(bounds).all(axis=1)])
+    return extent(import_extra("shapely", "geo").bounds(shapes))
 
 
 def extent(boxes: Any) -> list[float]:
-    """The box around rows of boxes or of points; zeros if there are none."""
+    """West, south, east and north, of rows of boxes or points that are all numbers; or zeros."""
+    boxes = boxes[np.isfinite(boxes).all(axis=1)]
     return [*boxes.min(0).tolist()[:2], *boxes.max(0).tolist()[-2:]] if len(boxes) else [0.0] * 4
 
 

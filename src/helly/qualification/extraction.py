@@ -10,7 +10,7 @@ from helly.facts.builder import composed
 from helly.facts.headers import named_column
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
-from helly.qualification.records import NothingUsableError, Records, naming_notes
+from helly.qualification.records import AllLeftOutError, Records, naming_notes
 from helly.qualification.shapes import shape_objects
 from helly.runtime.wording import some, term
 
@@ -29,7 +29,7 @@ def objects_of(records: Records, options: Options) -> Objects:
         objects, used = shape_objects(records, calculus, options.ids), ["tolerance"]
     if records.size and not objects.names:
         left_out = (note.message for note in objects.notes if note.message.startswith("left out"))
-        raise NothingUsableError.of(calculus.name, next(left_out, "it has no rows"), records.file)
+        raise AllLeftOutError.of(calculus.name, next(left_out, "it has no rows"), records.file)
     for option in used:
         options.together.match(option)
     for wanted in options.ids:

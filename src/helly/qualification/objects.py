@@ -19,13 +19,15 @@ from helly.facts.measured import Measured
 from helly.network import Network, network_of
 from helly.network.merging import Measurements, merge, with_text_names
 from helly.objects.centroids import centroid_ranks, centroids
-from helly.objects.globe import NEAR, may_wrap
+from helly.objects.globe import may_wrap
 from helly.objects.relate import order_facts, region_facts
 from helly.objects.topology import extent, total_bounds
 from helly.qualification.crs import in_degrees, require_one_system
 from helly.qualification.options import Options
 from helly.qualification.times.scales import NUMBER, require_one_scale
 from helly.runtime.wording import term
+
+_ONE_TURN = 361  # degrees. Published outlines run a little past the antimeridian.
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
 def _past_one_turn(values: Any, crs: str | None, file: str | None) -> list[Note]:
     """A note if longitudes name some places twice, as when one layer counts from 0 to 360."""
     west, _, east, _ = bounds = total_bounds(values) if values.ndim == 1 else extent(values)
-    if east - west <= 360 + NEAR or not in_degrees(crs, bounds):
+    if east - west <= _ONE_TURN or not in_degrees(crs, bounds):
         return []
     span = f"the longitudes run from {west:g} to {east:g}, more than once round the globe"
     return [Note(f"{span}; east and west follow these numbers", file)]

@@ -23,11 +23,18 @@ class NoObjectsError(InputError):
 
 
 class NothingUsableError(InputError):
-    """Every feature or row of a layer was left out, or it lacks what the calculus compares."""
+    """A layer or sheet lacks what the calculus compares."""
+
+
+class AllLeftOutError(NothingUsableError):
+    """Every feature or row was left out. In a merge, the other files are still used."""
 
     @classmethod
-    def of(cls, calculus: str, example: str, file: str | None) -> NothingUsableError:
+    def of(cls, calculus: str, example: str, file: str | None) -> AllLeftOutError:
         return cls(f"nothing here can be qualified in {calculus}; {example}", file)
+
+    def note(self) -> Note:
+        return Note(f"passed over: {self.cause}", self.file)
 
 
 class Unusable(NamedTuple):

@@ -17,7 +17,7 @@ from helly.facts import Note
 from helly.facts.together import Together
 from helly.formats.common.notes import refuse
 from helly.formats.inputs import can_be_reread
-from helly.formats.qualifying import Sources, raise_errors
+from helly.formats.qualifying import Sources, for_merging
 from helly.network import Network
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
@@ -108,8 +108,7 @@ def _read_together(
 ) -> tuple[list[Objects], list[Network]]:
     """The files that hold objects, and the networks of all the others."""
     others: list[tuple[str, NoObjectsError]] = []
-    items = list(Sources(files, options, shared.format, others))
-    raise_errors(items)
+    items = for_merging(Sources(files, options, shared.format, others))
     for file, error in others:
         if not can_be_reread(file):
             raise InputError(f"{error.cause}; stated facts must be in a file", file)

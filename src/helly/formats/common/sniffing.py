@@ -18,7 +18,8 @@ _JSON_START = (
     rf"\{{(?:\s|//[^\n]*+|/\*.*?\*/)*+(?:{_STRING}\s*+:|\}})"
 )
 # Without one of these, JSON can only be a network's.
-_OF_OTHER_JSON = ('"features"', '"Feature', '"geometry"', '"@', '"http', '"Topology"')
+_OF_OTHER_JSON = ('"features"', '"Feature', '"geometr', '"coordinates', '"@', '"http', '"Topology"')
+_USUAL_GEOJSON = '{"type":"FeatureCollection"'
 # A text, with the start of its value if it is a key; a comment; a brace; or a text that is cut off.
 _JSON_TOKEN = (
     rf"({_STRING})\s*+(?::\s*+(?=({_STRING}|\[\s*+[\[{{]?|.)))?"
@@ -51,6 +52,8 @@ _UNREAD_EXTENSIONS = {
 def kinds(start: str, extension: str, is_claimed: bool) -> list[str]:
     """The formats that JSON or XML could be in, the likeliest first. Other text has none."""
     text = start.lstrip()
+    if extension in (".geojson", ".json") and "".join(text[:80].split()).startswith(_USUAL_GEOJSON):
+        return ["layer"]
     if text.startswith(("{", "[", "/", "`")):
         is_json = extension in (".json", ".jsonl") or re.match(_JSON_START, text, re.DOTALL)
         return (_json_kinds(text) or ["json", "jsonld", "layer"]) if is_json else []
@@ -109,6 +112,7 @@ def json_formats(starts: Mapping[str, str]) -> list[str]:
         ("jsonld", linked),
         ("json", bool(facts)),
         ("layer", "geometry" in starts or (kind == '"Feature"' and "properties" in starts)),
+        ("layer", "geometries" in starts or starts.get("coordinates", "").startswith("[")),
     ]
     return [name for name, holds in evidence if holds]
 

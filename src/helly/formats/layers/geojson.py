@@ -8,8 +8,9 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from helly.errors import InputError
+from helly.errors import InputError, placed
 from helly.facts.ledger import Ledger
+from helly.formats.common.source import Source
 from helly.formats.layers.geometry import DEPTHS, packed, to_geometries
 from helly.qualification.records import Records, Unusable
 from helly.runtime.faults import Faults
@@ -32,17 +33,31 @@ def is_geojson(value: Any) -> bool:
     return isinstance(kind, str) and kind in ("FeatureCollection", "Feature", *_GEOMETRIES)
 
 
-def read_geojson(content: bytes, name: str, file: str, ledger: Ledger) -> Records:
+def read_geojson(source: Source, file: str) -> Records:
+    content = source.path.read_bytes() if source.path and not source.whole else source.raw()
     try:
-        document = json.loads(content, object_hook=packed)
+        document = json.loads(_text(source, content), object_hook=packed)
     except json.JSONDecodeError as error:
         raise InputError(f"not valid JSON: {error.msg}", line=error.lineno) from None
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError("GeoJSON must be UTF-8 text; save it as that", line=line) from None
+    except InputError:
+        raise
     except (RecursionError, ValueError):
         raise InputError("the JSON nests too deeply or has an endless number") from None
-    return geojson_records(document, name, file, ledger)
+    return geojson_records(document, source.stem, file, source.ledger)
+
+
+def _text(source: Source, content: bytes) -> str:
+    encoding = json.detect_encoding(content)
+    try:
+        return content.decode(encoding, "surrogatepass")
+    except UnicodeDecodeError as error:
+        if not encoding.startswith("utf-8"):
+            raise InputError(f"the text starts as {encoding} but is damaged or cut off") from None
+        line = content.count(b"\n", 0, error.start) + 1
+    try:
+        return source.decode([content.decode(encoding, "surrogateescape")])[0]
+    except InputError as error:
+        raise placed(error, line=line) from None
 
 
 def geojson_records(

@@ -35,9 +35,8 @@ def read_records(source: Source, file: str, options: Options) -> list[Records]:
         return read_gdal(source, file, options)
     if kind := {".shp": "Shapefile", ".gpkg": "GeoPackage"}.get(Path(file).suffix.lower()):
         raise InputError(f"this is not a {kind}: it starts with other bytes")
-    content = source.path.read_bytes() if source.path else source.raw()
     options.together.match("layer", source.stem)
-    return [read_geojson(content, source.stem, file, source.ledger)]
+    return [read_geojson(source, file)]
 
 
 def usable_objects(source: Source, parts: Sequence[Records], options: Options) -> list[Objects]:
