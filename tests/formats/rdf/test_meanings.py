@@ -11,7 +11,7 @@ from formats.samples import RDF_XML, TIME, facts, notes
 import helly
 from helly.facts.links import between, groups
 from helly.formats.rdf import vocabularies
-from helly.formats.rdf.properties import short
+from helly.formats.rdf.properties import SILENT_KEYS, short
 from helly.formats.registry import Format
 
 MEETS = ":a time:intervalMeets :b .\n"
@@ -96,6 +96,7 @@ def test_what_says_nothing_more_is_not_noted(turtle):
 def test_the_page_lists_the_silent_properties(pytestconfig):
     page = (pytestconfig.rootpath / "docs/formats/linked-data.md").read_text()
     assert not [iri for iri in vocabularies.SILENT if f"`{short(iri).split(':')[1]}`" not in page]
+    assert all(f"`{key}`" in page for key in SILENT_KEYS)
 
 
 def test_accents_are_composed(turtle):

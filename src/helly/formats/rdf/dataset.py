@@ -66,18 +66,20 @@ class Dataset:
         if has_time := self._heirs.get(TIME + "hasTime"):
             self._heirs |= {TIME + "hasTime": has_time[:1], SOME_TIME: has_time[1:]}
         self.meant = {iri for heirs in self._heirs.values() for iri, _ in heirs}
-        self.relating = BETWEEN_THINGS | {
-            iri
-            for root, heirs in self._heirs.items()
-            if root in BETWEEN_THINGS or root in self.labels
-            for iri, _ in heirs
-        }
+        self.relating = BETWEEN_THINGS
+        if below or self.labels:
+            roots = self._heirs.keys() & BETWEEN_THINGS.union(self.labels)
+            self.relating = BETWEEN_THINGS | {iri for root in roots for iri, _ in self._heirs[root]}
         self.has_links = SAME_AS in self._heirs and SAME_AS not in self.labels
         # Whether there are triples that would bear on the relations of another file.
         self.has_context = bool(self.meant & TIES or self.meant - USED - self.labels.keys())
         self.wider = {wide for wide in below if any(iri in self.relating for iri, _ in below[wide])}
         for graph in graphs:
             graph.keep(self.meant)
+        self._lists = {RDF + "nil"}
+        if not self.is_plain:
+            self._lists.update(row[0] for row in self._stated(RDF + "rest"))
+            self._lists.update(row[0] for row in self._stated(TYPE) if row[1] in _CONTAINERS)
         self._with_lists: set[str] = set()  # the properties that have one for an object
         self._pass_over_what_is_no_thing()
 
@@ -125,6 +127,13 @@ class Dataset:
             elif iri in self.relating:
                 self.pass_over([row], f"no relation says that {properties.short(iri)} is false")
         return dict(rows)
+
+    @cached_property
+    def same_by_file(self) -> list[list[Row]]:
+        rows: list[list[Row]] = [[] for _ in self.graphs]
+        for row in self.links(SAME_AS):
+            rows[row[2] >> PLACE_BITS].append(row)
+        return rows
 
     def described(self, namespace: str, parts: str) -> Iterator[tuple[str, Row]]:
         """The triples that others describe, by properties for subject, predicate and object."""
@@ -182,11 +191,6 @@ class Dataset:
         for one, other, _ in equivalents:
             below[one].append(other)
         return below
-
-    @cached_property
-    def _lists(self) -> set[str]:
-        nodes = {row[0] for row in self._stated(RDF + "rest")} | {RDF + "nil"}
-        return nodes.union(row[0] for row in self._stated(TYPE) if row[1] in _CONTAINERS)
 
     def _pass_over_what_is_no_thing(self) -> None:
         for iri in sorted(self.relating & self.meant):

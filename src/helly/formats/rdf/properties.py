@@ -51,7 +51,7 @@ _JSON_LD_KEYWORDS = terms(
     "prefix propagate protected reverse set type value version vocab",
 )
 # The keys that describe a thing in words, which a context often leaves out.
-_SILENT_KEYS = ("name", "label", "title", "description", "comment", "note", "$schema")
+SILENT_KEYS = ("name", "label", "title", "description", "comment", "note", "$schema")
 
 
 def is_familiar(iri: str) -> bool:
@@ -163,7 +163,7 @@ def heirs(
 
 def enter(graph: Graph, ledger: Ledger, meant: Collection[str], wider: Collection[str]) -> None:
     """Account for each property that is, or may be meant as, one of a vocabulary that we know."""
-    account = ledger.account("triple", _SILENT_KEYS)
+    account = ledger.account("triple", SILENT_KEYS)
     for iri, each in graph.properties.items():
         if iri not in meant and iri not in SILENT and (reason := _doubt(iri, graph, wider)):
             account.count(short(iri), each.count, graph.line(each.place), reason)

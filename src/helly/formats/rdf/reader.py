@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from helly.errors import InputError
 from helly.facts import Origins
 from helly.facts.builder import Ends
+from helly.facts.edges import pack
 from helly.facts.links import Linked
 from helly.formats.common.labels import resolve
 from helly.formats.common.networks import to_network
@@ -71,7 +72,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     own = shares[graph.number]
     for name, topic in own.items():
         title = f"{source.stem} ({name})" if len(own) > 1 else source.stem
-        yield _linked(_network(topic, graph, source, title), dataset, graph, source.name)
+        network = _network(topic, graph, source, title, bool(dataset.labels))
+        yield _linked(network, dataset, graph, source.name)
     if own:
         return
     # Beside others, a file may give only a schema, types, other names or end points.
@@ -85,13 +87,13 @@ def read(source: Source, request: Request) -> Iterator[Network]:
 def _linked(network: Network, dataset: Dataset, graph: Graph, file: str) -> Network:
     """The network, with what a merge needs of the triples that are no facts."""
     links: list[tuple[Any, ...]] = []
-    if dataset.has_links:
-        named, first = set(network.store.variables), graph.number << PLACE_BITS
-        lines = graph.lines.tolist()
+    if dataset.has_links and (rows := dataset.same_by_file[graph.number]):
+        named, lines = set(network.store.variables), graph.lines.tolist()
+        first = graph.number << PLACE_BITS
         links = [
             (one, other, file, lines[place - first] or None)
-            for one, other, place in dataset.links(SAME_AS)
-            if place >> PLACE_BITS == graph.number and (other not in named or one not in named)
+            for one, other, place in rows
+            if other not in named or one not in named
         ]
         if graph.blank_labels:
             links = [(*graph.identity([one, other]), *rest) for one, other, *rest in links]
@@ -104,11 +106,10 @@ def _note(source: Source, dataset: Dataset, graph: Graph) -> None:
     for (before, after), places in dataset.remarks[graph.number].items():
         source.note(before + counted(len(set(places)), "triple") + after, graph.line(min(places)))
     properties.enter(graph, source.ledger, dataset.meant, dataset.wider)
-    stating = (
-        each for iri, each in graph.properties.items() if iri in dataset.relating or iri == SAME_AS
-    )
-    if len(graphs := set().union(*(each.graphs for each in stating))) > 1:
-        source.note(f"the triples of {len(graphs):,} graphs are pooled, as if all held at once")
+    if graph.syntax == "jsonld":
+        stating = graph.properties.keys() & {*dataset.relating, SAME_AS}
+        if len(graphs := set().union(*(graph.properties[iri].graphs for iri in stating))) > 1:
+            source.note(f"the triples of {len(graphs):,} graphs are pooled, as if all held at once")
 
 
 def _by_file(found: dict[str, Topic], files: int) -> list[dict[str, Topic]]:
@@ -123,15 +124,19 @@ def _by_file(found: dict[str, Topic], files: int) -> list[dict[str, Topic]]:
     return shares
 
 
-def _network(topic: Topic, graph: Graph, source: Source, name: str) -> Network:
+def _network(topic: Topic, graph: Graph, source: Source, name: str, has_labels: bool) -> Network:
     batches = topic.batches
     rows = [row for batch in batches for row in batch.rows]
     places = np.fromiter(map(itemgetter(2), rows), np.int64, len(rows))
-    order = np.argsort(places, kind="stable")
-    codes = np.repeat(np.arange(len(batches), dtype=np.int32), [len(b.rows) for b in batches])
+    order = places.argsort(kind="stable")
+    codes = np.arange(len(batches), dtype=np.int32).repeat([len(b.rows) for b in batches])[order]
     lines = graph.lines[places[order] - (graph.number << PLACE_BITS)]
     relations = [batch.relation for batch in batches]
-    known, labels = resolve(relations, codes[order], lines, Request.of(), topic.calculus)
+    if topic.calculus is None or has_labels:  # the caller's own relations may be wrong
+        known, labels = resolve(relations, codes, lines, Request.of(), topic.calculus)
+    else:
+        known = topic.calculus
+        labels = pack(known, map(known.tables.mask, relations))[codes]
     ends = Ends.of(list(map(itemgetter(0), rows)), list(map(itemgetter(1), rows)))
     origins = Origins(source.name, lines, _tags(batches, order))
     identity = graph.identity if graph.blank_labels else None
