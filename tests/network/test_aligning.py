@@ -209,6 +209,8 @@ def test_the_documents_of_a_table_stay_apart_where_each_has_its_own_ids(rows, ar
 def test_a_text_is_joined_only_to_its_own_document_of_a_table():
     table = helly.read_all(io.StringIO("d e2 e3 b\nx e2 e1 b\n"))
     assert helly.Network.merge([annotated(STORY, ORDER), *table]).is_consistent()
+    (note,) = helly.Network.merge([annotated(STORY, ORDER), read("x e2 e1 b\n")]).notes
+    assert "'d', 'x' were taken for one text" in note.message
 
 
 def test_doubtful_joins_are_noted():

@@ -168,7 +168,7 @@ def used_codes(codes: Indices, size: int) -> Indices:
     """The distinct codes, in rising order, of an array of codes under ``size``."""
     present = np.zeros(size, bool)
     present[codes] = True
-    return np.flatnonzero(present).astype(np.int32)
+    return present.nonzero()[0].astype(np.int32)
 
 
 def _as_seen(ends: Ends, identity: Identity | None) -> Ends:

@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from helly.errors import InputError
 from helly.facts import Note
 from helly.facts.builder import encode
-from helly.facts.document import Document, Markup
+from helly.facts.document import Document
 from helly.network.network import Network, network_of
 from helly.runtime.wording import counted, some
+
+if TYPE_CHECKING:
+    from helly.facts.markup import Markup
 
 
 class Aligned(NamedTuple):
@@ -22,7 +25,7 @@ class Aligned(NamedTuple):
 
 
 def aligned(networks: Sequence[Network], paired: bool = False) -> Aligned:
-    """The networks with their variables renamed as ``facts/alignment.py`` decides."""
+    """The networks with their variables renamed as ``facts/alignment`` decides."""
     first, last = networks[0].store.document, networks[-1].store.document
     if paired and first is not None and first.marks_as(last):
         return Aligned(networks, [], None)
@@ -30,7 +33,7 @@ def aligned(networks: Sequence[Network], paired: bool = False) -> Aligned:
     has_words = any(markups) or (paired and all(network.captions for network in networks))
     if not has_words or any(network.store.measured for network in networks):
         return Aligned(networks, [], None)
-    from helly.facts.alignment import Alignment, Part
+    from helly.facts.alignment.matching import Alignment, Part
 
     parts = [Part(n.name, n.store, n.captions, m) for n, m in zip(networks, markups, strict=True)]
     alignment = Alignment(parts, paired)
@@ -107,13 +110,13 @@ def _by_key(
 
 
 def _titles(network: Network) -> Iterable[str]:
-    from helly.facts.annotations import title_key
+    from helly.facts.alignment.annotated import title_key
 
     titles = [title for markup in markups_of(network) for title in markup.titles]
     return map(title_key, [network.name, *titles])
 
 
 def _texts(network: Network) -> Iterable[str]:
-    from helly.facts.texts import Text
+    from helly.facts.alignment.texts import Text
 
     return (Text(markup).letters for markup in markups_of(network))

@@ -224,3 +224,9 @@ def test_accents_are_composed_unless_that_joins_declared_variables(tmp_path, nam
 
 def test_undeclared_names_are_one_whichever_way_their_accents_are_encoded(load):
     assert load('{"constraints": [["e\\u0301", "<", "é"]]}', "a.json").variables == ["é"]
+
+
+@pytest.mark.parametrize(("other", "noted"), [("SIMULTANEOUS", True), ("MEETS", False)])
+def test_during_among_timeml_labels_is_noted(load, other, noted):
+    network = load(json.dumps({"constraints": [["a", "DURING", "b"], ["b", other, "c"]]}), "a.json")
+    assert (str(network[0].relation), "TimeML" in notes(network)) == ("d", noted)

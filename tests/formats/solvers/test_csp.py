@@ -144,6 +144,7 @@ def test_a_label_has_one_meaning_alone_and_among_others(load):
     [
         *[("<,m d,=", "b:m|d:eq", False), ("<,m", "b|m", True), ("<,=,> <,<,=", "<|=|>", True)],
         *[("< |", "<", True), ("<, m", "b|m", False), ("<|m", "b|m", False)],
+        *[("DC,EC", "DC|EC", False), ("b,m", "b|m", False)],
     ],
 )
 def test_commas_and_bars_may_be_parts_of_gqr_atoms(load, relation, meant, noted):

@@ -61,7 +61,9 @@ def test_a_wildcard_is_not_guessed_at(refusal, outcomes):
     ],
 )
 def test_names_are_one_where_lisp_takes_them_for_one(load, one, other, size):
-    assert len(load(f"(({one} < {other}))", "a.sparq", strict=True).variables) == size
+    network = load(f"(({one} < {other}))", "a.sparq")
+    is_one_number = size == 1 and other[-1] in "7.02"
+    assert (len(network.variables), len(network.notes)) == (size, is_one_number)
 
 
 def test_names_in_quotes_are_noted(load):
@@ -91,3 +93,8 @@ def test_all_bad_facts_are_named(refusal):
 def test_labels_apply_inside_lists(load):
     network = load("((x (cuts) y) (y (CUTS m) z))", "a.sparq", labels={"cuts": "bi"}, strict=True)
     assert facts(network) == [("x", "bi", "y"), ("y", "m|bi", "z")]
+
+
+def test_two_spellings_of_one_number_are_noted(load):
+    assert "1.10 is 1.1" in notes(load("((1.1 b 1.10))", "a.sparq"))
+    assert not load("((1.1 b 1.2) (x b |1.10|))", "a.sparq").notes

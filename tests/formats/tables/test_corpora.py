@@ -108,3 +108,9 @@ def test_matres_is_written_with_the_numbers_of_instances():
 def test_verbs_that_look_like_ids_stay_verbs(names):
     stated = [(a, "<", b) for a, b in pairwise(names)]
     assert facts(read(written(helly.Network("pa", "doc", facts=stated), "matres")[0])) == stated
+
+
+def test_an_id_saved_as_a_decimal_is_the_same_instance():
+    network = read(table(MATRES, "{0},{1},{2},{3},{4}.0,{5}"), strict=True)
+    assert facts(network) == [("1", "<", "2"), ("2", ">", "3.0")]
+    assert network.captions.keys() == set(network.variables)

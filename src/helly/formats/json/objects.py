@@ -63,6 +63,8 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
         ends = _as_numbers(ends, listed, rows, faults)
     texts = rows.relations(1, request, faults)
     calculus, labels = rows.resolved(texts, 1, request, known, faults)
+    if "DURING" in texts and "calculus" not in described:
+        _doubt_during(texts, source, item.line)
 
     declared = Declared(listed or ())
     origins = Origins.of(source.name, lines=rows.lines, **columns)
@@ -105,6 +107,14 @@ def _calculus(name: Any, request: Request) -> Calculus | None:
     if request.calculus is None:
         raise not_built_in(str(name))
     return None
+
+
+def _doubt_during(texts: list[str], source: Source, line: int) -> None:
+    from helly.formats.common.vocabularies import TIMEML
+
+    if TIMEML.keys() >= set(filter(None, texts)):
+        doubt = "DURING was read as Allen's d, but in TimeML it is eq"
+        source.note(f"{doubt}; see {term('labels=')}", line)
 
 
 def _note_overruled(described: dict[str, Any], used: Calculus, source: Source, line: int) -> None:

@@ -15,7 +15,6 @@ from helly.calculi import Calculus, Relation
 from helly.calculi.builtin import BUILTIN
 from helly.facts import Note, Origins
 from helly.facts.edges import Edges, Indices
-from helly.facts.pairs import without_loops
 from helly.formats.common.atoms import with_meanings
 from helly.formats.common.labels import calculus_comment
 from helly.formats.common.notes import lost_weights
@@ -79,13 +78,9 @@ def _holds_rectangles(texts: Sequence[str], source: Source) -> bool:
     doubted = [text for text in texts if "|" in text.split()]
     if all("," in text for text in texts):
         atoms = [atom.split(",") for text in texts for atom in text.split()]
-        if len(set(map(len, atoms))) == 1 and all(map(all, atoms)):
-            intervals = {_GQR_ATOMS["ia"].get(atom, atom) for atom in BUILTIN["ia"]().atoms}
-            if (
-                len(atoms) > len(texts)
-                and len(atoms[0]) == 2
-                and all(map(intervals.issuperset, atoms))
-            ):
+        intervals = {_GQR_ATOMS["ia"].get(atom, atom) for atom in BUILTIN["ia"]().atoms}
+        if len(set(map(len, atoms))) == 1 and all(map(intervals.issuperset, atoms)):
+            if len(atoms) > len(texts) and len(atoms[0]) == 2:
                 return True
             doubted += texts
     if doubted:
@@ -97,6 +92,8 @@ def _holds_rectangles(texts: Sequence[str], source: Source) -> bool:
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    from helly.facts.pairs import without_loops
+
     calculus = networks[0].calculus
     spelled = {atom: _gqr_atom(calculus, atom) for atom in calculus.atoms}
 

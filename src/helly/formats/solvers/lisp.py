@@ -115,7 +115,7 @@ def words(relation: str) -> list[str]:
 
 
 def symbols(names: list[str]) -> list[str]:
-    """Each name as a plain or wholly barred symbol. Equal numbers take their first spelling."""
+    """Each name as a plain or wholly barred symbol. Equal numbers take one spelling."""
     if not re.search(r"\\|[^\0]\|[^\0]|\0\|?[-+.0-9]", "\0" + "\0".join(names)):
         return names
     number = re.compile(_NUMBER, re.IGNORECASE)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -22,7 +21,6 @@ from helly.formats.common.labels import calculus_comment
 from helly.formats.common.networks import to_network
 from helly.formats.common.notes import lost_variables, lost_weights
 from helly.formats.common.request import Request
-from helly.formats.common.restating import restated
 from helly.formats.common.rows import fact_columns, write_rows
 from helly.formats.common.source import Source
 from helly.formats.solvers import lisp
@@ -31,8 +29,8 @@ from helly.network import Network
 from helly.runtime.wording import some, term
 
 # Lisp readers differ in how they fold and normalise letters beyond ASCII.
-_BARE_NAME = re.compile(r"[A-Za-z_][\w-]*|0|[1-9][0-9]*", re.ASCII)
-_BARE_ATOM = re.compile(r"[\w<=>+*/-]+", re.ASCII)
+_BARE_NAME = r"(?a)[A-Za-z_][\w-]*|0|[1-9][0-9]*"
+_BARE_ATOM = r"(?a)[\w<=>+*/-]+"
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
@@ -50,7 +48,12 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     texts = [_text(words, request) for words in atoms]
     parts.resolve(texts, codes, lines, source, request)
     sources, targets, names = Ends.of([fact[0] for fact in facts], [fact[2] for fact in facts])
-    names = lisp.symbols(list(map(composed, names)))
+    written = list(map(composed, names))
+    names = lisp.symbols(written)
+    if names is not written:
+        pairs = zip(written, names, strict=True)
+        if same := [f"{name} is {own}" for name, own in pairs if name != own and own[0] != "|"]:
+            source.note(f"equal numbers are one name in SparQ: {some(same)}; bars keep them apart")
     if quoted := [name for name in names if name[0] == '"' == name[-1]]:
         source.note(
             f"SparQ takes each use of a name in quotes for a new variable, and here they are one: "
@@ -64,8 +67,10 @@ def read(source: Source, request: Request) -> Iterator[Network]:
 
 
 def _parts(listed: Sequence[lisp.Listed], comments: Sequence[tuple[int, str]]) -> Parts:
-    names, lines = ["", *(name for _, name in comments)], [line for line, _ in comments]
-    in_force = [names[bisect_right(lines, network.last_line)] for network in listed]
+    names, in_force = ["", *(name for _, name in comments)], [""] * len(listed)
+    if comments:
+        lines, ends = [line for line, _ in comments], [network.last_line for network in listed]
+        in_force = [names[at] for at in np.searchsorted(lines, ends, "right").tolist()]
     starts = list(accumulate((len(network.facts) for network in listed), initial=0))
     parts = Parts(starts, in_force, names[-1])
     parts.faults.update((at, network.faults) for at, network in enumerate(listed) if network.faults)
@@ -133,9 +138,11 @@ def _spelled(calculus: Calculus) -> dict[str, str]:
 
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
+    from helly.formats.common.restating import restated
+
     spelled = _spelled(networks[0].calculus)
     atoms = {
-        atom: word if _BARE_ATOM.fullmatch(word) else lisp.barred(word)
+        atom: word if re.fullmatch(_BARE_ATOM, word) else lisp.barred(word)
         for atom, word in spelled.items()
     }
 
@@ -160,7 +167,7 @@ def _symbols(names: Sequence[str]) -> list[str]:
     if "\0" in "".join(names):
         raise InputError("SparQ cannot hold a name with a zero byte")
     uses = Counter(name.upper() for name in names)
+    is_bare = re.compile(_BARE_NAME).fullmatch
     return [
-        name if _BARE_NAME.fullmatch(name) and uses[name.upper()] == 1 else lisp.barred(name)
-        for name in names
+        name if is_bare(name) and uses[name.upper()] == 1 else lisp.barred(name) for name in names
     ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 
@@ -87,15 +87,20 @@ class Corpus:
         texts, vocabulary = body.texts, self._read[own_calculus.name]
         _, labels = faults.labels(body, cells["relation"], request, own_calculus, vocabulary)
         ends = Ends(cells["source"], cells["target"], texts)
+        whole = _whole_numbers(texts) if self.has_verbs else {}
+        identity = (lambda ids: list(map(whole.get, ids, ids))) if whole else None
         for name, rows in faults.sound_documents(table.grid, body, layout.columns):
             own_ends = ends.take(rows)
-            network = to_network(own_ends, own_calculus, labels[rows], origins.take(rows), name)
+            network = to_network(
+                own_ends, own_calculus, labels[rows], origins.take(rows), name, identity=identity
+            )
             network.store.document = CorpusIds(name, network.store.variables, self._ids)
             if "source_verb" in cells:  # the last verb beside an event stays
                 verbs = Ends(cells["source_verb"], cells["target_verb"], texts).take(rows)
                 events = own_ends.interleaved().tolist()
                 pairs = zip(events, verbs.interleaved().tolist(), strict=True)
-                network.captions = {texts[event]: texts[verb] for event, verb in pairs if verb}
+                words = {texts[event]: texts[verb] for event, verb in pairs if verb}
+                network.captions = {whole.get(id, id): verb for id, verb in words.items()}
             yield network
 
     @cached_property
@@ -181,6 +186,13 @@ class Corpus:
         default, *others = self.written
         asked = (other for other in map(calculus, others) if other == request.calculus)
         return next(asked, None) or request.expect(default, self.name)
+
+
+def _whole_numbers(texts: Sequence[str]) -> dict[str, str]:
+    """13 for 13.0, where a table has both, as pandas saves a column of ids that had a gap."""
+    decimals = [text for text in texts if text.endswith(".0") and text[:-2].isdigit()]
+    known = set(texts) if decimals else ()
+    return {text: text[:-2] for text in decimals if text[:-2] in known}
 
 
 def _with_all_columns(table: Table, layout: Layout) -> Layout:

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING
 
-from helly.facts.document import Document, Markup, Mention
+from helly.facts.document import Document
+
+if TYPE_CHECKING:
+    from helly.facts.markup import Markup
 
 
 class CorpusIds(Document):
@@ -15,5 +19,7 @@ class CorpusIds(Document):
         self._title, self._names, self._pattern = title, names, pattern
 
     def markups(self) -> Sequence[Markup]:
+        from helly.facts.markup import Markup, Mention
+
         ids = list(filter(re.compile(self._pattern).fullmatch, map(str, self._names)))
         return [Markup((self._title,), "", [Mention(id, (id,)) for id in ids])] if ids else []

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from xml.etree.ElementTree import Element
 
-from helly.facts.document import Markup, Mention
+from helly.facts.markup import Markup, Mention
 from helly.formats.timeml.annotation import Annotation, words
 
 _HEADERS = ("DOCID", "DOCNO", "DCT")

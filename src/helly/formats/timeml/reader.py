@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,10 @@ from helly.formats.timeml import places
 from helly.formats.timeml.annotation import Annotation
 from helly.network import Network
 
+if TYPE_CHECKING:
+    from helly.facts.markup import Markup
+    from helly.formats.timeml.splitting import Slice
+
 # What TimeML's labels mean, by calculus. In any other, the caller says.
 VOCABULARIES = {"ia": {label.casefold(): relation for label, relation in TIMEML.items()}}
 
@@ -36,7 +40,7 @@ class _Text(NamedTuple):  # a tuple, since pickles hold it as one
 class Document(_Text, document.Document):
     """What a network keeps of its file, so that writing changes only the links."""
 
-    def markups(self) -> Sequence[document.Markup]:
+    def markups(self) -> Sequence[Markup]:
         from helly.formats.timeml.markup import lists_variables, markup
 
         annotation = Annotation(self.data)
@@ -98,8 +102,10 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     except TooLargeError:
         raise
     except InputError:
-        data = places.with_plain_spaces(data) if b"\xc2\xa0" in data else data
-        slices, strays = places.documents(data)
+        from helly.formats.timeml.splitting import documents, with_plain_spaces
+
+        data = with_plain_spaces(data) if b"\xc2\xa0" in data else data
+        slices, strays = documents(data)
         if len(slices) > 1:
             for tag, line in strays:
                 accounts[0].count(tag, 1, line, "only what is inside a TimeML element is read")
@@ -110,7 +116,7 @@ def read(source: Source, request: Request) -> Iterator[Network]:
 
 
 def _read_several(
-    slices: list[places.Slice], source: Source, network_of: Callable[[Annotation, str], Network]
+    slices: list[Slice], source: Source, network_of: Callable[[Annotation, str], Network]
 ) -> Iterator[Network]:
     for number, (data, lines_above) in enumerate(slices, 1):
         network = None

@@ -10,7 +10,7 @@ import numpy as np
 
 from helly.errors import InputError
 from helly.facts import Fact, Note
-from helly.facts.alignment import Merged
+from helly.facts.alignment.merged import Merged
 from helly.formats.common.rows import name_texts
 from helly.formats.timeml import places
 from helly.formats.timeml.annotation import Annotation

@@ -13,11 +13,12 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import chain, count, repeat
 from typing import NamedTuple
 
-from helly.facts.annotations import Annotated, Node, have_own_ids, same_words
-from helly.facts.document import Aliases, Document, Markup, Mention
+from helly.facts.alignment.annotated import Annotated, Node, have_own_ids, same_words
+from helly.facts.alignment.merged import Merged
+from helly.facts.alignment.texts import Overlay
 from helly.facts.edges import triples
+from helly.facts.markup import Markup, Mention
 from helly.facts.store import Store
-from helly.facts.texts import Overlay
 from helly.runtime.control import current
 from helly.runtime.wording import counted, some
 
@@ -31,20 +32,6 @@ class Part(NamedTuple):
     store: Store
     captions: Mapping[Hashable, str]
     markups: Sequence[Markup]
-
-
-class Merged(Document):
-    """The markups of merged networks, so that the result can be compared and merged again."""
-
-    def __init__(self, markups: Sequence[Markup], aliases: Aliases, base: Document | None) -> None:
-        self._markups, self._aliases = markups, aliases
-        self.base = base  # of the only part that holds a text, if its variables kept their names
-
-    def markups(self) -> Sequence[Markup]:
-        return self._markups
-
-    def aliases(self) -> Aliases:
-        return self._aliases
 
 
 class Alignment:
@@ -119,6 +106,7 @@ class Alignment:
         by_text: dict[str, list[Annotated]] = {}
         by_title: dict[str, list[list[Annotated]]] = defaultdict(list)
         marked = [each for each in self._annotations if each.mention_of]
+        may_share_text = len(marked) == 2 or not self._has_own_ids
         for each in sorted(self._annotations, key=lambda each: (not each.mention_of, each.rank)):
             named = [group for key in sorted(each.keys) for group in by_title[key]]
             likely = groups if self._paired else named
@@ -127,13 +115,11 @@ class Alignment:
                 group = by_text.get(each.text.letters) or self._of_text(each, likely, others)
             elif likely or not each.mention_of:
                 group = likely[0] if likely else groups[0] if len(groups) == 1 else None
-            elif len(groups) != 1 or not groups[0][0].text.letters:
-                group = None
-            elif not self._has_own_ids:
+            elif len(groups) == 1 and groups[0][0].text.letters and may_share_text:
                 group = groups[0]
-            elif len(marked) == 2:
-                group = groups[0]
-                self.doubts.append(f"{some([group[0].title, each.title])} were taken for one text")
+                if self._has_own_ids or not each.events:  # a table's document names its text
+                    titles = some([group[0].title, each.title])
+                    self.doubts.append(f"{titles} were taken for one text")
             else:
                 group = None
             if group is None:

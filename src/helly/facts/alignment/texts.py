@@ -11,7 +11,7 @@ from functools import cache, cached_property
 from itertools import accumulate, takewhile
 from operator import eq
 
-from helly.facts.document import Markup, Mention
+from helly.facts.markup import Markup, Mention
 
 Block = tuple[int, int, int]  # a start in one text, the start in the other, and a length
 

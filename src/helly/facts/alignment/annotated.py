@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 
-from helly.facts.document import Markup
-from helly.facts.texts import Overlay, Text, letters
+from helly.facts.alignment.texts import Overlay, Text, letters
+from helly.facts.markup import Markup
 
 Node = tuple[int, Hashable]  # the position of a network among several, and one of its variables
 

@@ -1,0 +1,1 @@
+"""Which variables are one, where networks annotate texts. ``matching`` decides."""
