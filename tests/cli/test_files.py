@@ -29,6 +29,12 @@ def test_merge_lets_one_file_settle_the_calculus_of_another(run, file):
     assert run("check", files[1], file("a NTPP b"), "--merge").status == 2
 
 
+def test_a_file_of_links_joins_the_names_of_a_table(run, file):
+    pytest.importorskip("pyoxigraph")
+    links = file("<a> <http://www.w3.org/2002/07/owl#sameAs> <b> .", "links.ttl")
+    assert run("check", links, file("a NTPP b"), "--merge", "--strict").status == 1
+
+
 def test_each_table_of_pairs_can_have_its_own_relation(run, examples):
     files = examples / "trench.csv", examples / "trench-same.csv"
     options = "--merge", "-c", "pa", "--relation", ">", "--relation", "=", "--json"

@@ -76,7 +76,7 @@ def measured_again(network: Network) -> tuple[Measured, ...]:
 
 def with_text_names(network: Network) -> Network:
     """A numbered network with 7 renamed "7", so that a .csp file and a table can share it."""
-    if not isinstance(network.variables, range):
+    if not isinstance(network.variables, range) or not network.variables:
         return network
     return _renamed(network, list(map(str, network.variables)))
 

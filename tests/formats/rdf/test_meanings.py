@@ -143,6 +143,11 @@ def test_a_link_reaches_the_names_of_a_table(joined):
     assert "owl:sameAs joins some in 2 triples" in notes(helly.compare(*parts))
 
 
+def test_only_a_file_of_links_needs_no_relation_beside_it(joined):
+    found = joined({"a.ttl": ":a owl:sameAs :b ; :precedes :c .", "b.ttl": ":a owl:sameAs :d ."})
+    assert "no triple states" in found[0].cause and len(found[1]) == 0
+
+
 def test_links_join_networks_that_were_read_one_by_one(turtle):
     first = pickle.loads(pickle.dumps(turtle(MEETS + ":a owl:sameAs [ owl:sameAs :id ] .")))
     second = helly.Network.merge([first, turtle(":id2 owl:sameAs :id . :y time:before :z .")])

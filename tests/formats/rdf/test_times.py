@@ -153,6 +153,11 @@ def test_an_end_point_that_is_put_in_order_can_be_asked_about(turtle):
     assert str(network.relation("x:t", "x:c")) == str(network.relation("x:a", "x:c")) == "b"
 
 
+def test_end_points_that_nothing_else_names_leave_an_order_of_points(turtle):
+    text = ":t a time:Instant . :a time:hasBeginning [] ; time:before :t ."
+    assert facts(turtle(text, strict=True)) == [("x:a", "<", "x:t")]
+
+
 def test_a_position_leaves_an_interval_an_interval(turtle):
     assert len(turtle(":a time:inTimePosition [] ; time:intervalMeets :b .", strict=True)) == 1
 

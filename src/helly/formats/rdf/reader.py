@@ -24,7 +24,7 @@ from helly.formats.rdf.dataset import Batch, Dataset, Topic
 from helly.formats.rdf.graph import PLACE_BITS, Graph
 from helly.formats.rdf.topics import topics
 from helly.formats.rdf.triples import SYNTAXES, checked_bytes
-from helly.formats.rdf.vocabularies import INTERVALS, SAME_AS
+from helly.formats.rdf.vocabularies import INTERVALS, SAME_AS, SILENT, TYPE
 from helly.network import Network
 from helly.runtime.wording import counted
 
@@ -77,7 +77,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     if own:
         return
     # Beside others, a file may give only a schema, types, other names or end points.
-    if graph.properties and not (together.joined and (any(shares) or dataset.has_links)):
+    only_links = graph.properties.keys() - SILENT - {TYPE} == {SAME_AS}
+    if graph.properties and not (together.joined and (only_links or any(shares))):
         why = "".join(f"; {note.message}" for note in source.take_notes()[-3:])
         raise InputError(f"no triple states a relation of OWL-Time or GeoSPARQL{why}")
     known = next((topic.calculus for share in shares for topic in share.values()), request.calculus)

@@ -87,13 +87,14 @@ class Times:
         self._instants.update((row[1] for row in owned), (row[0] for row in placed))
         self._typed_proper = dataset.members(_PROPER)
         self._intervals = dataset.members({TIME + "Interval"}) | self._typed_proper
-        self._intervals.update(row[0] for row in owned if row[0] not in self._instants)
         self._claims = stated + self._links(stated)
 
     def topic(self, asked: str | None) -> Topic:
         """Facts of intervals, or of points if those are asked for or only instants are ordered."""
         self._pass_over_instants_as_intervals()
         self._drop_idle_instants(_ROLES)
+        owners = {row[0] for claim in self._claims if claim.is_owning for row in claim.rows}
+        self._intervals |= owners - self._instants
         if asked == INSTANTS.calculus or (asked is None and self._orders_only_instants()):
             return Topic(calculus(INSTANTS.calculus), list(self._of_points()))
         self._find_instants()

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from helly._native import _text
-from helly.errors import TooLargeError, import_extra
+from helly.errors import InputError, TooLargeError, import_extra
 from helly.formats.common.source import Source, text_limits
 from helly.runtime import limits
 from helly.runtime.faults import Faults
@@ -22,6 +22,7 @@ SYNTAXES = {"turtle": "TURTLE", "ntriples": "N_TRIPLES", "rdfxml": "RDF_XML", "j
 
 _PLACE = re.compile(r"^Parser error (?:at|between) line \d+[^:]*: ")
 _RECOVERING = ("turtle", "ntriples")  # their parsers go on at the next statement
+_OTHER_OWL = (b"ontologyIRI=", b"Prefix(", b"Prefix: ")  # OWL/XML, functional and Manchester
 _MOST_ERRORS = 10_000
 # Few files need these patterns, so they are compiled on use.
 _TURTLE_TOKEN = (
@@ -113,6 +114,8 @@ def checked_bytes(source: Source, syntax: str) -> bytes:
     if syntax == "rdfxml":
         from helly.formats.common import safe_xml
 
+        if any(sign in source.head for sign in _OTHER_OWL) and b":RDF" not in source.head:
+            raise InputError("this syntax of OWL is not RDF; save the file as RDF/XML or Turtle")
         data = safe_xml.utf8_xml(source)
         safe_xml.check(data)
         return data
