@@ -87,7 +87,7 @@ name,date,day,start,end,break,shift / a,2024-03-30,Saturday,2024-03-30 6:00,2024
 name,start,end,start_frame,end page / a,1,2,24,5 / b,2,3,48,9
 name,start_ma,end_ma,start_error,end_error / a,201.4,145,0.2,0.8 / b,145,66,0.8,0.1
 name,start of reign,end of rule / a,1,2 / b,2,3
-name,start,end,unit / a,1,2,Ma / b,2,3,Army
+name,start,end,unit / a,1,2,ad / b,2,3,Army
 name,start (BC),end (BC) / a,-300,-200 / b,-200,14
 name,start,end / a,-500,100 BC / b,100 BC,0
 name;start;end / a;1;1.500 / b;1.500;2
@@ -141,6 +141,7 @@ def test_a_guess_is_noted(text, note):
     [
         ("Kings / c,0,1 / name,start,end / a,1,2 / b,2,3", "1 row above the header: 'c 0 1'"),
         ("name,start,end,Uhr / a,1.5.2021,2.5.2021,9:00 / b,2.5.2021,3.5.2021,8:00", "'Uhr'"),
+        ("name,start,end,unit / a,1,2,ka / b,2,3,Myrs", "column: 'unit'"),
         ("name,start,end,repeats / a,1,2,never / b,2,3,weekly", "column: 'repeats'"),
         ("name,start,end,site / a,9:00,10:00,Asia/Tokyo / b,10:00,11:00,Europe/Rome", "'site'"),
         ("name,date,start,end / a,2021-05-01,22:00,6:00 / b,2021-05-02,6:00,7:00", "next day"),
@@ -189,7 +190,9 @@ def test_total_and_mean_may_be_names():
     assert "Total" in network.variables and "kept 'Total'" in notes(network)
 
 
-@pytest.mark.parametrize("cells", ["1,2.5", "44 BC,14", "1066-10-14,2024-03-31T09:00"])
+@pytest.mark.parametrize(
+    "cells", ["1,2.5", "44 BC,14", "1/2/2021,13/2/2021", "1066-10-14,2024-03-31T09:00"]
+)
 def test_a_plain_table_loads_no_reader_of_single_cells(tmp_path, cells):
     (tmp_path / "rows.csv").write_text(f"Task name,start,end,owner\na,{cells},Ann\n")
     program = "import sys, helly; helly.qualify('rows.csv'); print(*sys.modules)"
@@ -291,6 +294,13 @@ def test_frames_keep_their_nanoseconds(zone, gap):
         assert facts(helly.qualify(frame)) == "0 b 1"
 
 
+def test_a_frame_with_columns_worked_out_from_its_times_is_clean():
+    pandas = pytest.importorskip("pandas")
+    days = pandas.to_datetime(["2024-01-01", "2024-02-01", "2024-03-01"])
+    frame = pandas.DataFrame({"start": days[:2], "end": days[1:], "month": days.month[:2]})
+    assert facts(helly.qualify(frame.assign(time=frame.end - frame.start), strict=True)) == "0 m 1"
+
+
 def test_the_fields_of_a_layer_are_read_as_a_table_is():
     pytest.importorskip("shapely")
     rows = {"a": ("2021-05-01T09:00Z", "2021-05-01T12:00+02"), "b": ("20210501T10Z", "2021-05-02Z")}
@@ -329,6 +339,9 @@ def test_counting_back_rounds_nothing():
         lambda count: str(count / 4 - 3),
         lambda count: (datetime(2021, 5, 1) + timedelta(hours=7 * count)).isoformat() + "Z",
         lambda count: f"{datetime(2021, 5, 1) + timedelta(days=count):%d/%m/%Y}",
+        lambda count: f"{datetime(2021, 5, 1) + timedelta(hours=17 * count):%m/%d/%Y %I:%M %p}",
+        lambda count: f'"{datetime(2021, 5, 1) + timedelta(days=9 * count):%b %d, %Y}"',
+        lambda count: f'"{count * 77_777:,}"',
         lambda count: f"{count}:30",
         lambda count: f"{15 - count} BC" if count < 15 else f"AD {count - 14}",
     ],
@@ -337,6 +350,6 @@ def test_any_rising_spelling_gives_the_same_network(spell):
     draw = random.Random(3)
     pairs = {f"r{row}": sorted(draw.sample(range(30), 2)) for row in range(25)}
     rows = [f"{name},{spell(start)},{spell(end)}" for name, (start, end) in pairs.items()]
-    for blank in [], ["gap,,"]:  # a blank row has the table read cell by cell
+    for blank in [], ["gap,n/a,"]:  # a word has the table read cell by cell
         network = table(" / ".join(["name,start,end", *rows, *blank]))
         assert facts(network) == facts(helly.qualify(pairs))

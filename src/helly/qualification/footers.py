@@ -9,7 +9,6 @@ from itertools import pairwise
 from typing import Any
 
 from helly.facts import Note
-from helly.facts.headers import named_column
 from helly.qualification.records import Records, is_missing
 from helly.qualification.times.bulk import Ticks
 from helly.qualification.times.clues import Context
@@ -32,7 +31,7 @@ def without_footers(
         return records, []
     columns, times = records.columns, layout.used
     names = [next(iter(columns)), *[name for name in columns if name not in times][:1]]
-    names += filter(None, (named_column(columns, usual) for usual in ("name", "id")))
+    names += [name for name in columns if name.lower() in ("name", "id")]
     labels = {row: label for name in dict.fromkeys(names) for row, label in _labels(columns[name])}
     last = records.size - 1
     while last > 0 and (last in labels or _is_text(records, last, times)):

@@ -24,7 +24,14 @@ YEAR_LAST = r"(?:[0-3]?\d[01]\d|[01]?\d[0-3]\d)(?:19|20)\d\d"
 
 _NUMBER = r"-?(?:[1-9][0-9]{0,17}|0)(?:[.,][0-9]+)?"
 _YEAR = r"[1-9][0-9]{0,17}(?: ?(?:BCE?|AD|CE))?|AD [1-9][0-9]{0,17}"
-_ISO = r"(?a)(?!0000)\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?%s)%s"
+_NO_GROUP = r"(?a)[.,](?:(?!\d{3}\b)|(?<=\b0.)|(?<=\d{4}.))"  # a mark that groups no thousands
+_GROUPED = r"-?(?:[1-9][0-9]{0,2}(?:\%s[0-9]{3}){0,5}|0)(?:\%s[0-9]+)?"
+_ISO = r"(?a)(?!0000)\d{4}-\d\d(?:-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?%s)%s)%s"
+_LOCAL = r"(?a)(\w+)([-/. ])(\w+)(?:,(?= ))?\2(\d{4})(?: (\d\d?):(\d\d)(?::(\d\d))?( [AP]M)?)?"
+_MONTHS = (
+    "january", "february", "march", "april", "may", "june", "july", "august", "september",
+    "october", "november", "december",
+)  # fmt: skip
 
 _Values = tuple[NDArray[Any], str] | None  # with their scale
 
@@ -102,19 +109,34 @@ def _values(cells: list[Any], kinds: set[type], context: clues.Context) -> _Valu
     if kinds != {str}:
         exact = [cell if type(cell) is int else exact_float(cell) for cell in cells]
         return _numbers(value_array(exact), context)
-    if cells[0][4:5] == "-":
+    first = cells[0].removeprefix("-")
+    if first[:4].isdigit() and first[4:5] in ("-", "/"):
         return _iso_dates(cells)
-    if not all(map(re.compile(_NUMBER).fullmatch, cells)):
-        return None if context.ago else _era_years(cells, context)
+    if sum(map(first.count, "-/. ")) > 1 and (dates := _local_dates(cells, context)):
+        return dates
+    if _all_match(_NUMBER, cells):
+        return _numerals(" ".join(cells), None, context)
     joined = " ".join(cells)
-    marks = [mark for mark in (clues.POINT, clues.COMMA) if mark in joined]
+    for group, mark in (",", "."), (".", ","):
+        is_grouped = group in joined and re.search(rf"\{group}[0-9]{{3}}[.,]", joined)
+        if is_grouped and _all_match(_GROUPED % (group, mark), cells):
+            return _numerals(joined.replace(group, ""), mark, context)
+    return None if context.ago else _era_years(cells, context)
+
+
+def _all_match(pattern: str, cells: list[str]) -> bool:
+    return all(map(re.compile(pattern).fullmatch, cells))
+
+
+def _numerals(text: str, mark: str | None, context: clues.Context) -> _Values:
+    """The numbers between the spaces of a text, whose decimal mark may be known."""
+    marks = [each for each in (clues.POINT, clues.COMMA) if each in text]
+    if marks and not mark and (len(marks) > 1 or not re.search(_NO_GROUP, text)):
+        return None
+    context.show(clues.DECIMAL_MARK, *mark or marks)
     if not marks:
-        return _numbers(np.fromiter(map(int, cells), np.int64, len(cells)), context)
-    if len(marks) > 1 or not re.search(r"[.,](?![0-9]{3}\b)|\b0[.,]", joined):
-        return None  # a mark may group thousands
-    context.show(clues.DECIMAL_MARK, *marks)
-    decimals = map(Decimal, joined.replace(",", ".").split())
-    return _numbers(np.fromiter(decimals, object, len(cells)), context)
+        return _numbers(np.fromiter(map(int, text.split()), np.int64), context)
+    return _numbers(np.fromiter(map(Decimal, text.replace(",", ".").split()), object), context)
 
 
 def _numbers(values: NDArray[Any], context: clues.Context) -> _Values:
@@ -132,7 +154,7 @@ def _numbers(values: NDArray[Any], context: clues.Context) -> _Values:
 
 
 def _era_years(cells: list[str], context: clues.Context) -> _Values:
-    if not all(map(re.compile(_YEAR).fullmatch, cells)):
+    if not _all_match(_YEAR, cells):
         return None
     years = [int(cell.strip(" ABCDE")) * (-1 if "B" in cell else 1) for cell in cells]
     if min(years) < 0:
@@ -141,9 +163,11 @@ def _era_years(cells: list[str], context: clues.Context) -> _Values:
 
 
 def _iso_dates(cells: list[str]) -> _Values:
+    if "/" in cells[0]:
+        cells = [cell.replace("/", "-", 2) if cell[4:8:3] == "//" else cell for cell in cells]
     is_zoned = len(cells[0]) > 16 and (cells[0][-1] == "Z" or cells[0][-6] in "+-")
-    pattern = _ISO % ((r"(?:Z|[+-]\d\d:[0-5]\d)", "") if is_zoned else ("", "?"))
-    if not all(map(re.compile(pattern).fullmatch, cells)):
+    zone = r"(?:Z|[+-]\d\d:[0-5]\d)"
+    if not _all_match(_ISO % ((zone, "", "") if is_zoned else ("", "?", "?")), cells):
         return None
     try:
         if is_zoned:
@@ -151,6 +175,36 @@ def _iso_dates(cells: list[str]) -> _Values:
         return _scaled(np.array(cells, "datetime64[us]").view(np.int64), 1000), DATE
     except ValueError:  # such as 24:00, or a day that does not exist
         return None
+
+
+def _local_dates(cells: list[str], context: clues.Context) -> _Values:
+    """Dates such as 31/03/2024 9:30 and Mar 31, 2024, if they show their order."""
+    found: list[Any] = list(map(re.compile(_LOCAL).fullmatch, cells))
+    if not all(found):
+        return None
+    days, marks, months, *rest, halves = zip(*(each.groups("0") for each in found), strict=True)
+    names = {name[:size]: at for at, name in enumerate(_MONTHS, 1) for size in (3, 9)}
+    numbers = {f"{number:0{size}}": number for number in range(32) for size in (1, 2)}
+    shown = []
+    try:
+        years, hours, minutes, seconds = (list(map(int, column)) for column in rest)
+        if days[0].isalpha() or months[0].isalpha():
+            days, months = (months, days) if days[0].isalpha() else (days, months)
+            pair = [numbers[day] for day in days], [names[month.lower()] for month in months]
+        else:
+            pair = [numbers[day] for day in days], [numbers[month] for month in months]
+            shown = [way for way, own in zip(clues.ORDERS, pair, strict=True) if max(own) > 12]
+            if " " in marks or not (shown or set(marks) == {"."}):
+                return None
+            if shown == [clues.MONTH_FIRST] and "." not in marks:
+                pair = pair[::-1]
+        for at in (at for at, half in enumerate(halves) if half != "0"):
+            hours[at] = hours[at] % 12 + 12 * (halves[at] == " PM") if hours[at] < 13 else -1
+        dates = list(map(datetime, years, pair[1], pair[0], hours, minutes, seconds))
+    except (KeyError, ValueError):
+        return None
+    context.show(clues.DATE_ORDER, *shown)
+    return _datetimes(dates)
 
 
 def _datetimes(cells: list[datetime]) -> _Values:

@@ -18,7 +18,7 @@ from helly.qualification.records import is_missing
 from helly.qualification.times import clues, moments
 from helly.qualification.times.bulk import Ticks, exact_float
 from helly.qualification.times.clocks import LONGEST_CELL, parse_clock
-from helly.qualification.times.dates import parse_date, usual_date
+from helly.qualification.times.dates import parse_date
 from helly.qualification.times.durations import DURATIONS, parse_duration
 from helly.qualification.times.moments import DAY, Exact, Moment, Reading, midnight, simplest
 from helly.qualification.times.scales import AGE, CLOCK, DATE, NUMBER, UNITS, ZONED, year_unit
@@ -56,7 +56,7 @@ def read_cell(cell: Any, way: str | None = None) -> Reading:
         if isinstance(cell, Stored):
             return _value(cell.value)
         if isinstance(cell, str):
-            return usual_date(cell, way) or _cell_text(tidy(cell), way)
+            return _cell_text(tidy(cell), way)
         return None if is_missing(cell) else _value(cell)
     except ValueError as error:
         return error.with_traceback(None)
@@ -81,7 +81,7 @@ def in_unit(count: Exact, unit: str, shown: tuple[str, ...] = ()) -> Moment:
     if count < 0:
         raise ValueError("has both a minus sign and an era")
     if not count:  # which no era has, so it lies between the two
-        return Moment(0, NUMBER)
+        return Moment(0, NUMBER, 1)
     year = moments.total(1, moments.negative(count)) if unit == clues.BC else count
     return Moment(year, NUMBER, 1, (*shown, unit))
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from helly.facts.together import Together
 
-DAY_FIRST, MONTH_FIRST = "day first", "month first"
+ORDERS = DAY_FIRST, MONTH_FIRST = "day first", "month first"
 POINT, COMMA = ".", ","
 BC, AD = "BC", "AD"
 ISO_YEAR = "ISO year"  # such as -0043, which is 44 BC

@@ -128,7 +128,7 @@ class Composite:
         named, units = heading(name), list(map(year_unit, self._texts(name)))
         if named.part == "era" or named.rest & {"bc", "ad", "bce", "ce"}:
             return any(units)
-        return bool(named.rest & {"unit", "units"}) and all(units)
+        return bool(named.rest & {"unit", "units"}) and 2 * units.count(None) < len(units)
 
 
 def _digits(cell: Any) -> str:

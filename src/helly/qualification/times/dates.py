@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from helly.qualification.times import clues, moments
 from helly.qualification.times.clocks import Clock, parse_clock
 from helly.qualification.times.moments import DAY, NO_SUCH_TIME, WEEK, Moment, midnight, weekday
-from helly.qualification.times.scales import DATE, ZONED_DATE
+from helly.qualification.times.scales import DATE
 from helly.qualification.times.zones import parse_zone
 
 # In English, German, French and Spanish. The first three letters or more will do.
@@ -30,7 +30,7 @@ _DATES = (
     r"(?P<year>[+-]\d{4,}|\d{3,4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
     rf"(?P<first>\d\d?)(?P<mark>[-/]|\. ?)(?P<second>\d\d?)(?P=mark){_YEAR}",
     rf"(?:the )?{_DAY}(?:\.? (?:of |de )?|[-/.])?{_MONTH}(?:,? (?:de )?|[-/,])?{_YEAR}",
-    rf"{_MONTH}[ /-]?{_DAY}(?:, ?|[ /-]){_YEAR}",
+    rf"{_MONTH}[ /-]?{_DAY}(?:, ?|[ /.-]){_YEAR}",
     rf"(?P<year>\d{{4}})(?:, |[ /-]){_MONTH}(?:[ /-]{_DAY})?",
     rf"{_ISO_YEAR}-?W(?P<week>\d\d)(?:-?(?P<weekday>\d))?",
     rf"{_ISO_YEAR}-(?P<ordinal>\d{{3}})",
@@ -43,12 +43,6 @@ _DATES = (
     r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
     rf"{_MONTH}(?:,? |[-/])?(?P<year>\d{{1,4}})",
 )
-_USUAL = re.compile(
-    r"(\d{4}[-/]\d\d[-/]\d\d|\d\d?[-/. ](?:\d\d?|[A-Za-z]{3,9})[-/. ]\d{4}|"
-    r"[A-Za-z]{3,9} \d\d?, \d{4})"
-    r"(?:[ T]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,9}))?(Z| ?[+-]\d\d:?\d\d)?)?"
-    r"( [AP]M)?)?"
-)
 _BEFORE_CLOCK = r"(?i),? (?:at |um |à |@ |- )?(?![+-]\d)|[,:_]|-(?=\d\d\.\d\d)|(?=T)"
 _ERA = (
     r"(?i)(?<![a-z])(?:(B\.? ?C\.?(?: ?E\.?)?|v\. ?Chr\.?|av\. ?J\.?-?C\.?)|"
@@ -57,29 +51,6 @@ _ERA = (
 _CLOCK_BEFORE_YEAR = r"(?i)([a-z]{3,} \d\d?) (\d\d?:.+) (\d{4})"  # as C's asctime writes
 _CLOCK_FIRST = r"(?i)(\d\d?(?::[\d:.]+(?: ?[ap]\.?m\.?)?| ?[ap]\.?m\.?)|noon),? (?:on )?(.+)"
 _IN_MAIL = r"(\d\d? \w{3} \d+ [\d:]+ )C([SD])T"  # where RFC 2822 says which CST is meant
-
-
-def usual_date(text: str, order: str | None) -> Moment | None:
-    """What ``parse_date`` gives for the forms that fill large tables, in fewer steps; else None."""
-    if not (usual := _USUAL.fullmatch(text)):
-        return None
-    date, hours, minutes, seconds, fraction, zone, half = usual.groups()
-    day = _day(date, order, None)
-    if day is None or hours is None:
-        return day
-    hour = int(hours)
-    if half:
-        if zone or hour > 12:
-            return None
-        hour = hour % 12 + 12 * (half == " PM")
-    value = int(day.value) + (hour * 3600 + int(minutes) * 60 + int(seconds or 0)) * moments.SECOND
-    precision = moments.SECOND if seconds else moments.MINUTE
-    if fraction:
-        precision //= 10 ** len(fraction)
-        value += int(fraction) * precision
-    if zone:
-        return Moment(value - (parse_zone(zone).offset or 0), ZONED_DATE, precision, day.clues)
-    return Moment(value, DATE, precision, day.clues)
 
 
 def parse_date(text: str, order: str | None = None) -> Moment | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
 
 from helly.facts.time_headers import heading
@@ -43,14 +44,17 @@ def lacking_part(values: Any, scale: str) -> str | None:
 
 def bears_on_times(name: str, cells: Sequence[Any], start: Endpoint, lacking: str | None) -> bool:
     """Any other column only describes its row, as a date of birth does a reign."""
-    named, texts = heading(name), [str(cell).strip() for cell in sample(cells)]
+    named, first = heading(name), sample(cells)
+    texts = [str(cell).strip() for cell in first]
     if not texts or named.part == "duration" or not _BOOKKEEPING.isdisjoint(named.words):
         return False
     if _RECKONINGS.issuperset(text.replace(".", "") for text in texts):
         return True
     if named.words in _STATED or not _REPEATS.isdisjoint(named.words):
         return not _NO.issuperset(str(cell).lower() for cell in cells)
-    are_units = named.rest & {"unit", "units"} and UNITS.keys() >= set(texts)
+    are_units = named.rest & {"unit", "units"} and (
+        UNITS.keys() >= {*texts} or _RECKONINGS & {*texts}
+    )
     if are_units or (lacking != "part" and _are_zones(texts)):
         return len(set(map(str, cells))) > 1
     if named.role or named.rest & {"earliest", "latest"}:
@@ -58,13 +62,11 @@ def bears_on_times(name: str, cells: Sequence[Any], start: Endpoint, lacking: st
         if is_rival and "offset" not in named.rest and (named.part or may_hold_times(cells)):
             return True
     if lacking in (None, "clock"):
-        return bool(lacking) and ":" in texts[0] and scale_of(cells) in (CLOCK, ZONED_CLOCK)
-    if (
-        not named.rest - {"week", "weekday"}
-        and named.part not in ("era", "zone")
-        and not named.role
-    ):
-        return bool(named.words)
+        is_clock = lacking and ":" in texts[0] and not isinstance(first[0], timedelta)
+        return bool(is_clock) and scale_of(cells) in (CLOCK, ZONED_CLOCK)
+    is_part = not named.rest and not named.role and named.part not in (None, "era", "zone")
+    if is_part or named.words in (("week",), ("weekday",), ("day", "of", "week")):
+        return True
     has_digits = sum(map(str.isdigit, texts[0])) > 4 and not texts[0].isdigit()
     are_weekdays = _WEEKDAYS.issuperset(text.lower() for text in texts)
     return lacking == "date" and (are_weekdays or (has_digits and scale_of(cells) == DATE))
