@@ -7,6 +7,7 @@ import shlex
 import statistics
 import sys
 from collections.abc import Sequence
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -87,7 +88,7 @@ def _determined(record: dict[str, Any], command: str) -> list[Any]:
     values = [record.get(key) for key in _DETERMINED]
     values += [len(record.get(key) or ()) for key in _COUNTED]
     constraints = record.get("constraints") or []
-    if command in ("convert", "query", "minimal"):
+    if command in ("convert", "query", "minimal", "qualify"):
         values.append(sorted(constraints))
     elif command == "reduce":
         values.append(len(constraints))
@@ -175,6 +176,24 @@ def reading(run: Run) -> None:
     }.items():
         if run.exists(name, path):
             _compare_reading(run, name, path)
+    _small_files(run, 10 if run.quick else 500)
+    _dated_rows(run, 100 if run.quick else 50_000)
+
+
+def _small_files(run: Run, count: int) -> None:
+    network = helly.read(ROOT / "examples" / "alibi.csv")
+    for extension in "csv", "csp", "json", "tml", "ttl":
+        (folder := run.scratch / f"small-{extension}").mkdir()
+        for at in range(count):
+            helly.write(network, folder / f"{at}.{extension}")
+        _compare_reading(run, f".{extension}: {count:,} small files", folder)
+
+
+def _dated_rows(run: Run, count: int) -> None:
+    days = [date(1900, 1, 1) + timedelta(day) for day in range(count + 2)]
+    rows = (f"stay {at},{days[at]},{days[at + 2]}\n" for at in range(count))
+    (path := run.scratch / "stays.csv").write_text("name,start,end\n" + "".join(rows))
+    _compare(run, "reading", f"`qualify`: {count:,} dated rows", _json_command("qualify", path))
 
 
 def questions(run: Run) -> None:
