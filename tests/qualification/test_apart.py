@@ -83,6 +83,7 @@ def test_every_answer_is_that_of_all_pairs():
             assert support.relation(*pairs[at]).mask == truth[at]
             assert all(fact in every for fact in support)
         assert few.minimal() == every.minimal() and few.closure() == every.closure(), seed
+        assert len(few.minimal()) == len(every.minimal())
         for same in few.reduce(), few.minimal(sparse=True), few.closure(sparse=True):
             assert same.minimal() == every.minimal(), seed
         assert helly.compare(few, every).equivalent and helly.compare(every, few).equivalent
@@ -229,6 +230,11 @@ def test_a_region_around_all_others_lists_no_pairs(tolerance):
         if cell[1]:
             network.add(at, "EC", at - 1)
     assert network.is_consistent() and len(network.solver.reasoner.edges) == len(network)
+
+
+def test_the_closure_of_a_large_map_is_counted_without_a_list():
+    network = helly.qualify([box(2 * x, 0, 2 * x + 1, 1) for x in range(30_000)])
+    assert len(network.closure()) == 30_000 * 29_999 // 2
 
 
 def test_a_picture_shows_the_pair_that_is_apart():

@@ -22,8 +22,8 @@ from helly.reasoning.verdict import Verdict
 from helly.runtime.control import settings
 
 if TYPE_CHECKING:
+    from helly.facts.store import AllPairs
     from helly.network.explanation import Explanation
-    from helly.reasoning.methods.matrix import Matrix
 
 FactLike = Fact | tuple[Hashable, RelationLike, Hashable]
 
@@ -1029,13 +1029,13 @@ def citable(network: AnyNetwork, pair: tuple[int, int] | None = None) -> AnyNetw
 
 
 def derive_result(
-    network: AnyNetwork, facts: Edges | Matrix, verdict: Verdict, sparse: bool = False
+    network: AnyNetwork, facts: Edges | AllPairs, verdict: Verdict, sparse: bool = False
 ) -> AnyNetwork:
     """A closure, minimal network or scenario of a network. Unless sparse, it states all."""
     if isinstance(facts, Edges):
         result = derive(network, facts)
     else:
-        result = derive(network, Edges.of(network.calculus, facts.size, []))
+        result = derive(network, Edges.of(network.calculus, network.store.edges.size, []))
         result.store.matrix = facts
     result.verdict = verdict
     return _measured_as(network, result) if sparse else result

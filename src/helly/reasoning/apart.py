@@ -12,12 +12,13 @@ also needs its pairs with the neighbours of a part.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
 
 from helly.errors import TooLargeError
-from helly.facts.edges import Edges, Indices
+from helly.facts.edges import Edges, Indices, constrained
 from helly.facts.measured import (
     Keys,
     Measured,
@@ -31,7 +32,8 @@ from helly.facts.measured import (
     pair_keys,
 )
 from helly.objects.graphs import Ints, components, expand, offsets
-from helly.reasoning.methods.pairs import ascending, repeated_label
+from helly.reasoning.methods.matrix import reserve_list
+from helly.reasoning.methods.pairs import ascending, repeated_label, unconstrained
 from helly.runtime.limits import MAX_FACTS
 from helly.runtime.memory import reserve
 
@@ -44,6 +46,7 @@ class Apart:
     def __init__(self, edges: Edges, measured: Sequence[Measured]) -> None:
         self._edges = edges
         self._measured = measured
+        self._largest = max(measured, key=lambda each: len(each.members))
         self._surroundings = [_Surroundings(edges, each) for each in measured]
         self._needed = distinct_keys(*(each.needed() for each in self._surroundings))
 
@@ -69,10 +72,47 @@ class Apart:
         positions, firsts, seconds = map(np.concatenate, zip(*found, strict=True))
         return positions, firsts, seconds
 
+    def count_members(self) -> int:
+        """Of the largest measurement."""
+        return len(self._largest.members)
+
+    def others(self) -> Edges:
+        """All pairs that the largest measurement does not have apart, each from its lower end."""
+        size, measured = self._edges.size, self._largest
+        variables = np.arange(size, dtype=np.int32)
+        outer = variables[~measured.has(variables)]
+        _reserve(len(outer) * size)
+        firsts, seconds = np.repeat(outer, size), np.tile(variables, len(outer))
+        keys = distinct_keys(measured.found_keys, pair_keys(firsts, seconds)[firsts != seconds])
+        return unconstrained(self._edges, *key_pairs(keys))
+
     def every(self) -> Edges:
         return apart_facts(
             self._edges, distinct_keys(*(each.every() for each in self._surroundings))
         )
+
+
+@dataclass(frozen=True)
+class MostlyApart:
+    """The relations of all pairs, as those of the few that need not be apart."""
+
+    others: Edges  # each from its lower variable
+
+    def count(self) -> int:
+        size = self.others.size
+        return size * (size - 1) // 2 - len(self.others) + len(constrained(self.others))
+
+    def edges(self) -> Edges:
+        others, size = self.others, self.others.size
+        count = size * (size - 1) // 2
+        reserve_list(others.calculus, count)
+        numbers = np.arange(size, dtype=np.int32)
+        later = np.concatenate([numbers[row + 1 :] for row in range(size)])
+        labels = repeated_label(others.calculus, apart_mask(others.calculus), count)
+        rows = others.sources.astype(np.int64)
+        labels[rows * (2 * size - rows - 1) // 2 + others.targets - rows - 1] = others.labels
+        sources = np.repeat(numbers, numbers[::-1])
+        return constrained(Edges(others.calculus, size, sources, later, labels))
 
 
 def apart_facts(edges: Edges, keys: Keys) -> Edges:

@@ -10,14 +10,14 @@ import numpy as np
 from helly.facts.edges import Edges, Indices, Labels, constrained
 from helly.facts.measured import Keys, Measured, among, apart_mask, ends, held_mask, pair_keys
 from helly.objects.graphs import Ints
-from helly.reasoning.apart import Apart
+from helly.reasoning.apart import Apart, MostlyApart
 from helly.reasoning.methods.pairs import asked_pairs, first_statements, repeated_label
 from helly.reasoning.reasoner import Reasoner, no_clash
 from helly.reasoning.verdict import Verdict
 
 if TYPE_CHECKING:
+    from helly.facts.store import AllPairs
     from helly.reasoning.methods.factor import Factor
-    from helly.reasoning.methods.matrix import Matrix
 
 
 class MeasuredReasoner(Reasoner):
@@ -50,13 +50,16 @@ class MeasuredReasoner(Reasoner):
                 tried = keys
         return labels
 
-    def minimal(self, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+    def minimal(self, sparse: bool) -> tuple[Edges | AllPairs, Verdict]:
+        if not sparse and 2 * self._apart.count_members() < self.edges.size:
+            return self._with_all_pairs().minimal(sparse)
         start = self._start()
-        asked = asked_pairs(self._listed, sparse)
-        minimal = constrained(asked.with_labels(self.strongest(*ends(asked))))
+        asked = asked_pairs(self._listed, sparse=True) if sparse else self._apart.others()
+        answers = asked.with_labels(self.strongest(*ends(asked)))
+        minimal = constrained(answers) if sparse else MostlyApart(answers)
         return minimal, no_clash(True, "ve" if self.factor() else "search", start)
 
-    def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+    def closure(self, method: str, sparse: bool) -> tuple[Edges | AllPairs, Verdict]:
         if not sparse:
             if method in ("auto", "ve") and self._facts.distributive:
                 return self.minimal(sparse)

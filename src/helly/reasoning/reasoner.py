@@ -28,8 +28,8 @@ from helly.reasoning.questions.consistency import decide
 from helly.reasoning.verdict import Clash, Verdict
 
 if TYPE_CHECKING:
+    from helly.facts.store import AllPairs
     from helly.reasoning.methods.factor import Factor
-    from helly.reasoning.methods.matrix import Matrix
 
 
 class Reasoner:
@@ -82,7 +82,7 @@ class Reasoner:
                     self._factor = Factor.of(facts, budget)
         return self._factor
 
-    def closure(self, method: str, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+    def closure(self, method: str, sparse: bool) -> tuple[Edges | AllPairs, Verdict]:
         from helly.reasoning.questions.closure import close
 
         start = self._start()
@@ -118,7 +118,7 @@ class Reasoner:
         chosen[target] = False
         return np.flatnonzero(chosen).astype(np.int32)
 
-    def minimal(self, sparse: bool) -> tuple[Edges | Matrix, Verdict]:
+    def minimal(self, sparse: bool) -> tuple[Edges | AllPairs, Verdict]:
         start = self._start()
         if not sparse:
             reserve_all_pairs(self.edges.size, label_bytes(self.edges.calculus))

@@ -43,9 +43,12 @@ class Matrix:
             reserve_all_pairs(size, 2 * label_bytes(calculus))
             pairs = all_pairs(size)
             return constrained(Edges(calculus, size, *pairs, self.cells(*pairs)))
-        count = self.count()
-        advice = f"use {term('sparse=True')}, or {term('len(closure)')} for their number"
-        if count > MAX_FACTS:
-            raise TooLargeError(f"{count:,} pairs are past the limit of {MAX_FACTS:,}; {advice}")
-        reserve(count * (_PAIR_BYTES + label_bytes(calculus)), f"a list of {count:,} pairs", advice)
+        reserve_list(calculus, self.count())
         return Edges(calculus, size, *self.parts[0].pairs(current()))
+
+
+def reserve_list(calculus: Calculus, count: int) -> None:
+    advice = f"use {term('sparse=True')}, or {term('len(closure)')} for their number"
+    if count > MAX_FACTS:
+        raise TooLargeError(f"{count:,} pairs are past the limit of {MAX_FACTS:,}; {advice}")
+    reserve(count * (_PAIR_BYTES + label_bytes(calculus)), f"a list of {count:,} pairs", advice)
