@@ -133,6 +133,7 @@ def test_names_are_those_of_a_table(command):
         (named("a", "b", id=[4, 4]), "from the name, as feature 0 and feature 1 both have the id"),
         (named("a", "b", id=[0, 0]), ""),
         (named("a", "b", id=[None, None]), ""),
+        (named("a", "b", id=[None, 7]), ""),
         (named("a", "a", id=[1, 2]), ""),
         (named("a", "a", code=["K1", "K2"]), ""),
     ],

@@ -129,8 +129,10 @@ def naming_notes(records: Records, basis: str, chosen: bool) -> list[Note]:
     for usual, values in () if chosen or basis == "key" else _usual_choices(records):
         if usual == basis:
             break
-        is_blank = all(is_missing(each) or str(each) == "0" for each in values)
-        if not is_blank and not _is_code_for(records, basis, usual):
+        given = [str(each) for each in values if not is_missing(each)]
+        is_blank = set(given) <= {"0"}
+        is_partial = basis.strip().casefold() == "name" and len(set(given)) == len(given)
+        if not (is_blank or is_partial or _is_code_for(records, basis, usual)):
             for fault in islice(_faults(records, values, usual, {}), 1):
                 named = f"the names come from the {basis}, as {fault}"
                 return [*notes, Note(f"{named}; choose with {term('id=')}", records.file)]

@@ -23,7 +23,8 @@ _MEMBERS = frozenset(
 # unless it is one of the telling ones.
 SILENT_MEMBERS = (
     "bbox", "center", "centroid", "metadata", "meta", "info", "links", "assets", "attribution",
-    "license", "style", "tippecanoe", "stac_extensions", "conformsTo", "@context",
+    "license", "style", "tippecanoe", "stac_extensions", "conformsTo", "@context", "columns",
+    "query", "_umap_options", "hc-transform",
 )  # fmt: skip
 TELLING_MEMBERS = ("time", "when", "place", "start", "end", "wkt")
 
@@ -55,7 +56,7 @@ def _text(source: Source, content: bytes) -> str:
             raise InputError(f"the text starts as {encoding} but is damaged or cut off") from None
         line = content.count(b"\n", 0, error.start) + 1
     try:
-        return source.decode([content.decode(encoding, "surrogateescape")])[0]
+        return '"'.join(source.decode(content.decode(encoding, "surrogateescape").split('"')))
     except InputError as error:
         raise placed(error, line=line) from None
 
