@@ -86,7 +86,9 @@ def test_other_columns_are_used_or_noted(load):
         ("(11) & [12].", ["11", "12"], ""),
         ("SU 11, 012", ["11", "12"], "spelled most alike"),
         ("13, 14a, natural", ["13", "14a", "natural"], ""),
-        ("13, (13)", ["13", "(13)"], "another spelling"),
+        ("13, 013", ["13", "013"], "another spelling"),
+        ("['11', '13', '14']", ["11", "13", "14"], ""),
+        ("[]", [], ""),
         ("11-15", ["11-15"], "unlike the contexts"),
         ("11 (cut)", ["11 (cut)"], "unlike the contexts"),
         ("11=12", ["11=12"], "may be several"),
@@ -167,6 +169,19 @@ def test_blanks_do_not_shift_the_cells_of_a_sparse_sheet(load, separator):
 def test_between_spaces_no_cell_may_be_empty(load, refusal):
     assert links(load("context above below\n1 - 2,3\n")) == ["1 > 2", "1 > 3"]
     assert "write NA" in refusal("context above below\n1             2\n").cause
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("SU,below,,SU,below\n1,2,,11,12\n", 1),
+        ("SU,above,below\n1,,2\n\nSU,below,above\n11,12,\n", 4),
+        ("SU,below\n1,2\nabove,SU\n11,12\n", 3),
+    ],
+)
+def test_two_sheets_in_one_table_are_refused(refusal, text, line):
+    error = refusal(text)
+    assert error.line == line and "another context sheet" in error.cause
 
 
 def test_refusals(refusal, save):

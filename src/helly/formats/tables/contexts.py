@@ -8,6 +8,7 @@ import numpy as np
 
 from helly import calculi
 from helly.calculi import Relation
+from helly.errors import InputError
 from helly.facts import Origins
 from helly.facts.builder import Ends, Identity, encode
 from helly.facts.edges import Indices, pack
@@ -102,8 +103,9 @@ def read(
     if table.sample.separator == " ":
         cause = "between spaces, an empty cell cannot be told; write NA for it"
         faults.add_rows(body, (body.widths > 1) & (body.widths < len(header)), lambda _: cause)
-    faults.raise_any()
     contexts, subjects = encode(map(body.texts.__getitem__, cells.pop("context").tolist()))
+    _refuse_other_sheets(table, layout, body, contexts, request)
+    faults.raise_any()
     units = Units(contexts, table)
     stated = []
     for role, codes in cells.items():
@@ -127,6 +129,23 @@ def read(
     origins = Origins(table.file, body.lines[rows])
     declared = list(dict.fromkeys(identity(contexts))) if identity else ends.names
     return to_network(ends, later.calculus, labels, origins, name, declared, identity)
+
+
+def _refuse_other_sheets(
+    table: Table, layout: Layout, body: Grid, contexts: list[str], request: Request
+) -> None:
+    """The links of a second sheet, beside or below, would go to the wrong units."""
+    header, at = layout.header or [], layout.columns["context"]
+    cause = "another context sheet starts here; give each its own file or sheet"
+    if list(map(column_key, header)).count(column_key(header[at])) > 1:
+        raise InputError(cause, line=table.line(layout.start - 1))
+    for name in contexts:
+        if not name[-1].isdigit() and (
+            column_key(name) in _SUBJECT_RANKS or _order(name) is not None
+        ):
+            row = int(np.argmax(body.column(at) == body.texts.index(name)))
+            if sheet_columns(body.row(row), request):
+                raise InputError(cause, line=int(body.lines[row]))
 
 
 def _doubt_repeats(

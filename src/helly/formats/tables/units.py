@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cached_property
 from unicodedata import normalize
 
 import numpy as np
@@ -31,6 +32,10 @@ class Units:
         self._by_outline: dict[str, str | None] = {}  # None where contexts share an outline
         self._rowless: dict[str, int] = {}  # the units that have raised no doubt yet, with lines
         self._doubts: dict[str, dict[str, int]] = {}  # by message, each name with its line
+
+    @cached_property
+    def _are_bare(self) -> bool:
+        return all(name == _bare(name) for name in self._contexts)
 
     def listed(self, body: Grid, codes: Indices) -> tuple[Indices, Indices]:
         """The row and the unit of each item of a column of lists."""
@@ -86,7 +91,8 @@ class Units:
     def _item(self, item: str, line: int) -> list[str]:
         if item in self._contexts:
             return [item]
-        if item.casefold() in PLACEHOLDERS:
+        bare = _bare(item)
+        if not bare or item.casefold() in PLACEHOLDERS or bare.casefold() in PLACEHOLDERS:
             return []
         words = re.findall(r"[^\s|&+)\]]+[)\]]?", item)
         for parts in [item], [word for word in words if word not in ("and", ".")]:
@@ -97,6 +103,8 @@ class Units:
                         cause = "no row is named {}; took the context that is spelled most alike"
                         self._doubt(cause, part, line)
                 return contexts
+        if bare.isdigit() and self._are_bare:
+            item = bare
         if self._may_be_several(item):
             self._doubt("{} may be several units, but was read as one; use commas", item, line)
         elif item == "0":

@@ -43,10 +43,9 @@ def formulas_without_result(xml: bytes) -> int:
     return len(re.findall(_NO_RESULT, xml)) if b"<f" in xml else 0
 
 
-def formulas_all_zero(xml: bytes) -> int:
-    """How many formulas there are, if all hold 0: XlsxWriter's stand-in for a result."""
-    zeros = len(re.findall(_ZERO_RESULT, xml)) if b"<f" in xml else 0
-    return zeros if zeros and zeros == len(re.findall(rb"<f[ >/]", xml)) else 0
+def formulas_with_zero(xml: bytes) -> int:
+    """How many formulas hold 0, which is XlsxWriter's stand-in for a result."""
+    return len(re.findall(_ZERO_RESULT, xml)) if b"<f" in xml else 0
 
 
 def has_struck_words(xml: bytes) -> bool:

@@ -39,7 +39,7 @@ class Sheet:
         if formulas := markup.formulas_without_result(xml):
             cause = f"{counted(formulas, 'formula')} never calculated, and so read as empty"
             self.notes.append((f"{cause}; {_RECALCULATE}", None))
-        elif is_stale and (formulas := markup.formulas_all_zero(xml)):
+        elif is_stale and (formulas := markup.formulas_with_zero(xml)):
             cause = f"{counted(formulas, 'formula')} read as 0, and perhaps never calculated"
             self.notes.append((f"{cause}; {_RECALCULATE}", None))
 
