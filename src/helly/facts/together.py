@@ -33,6 +33,10 @@ class Together:
             self._surveying(survey, self)
         return dict(self._shown.get(topic, {}))
 
+    def shown_so_far(self, topic: str, way: Hashable) -> str | None:
+        """The first file that shows a way, of those already read. This costs no survey."""
+        return self._shown.get(topic, {}).get(way)
+
     def read_ahead(self, formats: Container[str]) -> None:
         """Have the files of some formats read once, for what their reader keeps of them."""
         look_ahead, self.look_ahead = self.look_ahead, None

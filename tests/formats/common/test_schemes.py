@@ -57,6 +57,20 @@ def test_files_that_meet_are_read_alike_in_any_order(save, own, other, first, is
     assert (str(network[0].relation), bool(network.notes)) == (first, is_noted)
 
 
+@pytest.mark.parametrize("name", ["a.csv", "z.csv"])
+def test_a_plain_during_in_a_folder_with_timeml_labels_is_noted(save, name):
+    save(table("during before"), name)
+    networks = list(helly.read_all(save(table("is_included"), "m.csv").parent))
+    assert [str(each[0].relation) for each in networks] == ["d", "d"]
+    assert "was read as Allen's d" in notes(networks[1])
+
+
+def test_during_is_doubted_where_it_meets_both_schemes(save):
+    paths = [save(table(each), f"{each}.csv") for each in ("during", "meets", "is_included")]
+    first, *_ = Inputs([(path, Request.of()) for path in paths], joined=True)
+    assert str(first[0].relation) == "d" and "in TimeML it is eq" in notes(first)
+
+
 def test_letters_between_the_events_of_a_document_are_doubted(load):
     header = "doc,source,target,label\n"
     assert "TimeBank-Dense" in notes(load(header + "d,e1,e2,s\nd,e1,t3,b\n"))

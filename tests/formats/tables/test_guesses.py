@@ -22,12 +22,14 @@ def test_a_list_in_a_cell_is_noted(load, cell):
     ]
 
 
-@pytest.mark.parametrize("usual", ["Town {}, TX", "{} Elm St/Oak and Ash", "x{}; y"])
-@pytest.mark.parametrize("cell", ["7,8", "wall, pit", "pit and wall", "5 6", "N/A", "#REF!"])
+@pytest.mark.parametrize("usual", ["Town {}, TX", "{} Elm/Oak and Ash & Co"])
+@pytest.mark.parametrize(
+    "cell", ["7,8", "wall, pit", "pit and wall", "5 & 6", "5 6", "N/A", "#REF!"]
+)
 def test_a_doubtful_name_is_found_below_many_that_are_not(load, usual, cell):
-    rows = "wall,<,pit\n5,<,6\n" + "".join(f'"{usual.format(at)}",<,#{at}\n' for at in range(300))
+    rows = "wall,<,pit\n5,<,6\n" + "".join(f'"{usual.format(at)}",<,#{at}\n' for at in range(1001))
     assert not load(rows).notes
-    assert [note.line for note in load(f'{rows}turf,<,"{cell}"').notes] == [303]
+    assert [note.line for note in load(f'{rows}turf,<,"{cell}"').notes] == [1004]
 
 
 @pytest.mark.parametrize(

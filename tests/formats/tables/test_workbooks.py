@@ -244,7 +244,8 @@ def test_struck_words_in_a_cell_are_noted(load):
 
 
 def test_formulas_that_hold_a_stand_in_for_their_result_are_noted(load):
-    content = workbook(data=[["a", "<", "=A1"]])
+    content = workbook(data=[["a", "<", "=A1"], ["b", "<", "=3"]])
+    content = rewritten(content, "xl/worksheets/sheet1.xml", b"3</f><v />", b"3</f><v>3</v>")
     content = rewritten(content, "xl/worksheets/sheet1.xml", b"<v />", b"<v>0</v>")
     assert "perhaps never calculated" in notes(load(content, "a.xlsx"))
 

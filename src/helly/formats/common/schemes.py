@@ -17,6 +17,7 @@ from helly.formats.common.vocabularies import DENSE, MATRES, MATRES_INTERVALS, T
 from helly.runtime.wording import term
 
 TOPIC = "label scheme"
+_PLAIN_DURING = "during in doubt"  # of a table that has no reason to have all the files surveyed
 _MOST_LABELS = 100  # no scheme but a calculus has more
 _JOINERS = str.maketrans("", "", " _-")
 
@@ -88,27 +89,36 @@ def choose_reading(
         return Reading()
     scheme = show_scheme(labels, request, file)
     own = _own_keys(labels, request)
-    will_meet = request.together.joined or has_siblings
+    together = request.together
+    will_meet = together.joined or has_siblings
     advice = f"see {term('labels=')}"
 
     def follows(other: str) -> str:
         """The file that shows a scheme, if none shows Allen's."""
-        shown = request.together.shown(TOPIC)
+        shown = together.shown(TOPIC)
         return shown[other] or "another input" if other in shown and "allen" not in shown else ""
 
+    if scheme == "timeml" and (other := together.shown_so_far(_PLAIN_DURING, "d")):
+        note(f"these are TimeML's labels, but during in {other} was read as Allen's d; {advice}")
     if scheme == "timeml" and "during" in own:
         note(f"these are TimeML's labels, so DURING was read as eq; {advice}")
     elif scheme == "timebank-dense" and "s" in own and not own & {"i", "ii", "v"}:
         note(f"'a' is TimeBank-Dense's label, so s was read as eq, not as starts; {advice}")
     elif scheme is None and "during" in own and (own <= _LABELS["timeml"] or own & _ONLY_TIMEML):
         is_doubtful = "DURING" in labels or bool(own & (_LIKE_TIMEML | _ONLY_TIMEML))
-        if (is_doubtful or will_meet) and (other := follows("timeml")):
-            scheme = "timeml"
+        if not (is_doubtful or will_meet):
+            together.show(_PLAIN_DURING, "d", file)
+            is_doubtful = bool(together.shown_so_far(TOPIC, "timeml"))
+        elif other := follows("timeml"):
+            scheme, is_doubtful = "timeml", False
             note(f"{other} has TimeML's labels, so DURING was read as eq here too; {advice}")
-        elif is_doubtful and set(request.together.shown(TOPIC)) != {"allen"}:
+        else:
+            shown = set(together.shown(TOPIC))
+            is_doubtful = "timeml" in shown or (is_doubtful and shown != {"allen"})
+        if is_doubtful:
             note(f"DURING was read as Allen's d, but in TimeML it is eq; {advice}")
     elif scheme == "allen" and "during" in own and "DURING" in labels and will_meet:
-        if other := request.together.shown(TOPIC).get("timeml") or "":
+        if other := together.shown(TOPIC).get("timeml") or "":
             note(f"DURING was read as Allen's d here, but as TimeML's eq in {other}; {advice}")
     elif scheme is None and "s" in own and (own <= _LABELS["timebank-dense"] or own & _ONLY_DENSE):
         is_doubtful = bool(own & _ONLY_DENSE) or is_like_dense()
@@ -119,7 +129,7 @@ def choose_reading(
             note(f"s was read as Allen's starts, but in TimeBank-Dense it is eq; {advice}")
     elif scheme != "matres" and will_meet and own and own <= _LABELS["matres"]:
         is_alike = own & {"equal", "vague"} or set(labels) <= MATRES.keys()
-        if is_alike and follows("matres") and "timeml" not in request.together.shown(TOPIC):
+        if is_alike and follows("matres") and "timeml" not in together.shown(TOPIC):
             scheme = "matres"
     return _reading(scheme, labels, asked, note)
 

@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from functools import cache
 from itertools import islice
-from operator import and_
-from typing import Any
 
 import numpy as np
 
 from helly.facts.builder import Ends
 from helly.facts.headers import word_set
 from helly.formats.common.labels import Lines
+from helly.formats.tables.names import FEW, LIST_MARKS, Names
 from helly.formats.tables.table import Table
 from helly.runtime.wording import some
 
 PLACEHOLDERS = word_set("na n/a n.a. #n/a nan null nil none unknown - -- \u2013 \u2014 ?")
-_FEW = 100  # names with one mark, which are each judged. Of more, only the likely ones are.
-_LIST_MARKS = ",;|\n&+="
 _CODE = r"([^\W\d]{0,4})[-_ ]?(\d+)[a-z]?"
+_TOWN_AND_STATE = r"[A-Z]\D*[a-z], [A-Z]\.?[A-Z]\.?"
 _ERROR_VALUE = r"#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|CALC!)|#{3,}"
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _SHORT_DATE = rf"\d\d?-{_MONTH}|{_MONTH}-\d\d"
@@ -28,7 +26,7 @@ _SHORT_DATE = rf"\d\d?-{_MONTH}|{_MONTH}-\d\d"
 
 def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
     """Note the names that would silently join or split variables. All of the names are in use."""
-    names = _Names(ends)
+    names = Names(ends)
 
     def note(doubted: Sequence[str], doubt: str) -> None:
         if doubted:
@@ -40,7 +38,7 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
     rounded = names.matching("+", r"\d(?:[.,]\d+)?E\+\d\d")
     note(rounded, "looks like a long number that a spreadsheet has rounded")
     note(_short_dates(names), "looks like the date that a spreadsheet makes of a name such as 1-2")
-    note(_placeholders(ends.names), "was read as a name; if it means none, take out its rows")
+    note(_placeholders(names), "was read as a name; if it means none, take out its rows")
     note(_marked_numbers(names), "is not the same name as the bare number")
     if table.doubts:
         for doubt in dict.fromkeys(table.doubts.values()):
@@ -56,71 +54,7 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
         )
 
 
-class _Names:
-    """The names of a table, searched as one text, so that plain ones cost next to nothing."""
-
-    def __init__(self, ends: Ends) -> None:
-        self.ends = ends
-        self._joined = "\0".join(["", *ends.names, ""])
-
-    def holding(self, mark: str) -> list[str]:
-        """The first names that hold a mark, in which a zero byte stands for a name's edge."""
-        joined, end = self._joined, 0
-        found: list[str] = []
-        if min(mark.strip("\0")) not in joined:  # far quicker than a search for several characters
-            return []
-        while len(found) < _FEW and (at := joined.find(mark, end)) >= 0:
-            start, end = joined.rfind("\0", 0, at + 1) + 1, joined.find("\0", at + 1)
-            found.append(joined[start:end])
-        return found
-
-    def matching(self, mark: str, pattern: str) -> list[str]:
-        """All the names that match a pattern, which none can without the mark."""
-        return re.findall(f"\0({pattern})(?=\0)", self._joined) if mark in self._joined else []
-
-    def likely_lists(self) -> list[str]:
-        """Of many names, those with numbers around a mark, or with what may be a name before it."""
-        data = self._joined.encode(errors="surrogatepass")
-        text = np.frombuffer(data, np.uint8)
-        edges, is_digit = np.flatnonzero(text == 0), text - ord("0") < 10
-        is_mark = np.zeros(len(text), bool)
-        is_mark[1:-1] = is_digit[:-2] & is_digit[2:]
-        is_mark &= (text == ord(" ")) | (text == ord("/"))
-        for mark in filter(data.__contains__, _LIST_MARKS.encode()):
-            is_mark |= text == mark
-        if b" " in data and len(text) > 5:
-            is_and = (text[at : at - 5] == letter for at, letter in enumerate(b" and "))
-            is_mark[:-5] |= reduce(and_, is_and)
-        marks = np.flatnonzero(is_mark)
-        owners = np.searchsorted(edges, marks)
-        starts, ends = edges[owners - 1] + 1, edges[owners]
-        marks -= text[marks - 1] == ord(" ")
-
-        def outline(starts: Any, ends: Any) -> Any:
-            return ((ends - starts) * 256 + text[starts]) * 256 + text[ends - 1]
-
-        plain = np.delete(np.arange(len(edges)), np.append(owners, 0))
-        is_likely = np.isin(outline(starts, marks), outline(edges[plain - 1] + 1, edges[plain]))
-        is_numbered = is_digit[marks - 1] & is_digit[ends - 1]
-        if is_numbered.sum() < _FEW:  # else that is how the table writes its names
-            is_likely |= is_numbered
-        spans = zip(starts[is_likely].tolist(), ends[is_likely].tolist(), strict=True)
-        return [data[start:end].decode(errors="surrogatepass") for start, end in spans]
-
-    def among(self, texts: set[str]) -> set[str]:
-        return texts.intersection(self.ends.names) if texts else texts
-
-    def rows_of(self, name: str) -> np.ndarray:
-        number = self.ends.names.index(name)
-        return np.asarray((self.ends.sources == number) | (self.ends.targets == number))
-
-    def beside(self, name: str) -> set[str]:
-        """The names that share a row with one."""
-        numbers = np.unique(self.ends.take(self.rows_of(name)).interleaved())
-        return {self.ends.names[number] for number in numbers.tolist()}
-
-
-def _short_dates(names: _Names) -> list[str]:
+def _short_dates(names: Names) -> list[str]:
     """Names such as 02-Jan among numbers. Among words or other such dates, they are meant."""
     if not names.holding("-"):
         return []
@@ -129,7 +63,7 @@ def _short_dates(names: _Names) -> list[str]:
     return names.matching("-", _SHORT_DATE) if is_numbered else []
 
 
-def _marked_numbers(names: _Names) -> list[str]:
+def _marked_numbers(names: Names) -> list[str]:
     """Such as 12? beside 12, or [12] and (12), as excavators write cuts and fills."""
     marked = names.holding("?") + names.holding("\0[") + names.holding("\0(")
     bare = {name: rest for name in marked if (rest := name.strip("?[]() ")).isdigit()}
@@ -137,10 +71,10 @@ def _marked_numbers(names: _Names) -> list[str]:
     return [name for name, rest in bare.items() if rest in known]
 
 
-def _placeholders(names: Sequence[str]) -> list[str]:
+def _placeholders(names: Names) -> list[str]:
     """Marks for a missing name. Among words, "NA" is Namibia, and "none" may be anything."""
-    found = _spelled_placeholders().intersection(names)
-    if found and 2 * sum(name[-1].isdigit() for name in names[:60]) < min(len(names), 60):
+    found, first = names.among(_spelled_placeholders()), names.ends.names[:60]
+    if found and 2 * sum(name[-1].isdigit() for name in first) < len(first):
         found -= {name for name in found if name.isalpha() and name not in ("nan", "NaN", "NULL")}
     return sorted(found)
 
@@ -151,7 +85,7 @@ def _spelled_placeholders() -> set[str]:
     return {"NaN", *marks, *map(str.upper, marks), *map(str.title, marks)}
 
 
-def _equal_numbers(names: _Names, table: Table) -> Iterator[tuple[str, str]]:
+def _equal_numbers(names: Names, table: Table) -> Iterator[tuple[str, str]]:
     """Two spellings of one number: 2.0 beside 2, or in a sheet 1.10 beside 1.1."""
     decimals = names.matching(".0\0", r"[^\0]+\.0") if names.holding(".0\0") else []
     padded = {name[:-2]: name for name in decimals}
@@ -163,29 +97,28 @@ def _equal_numbers(names: _Names, table: Table) -> Iterator[tuple[str, str]]:
     return ((number, padded[number]) for number in sorted(names.among(set(padded))))
 
 
-def _lists(names: _Names) -> list[str]:
+def _lists(names: Names) -> list[str]:
     """Names such as "2,3" and "wall; floor", but not "Washington, DC"."""
-    groups = [names.holding(mark) for mark in (*_LIST_MARKS, " and ", " ", "/")]
+    groups = [names.holding(mark) for mark in f"{LIST_MARKS} /"]
     marked = [name for group in groups[:-2] for name in group]
     marked += [name for group in groups[-2:] for name in group if name[0].isdigit()]
+    marked += names.holding(" and ", len(names.ends.names))
     found = _lists_among(marked, names) if marked else []
-    if found or max(map(len, groups)) < _FEW:
+    if found or max(map(len, groups)) < FEW:
         return found
     return _lists_among(names.likely_lists(), names)
 
 
-def _lists_among(marked: list[str], names: _Names) -> list[str]:
+def _lists_among(marked: list[str], names: Names) -> list[str]:
     items = {name: each for name in marked if len(each := _items(name)) > 1}
     known = names.among(set().union(*items.values()))
     coded = {name for name, each in items.items() if _are_codes(each)}
-    is_usual = len(coded) >= min(len(names.ends.names), _FEW)  # as "0,1" is in a grid
+    is_usual = len(coded) >= min(len(names.ends.names), FEW)  # as "0,1" is in a grid
 
     def is_list(name: str) -> bool:
         each = items[name]
         if known.issuperset(each):
-            return not re.fullmatch(
-                r"[A-Z]\D*[a-z], [A-Z]\.?[A-Z]\.?", name
-            )  # a town and its state
+            return not re.fullmatch(_TOWN_AND_STATE, name)
         if re.fullmatch(r"[\d /]+|.*\+.*", name):
             return False
         if name in coded:
@@ -201,7 +134,7 @@ def _lists_among(marked: list[str], names: _Names) -> list[str]:
 
 
 def _items(name: str) -> list[str]:
-    marks = "[ /]" if re.fullmatch(r"[\d /]+", name) else rf"[{_LIST_MARKS}]|\band "
+    marks = "[ /]" if re.fullmatch(r"[\d /]+", name) else rf"[{LIST_MARKS}]|\band "
     return [item for part in re.split(marks, name) if (item := part.strip(" []'"))]
 
 
@@ -220,7 +153,7 @@ def _are_codes(items: list[str]) -> bool:
     )
 
 
-def _commented_out(names: _Names) -> list[str]:
+def _commented_out(names: Names) -> list[str]:
     """Names that only open rows, with a # that is more likely meant to switch the row off."""
     if not (hashed := names.holding("\0#")):
         return []

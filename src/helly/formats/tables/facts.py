@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import compress
 
 import numpy as np
 
@@ -70,8 +71,7 @@ def read(
     has_documents = "document" in cells and len(body)
     if not has_documents:
         faults.raise_any()
-    # Each document numbers its own variables, so here any order will do, and one is quicker.
-    ends = number_variables(ends, [] if has_documents else None)
+    ends = _in_use(ends) if has_documents else number_variables(ends)
     doubt_names(table, ends, body.lines)
     _doubt_comments(table, layout, ends, request)
     if has_documents:
@@ -81,6 +81,15 @@ def read(
     else:
         numbered = None if identity else ends.names
         yield to_network(ends, calculus, labels, origins, name, numbered, identity)
+
+
+def _in_use(ends: Ends) -> Ends:
+    """Without the texts that are no names. Each document numbers its own, so any order will do."""
+    is_used = np.zeros(len(ends.names), bool)
+    is_used[ends.sources] = is_used[ends.targets] = True
+    numbers = np.cumsum(is_used, dtype=np.int32) - 1
+    names = list(compress(ends.names, is_used.tolist()))
+    return Ends(numbers[ends.sources], numbers[ends.targets], names)
 
 
 def distinct_labels(body: Grid, codes: Indices) -> list[str]:
