@@ -82,7 +82,8 @@ def number_variables(
 def documents(codes: Indices, names: Sequence[str]) -> Iterator[tuple[str, Any]]:
     """The name and rows of each document, in the order first seen, given each row's document."""
     used, numbers = _in_order_seen(codes, len(names))
-    rows = np.split(np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers))[:-1])
+    order, stops = np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers)).tolist()
+    rows = map(order.__getitem__, map(slice, [0, *stops], stops))  # np.split is far slower
     return zip(map(names.__getitem__, used), rows, strict=False)
 
 
