@@ -19,6 +19,7 @@ from helly.formats.common.request import Request
 from helly.runtime.faults import MOST_FAULTS_NAMED, Faults
 
 _EXACT_FLOATS = 2**53
+_TEXT = frozenset([str])
 
 
 class NotJson(NamedTuple):
@@ -106,10 +107,12 @@ class FactRows(NamedTuple):
         """A text for each code, with the caller's labels put in, which is right in this column."""
         texts = [absent] * len(self.values)
         causes = {}
+        separator = request.calculus.tables.separator if request.calculus else "|"
         for code in used_codes(self.cells[:, column], len(self.values)).tolist():
             value = self.values[code]
-            if isinstance(value, list) and all(value) and set(map(type, value)) <= {str}:
-                texts[code] = with_meanings(request.join(value), request, value)
+            if isinstance(value, list) and all(value) and _TEXT.issuperset(map(type, value)):
+                text = separator.join(value) or "()"
+                texts[code] = with_meanings(text, request, value) if request.labels else text
             elif isinstance(value, str):
                 texts[code] = with_meanings(value, request, value.split("|"))
             elif value is not None or not absent:

@@ -86,9 +86,8 @@ class Corpus:
         origins = read_origins(table, body, cells, layout.columns, request.together, faults)
         texts, vocabulary = body.texts, self._read[own_calculus.name]
         _, labels = faults.labels(body, cells["relation"], request, own_calculus, vocabulary)
-        ends = Ends(cells["source"], cells["target"], texts)
-        whole = _whole_numbers(texts) if self.has_verbs else {}
-        identity = (lambda ids: list(map(whole.get, ids, ids))) if whole else None
+        ids = _as_whole_numbers(texts) if self.has_verbs else texts
+        ends, identity = Ends(cells["source"], cells["target"], ids), None if ids is texts else list
         for name, rows in faults.sound_documents(table.grid, body, layout.columns):
             own_ends = ends.take(rows)
             network = to_network(
@@ -99,8 +98,7 @@ class Corpus:
                 verbs = Ends(cells["source_verb"], cells["target_verb"], texts).take(rows)
                 events = own_ends.interleaved().tolist()
                 pairs = zip(events, verbs.interleaved().tolist(), strict=True)
-                words = {texts[event]: texts[verb] for event, verb in pairs if verb}
-                network.captions = {whole.get(id, id): verb for id, verb in words.items()}
+                network.captions = {ids[event]: texts[verb] for event, verb in pairs if verb}
             yield network
 
     @cached_property
@@ -188,11 +186,12 @@ class Corpus:
         return next(asked, None) or request.expect(default, self.name)
 
 
-def _whole_numbers(texts: Sequence[str]) -> dict[str, str]:
+def _as_whole_numbers(texts: Sequence[str]) -> Sequence[str]:
     """13 for 13.0, where a table has both, as pandas saves a column of ids that had a gap."""
-    decimals = [text for text in texts if text.endswith(".0") and text[:-2].isdigit()]
-    known = set(texts) if decimals else ()
-    return {text: text[:-2] for text in decimals if text[:-2] in known}
+    if ".0\n" not in "\n".join(texts) + "\n":
+        return texts
+    whole = {f"{text}.0": text for text in texts if text.isdigit()}
+    return list(map(whole.get, texts, texts))
 
 
 def _with_all_columns(table: Table, layout: Layout) -> Layout:
