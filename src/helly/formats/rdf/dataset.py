@@ -162,7 +162,7 @@ class Dataset:
 
     def shown(self, name: str) -> str:
         """A thing, in a message."""
-        return "_:" * name.startswith("_:") + local_name(name) or name
+        return (f"_:{local_name(name)}" if name.startswith("_:") else local_name(name)) or name
 
     def line(self, place: int) -> int | None:
         return self.graphs[place >> PLACE_BITS].line(place)
