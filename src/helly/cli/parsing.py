@@ -14,7 +14,6 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
 from typing import Any, NoReturn
 
-from helly.cli.output.terminal import warn
 from helly.cli.status import BAD_INPUT, DONE
 from helly.runtime.wording import printable
 
@@ -187,8 +186,7 @@ class Parser(argparse.ArgumentParser):
                 option = by_flag[flag]
                 earlier, given = flagged.get(option, []), self._value(option, flag, value, rest)
                 if earlier and not option.repeats and earlier[1:] != given:
-                    last, lost = (each[-1].removeprefix(_SHIELD) for each in (given, earlier))
-                    warn(f"{flag} takes one value; {last!r} holds, not {lost!r}")
+                    _warn_of_lost_value(flag, given[-1], earlier[-1])
                 flagged[option] = [*(earlier if option.repeats else []), flag, *given]
         if _HELP in flagged:
             self.show_help(DONE)
@@ -214,6 +212,13 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         message = printable(message.replace(_SHIELD, "").removeprefix("argument "))
         self.exit(BAD_INPUT, f"error: {message}\nRun '{self.prog} --help' for usage.\n")
+
+
+def _warn_of_lost_value(flag: str, *values: str) -> None:
+    from helly.cli.output.terminal import warn
+
+    last, lost = (value.removeprefix(_SHIELD) for value in values)
+    warn(f"{flag} takes one value; {last!r} holds, not {lost!r}")
 
 
 def _is_flag(word: str) -> bool:

@@ -89,4 +89,7 @@ class Ledger:
         self.is_kept = True
 
     def settle(self) -> list[Note]:
-        return [note for account in self._accounts for note in account.settle()]
+        notes = []
+        for account in self._accounts:
+            notes += account.settle()
+        return notes

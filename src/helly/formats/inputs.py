@@ -82,11 +82,18 @@ class Inputs:
             for item in _parts(source, request):
                 if isinstance(item, InputError):
                     yield self._failure(item)
-                elif not self._documents or item.name in self._documents:
+                    continue
+                if self._documents:
+                    if item.name not in self._documents:
+                        continue
                     wanted = True
                     self._together.match("document", item.name)
-                    item.notes[:0] = source.take_notes()
-                    yield from self._reported(item.notes) if self._strict and item.notes else [item]
+                if notes := source.take_notes():
+                    item.notes[:0] = notes
+                if self._strict and item.notes:
+                    yield from self._reported(item.notes)
+                else:
+                    yield item
             if wanted:
                 yield from self._reported(source.take_notes())
 
@@ -122,7 +129,8 @@ def _parts(source: Source, request: Request) -> Iterator[Network | InputError]:
             if empty and not source.ledger.is_kept:
                 source.note(f"the {chosen.name} reader does not say what it passes over")
             empty = False
-            yield from source.take_failures()
+            if source.failures:
+                yield from source.take_failures()
             yield network
     except InputError:
         yield from source.take_failures()
