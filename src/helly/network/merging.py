@@ -14,8 +14,6 @@ from helly.facts.builder import blank_nodes_apart
 from helly.facts.document import Document
 from helly.facts.edges import Edges
 from helly.facts.names import Names
-from helly.network.aligning import aligned
-from helly.network.linking import add_links
 from helly.network.network import Network, network_of
 
 if TYPE_CHECKING:
@@ -37,6 +35,9 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
     With ``requalify``, networks that come straight from measurements are replaced by the relations
     among all their objects, so that the shapes of one layer are related to those of another.
     """
+    from helly.network.aligning import aligned
+    from helly.network.linking import add_links
+
     parts = list(networks)
     if not parts:
         raise InputError("there is no network to merge")

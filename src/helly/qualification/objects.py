@@ -18,7 +18,6 @@ from helly.facts.edges import Indices
 from helly.facts.measured import Measured
 from helly.network import Network, network_of
 from helly.network.merging import Measurements, merge, with_text_names
-from helly.objects.centroids import centroid_ranks, centroids
 from helly.objects.globe import may_wrap
 from helly.objects.relate import order_facts, region_facts
 from helly.objects.topology import extent, total_bounds
@@ -85,6 +84,8 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
         if domain is not None and not domain.temporal:
             notes += _past_one_turn(values, crs, layers[0].file)
             if values.ndim == 1:
+                from helly.objects.centroids import centroid_ranks, centroids
+
                 values = centroids(values) if options.tolerance else centroid_ranks(values)
         edges = order_facts(calculus, values, names, options.tolerance, options.all_pairs)
     # A repair should blame what was stated, not what was measured exactly.

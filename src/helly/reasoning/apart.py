@@ -12,7 +12,6 @@ also needs its pairs with the neighbours of a part.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, reduce
 
 import numpy as np
@@ -92,18 +91,18 @@ class Apart:
         )
 
 
-@dataclass(frozen=True)
 class MostlyApart:
     """The relations of all pairs, as those of the few that need not be apart."""
 
-    others: Edges  # each from its lower variable
+    def __init__(self, others: Edges) -> None:
+        self._others = others  # each from its lower variable
 
     def count(self) -> int:
-        size = self.others.size
-        return size * (size - 1) // 2 - len(self.others) + len(constrained(self.others))
+        size = self._others.size
+        return size * (size - 1) // 2 - len(self._others) + len(constrained(self._others))
 
     def edges(self) -> Edges:
-        others, size = self.others, self.others.size
+        others, size = self._others, self._others.size
         count = size * (size - 1) // 2
         reserve_list(others.calculus, count)
         numbers = np.arange(size, dtype=np.int32)
@@ -178,7 +177,10 @@ class _Surroundings:
         self._stated, self._removed = stated_and_removed(edges, measured)
 
     def needed(self) -> Keys:
-        measured, keys = self._measured, [self._apart(*ends(self._stated))]
+        measured = self._measured
+        if measured.exact and not len(self._stated) and not len(self._removed):
+            return np.zeros(0, np.int64)
+        keys = [self._apart(*ends(self._stated))]
         wholes, parts = wholes_and_parts(self._stated)
         if (is_measured := measured.has(wholes)).any():
             keys.append(self._holding(wholes[is_measured], parts[is_measured], in_full=True))

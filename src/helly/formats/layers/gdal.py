@@ -19,14 +19,13 @@ from helly.errors import InputError, import_extra
 from helly.facts import Note
 from helly.facts.ledger import Account
 from helly.formats.common.source import Source
+from helly.formats.layers import GEOPACKAGE, SHAPEFILE
 from helly.formats.layers.geopackage import checked_contents, count_arcs
 from helly.formats.layers.shapefile import SIDECARS, check_fields, sidecars
 from helly.qualification.options import Options
 from helly.qualification.records import UNKNOWN_CRS, Records, Unusable
 from helly.runtime.wording import counted
 
-SHAPEFILE = b"\x00\x00\x27\x0a"
-GEOPACKAGE = b"SQLite format 3\x00"
 # Tables in which GIS programs keep their own settings.
 SILENT_LAYERS = ("layer_styles", "qgis_projects", "ogr_empty_table")
 

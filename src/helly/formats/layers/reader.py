@@ -10,7 +10,7 @@ from helly.errors import InputError, placed
 from helly.facts import Note
 from helly.formats.common.request import Request
 from helly.formats.common.source import Source
-from helly.formats.layers.gdal import GEOPACKAGE, SHAPEFILE, read_gdal
+from helly.formats.layers import GEOPACKAGE, SHAPEFILE
 from helly.formats.layers.geojson import read_geojson
 from helly.network import Network
 from helly.qualification.extraction import objects_of
@@ -32,6 +32,8 @@ def read_layers(source: Source, request: Request) -> Iterator[Network]:
 def read_records(source: Source, file: str, options: Options) -> list[Records]:
     """The features of each layer, or of those named. Origins and notes cite ``file``."""
     if source.head.startswith((SHAPEFILE, GEOPACKAGE)):
+        from helly.formats.layers.gdal import read_gdal
+
         return read_gdal(source, file, options)
     if kind := {".shp": "Shapefile", ".gpkg": "GeoPackage"}.get(Path(file).suffix.lower()):
         raise InputError(f"this is not a {kind}: it starts with other bytes")
