@@ -166,3 +166,8 @@ def test_attributes_are_used_or_noted():
     graph.add_node("a", start=1900)
     noted = notes(helly.from_networkx(graph, relation=">"))
     assert all(each in noted for each in ("'negated'", "'start'", "relation= is not used"))
+
+
+def test_a_weight_of_none_is_no_weight():
+    graph = networkx.DiGraph([(1, 2, {"relation": "<", "weight": None})])
+    assert helly.from_networkx(graph)[0].weight == 1

@@ -142,7 +142,7 @@ def from_networkx(
     for (source, target, attributes), given in zip(edges, relations, strict=True):
         try:
             masks.append(mask_of_word(given) if isinstance(given, str) else mask_of(given))
-            weights.append(_weight(attributes.get("weight", 1.0)))
+            weights.append(_weight(attributes.get("weight")))
             certain.append("certain" in attributes and _certainty(attributes["certain"]))
         except (InputError, TypeError) as error:
             faults.add(f"the edge {source!r}, {target!r}: {error}")
@@ -175,6 +175,8 @@ def _reading(
 
 
 def _weight(value: Any) -> float:
+    if value is None:
+        return 1.0
     return cells.weight(value.strip()) if isinstance(value, str) else checked_weight(value)
 
 

@@ -22,7 +22,6 @@ from helly.formats.tables.doubts import doubt_names
 from helly.formats.tables.grid import Grid, Rows
 from helly.formats.tables.pairs import allows_later, relation_of_pairs
 from helly.formats.tables.table import Table
-from helly.formats.tables.units import Units, items_of
 from helly.network import Network
 from helly.runtime.wording import some, term
 
@@ -70,6 +69,8 @@ def sheet_columns(
     if request.relation is not None and not {"above", "below"} & set(keys) and len(links) == 1:
         return None  # bare pairs, as under "context, overlies"
     if len(subjects) > 1:
+        from helly.formats.tables.units import items_of
+
         cells = (row[at] for row in rows for at in links if at < len(row))
         listed = {item for cell in cells for item in items_of(cell)}
         subjects.sort(key=lambda each: (-len(listed & _cells(rows, each[1])), each))
@@ -96,6 +97,8 @@ def read(
     table: Table, layout: Layout, name: str, request: Request, identity: Identity | None
 ) -> Network:
     """Each link once, from the later unit to the earlier, at the first row that states it."""
+    from helly.formats.tables.units import Units
+
     header = layout.header or []
     silent = {column for column in header if column_key(column) in SILENT_COLUMNS}
     faults = BadRows()

@@ -68,7 +68,7 @@ def _watched(
             line += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
             tail = piece[end:] if end >= 0 else tail + piece
         yield piece
-    if len(comments) < _COMMENTS_KEPT and (last := re.match(pattern, tail)):
+    if b"#" in tail and len(comments) < _COMMENTS_KEPT and (last := re.match(pattern, tail)):
         comments.append((line + 1, last[1].decode(errors="replace")))
 
 

@@ -56,9 +56,10 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
 
 def _short_dates(names: Names) -> list[str]:
     """Names such as 02-Jan among numbers. Among words or other such dates, they are meant."""
-    if not names.holding("-"):
+    first = names.ends.names[:60]
+    if not (names.holding("-", 1) and any(name[0].isdigit() for name in first)):
         return []
-    others = [name for name in names.ends.names[:60] if not re.fullmatch(_SHORT_DATE, name)]
+    others = [name for name in first if not re.fullmatch(_SHORT_DATE, name)]
     is_numbered = 2 * sum(name[0].isdigit() for name in others) > len(others)
     return names.matching("-", _SHORT_DATE) if is_numbered else []
 

@@ -15,7 +15,6 @@ from helly.facts.headers import (
     may_name_an_end,
     numbered_stem,
 )
-from helly.facts.time_headers import suggest_dates
 from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.request import Request
 from helly.formats.common.schemes import is_scheme_label
@@ -113,6 +112,8 @@ def _refuse_dated_rows(table: Table, request: Request) -> None:
         if len(row) > 2:
             if any(is_label(cell, request) for cell in row):
                 return
+            from helly.facts.time_headers import suggest_dates
+
             if suggest_dates(row):
                 cause = f"these are dated rows, not facts; {term('helly.qualify()')} relates them"
                 raise InputError(cause, line=table.line(index))
