@@ -86,8 +86,9 @@ task,duration,start,finish,predecessors,due,month,owner / a,10 days,2024-03-04,2
 name,date,day,start,end,break,shift / a,2024-03-30,Saturday,2024-03-30 6:00,2024-03-30 14:00,0:30,morning / b,2024-03-30,Saturday,2024-03-30 14:00,2024-03-30 22:00,0:30,night
 name,start,end,start_frame,end page / a,1,2,24,5 / b,2,3,48,9
 name,start_ma,end_ma,start_error,end_error / a,201.4,145,0.2,0.8 / b,145,66,0.8,0.1
+name,Begin Time - hh:mm:ss.ms,Duration - hh:mm:ss.ms / a,00:00:01.200,00:00:01.300 / b,00:00:02.500,00:00:01.000
 name,start of reign,end of rule / a,1,2 / b,2,3
-name,start,end,unit / a,1,2,ad / b,2,3,Army
+name,start,end,unit / a,1,2,Navy / b,2,3,Army
 name,start (BC),end (BC) / a,-300,-200 / b,-200,14
 name,start,end / a,-500,100 BC / b,100 BC,0
 name;start;end / a;1;1.500 / b;1.500;2
@@ -123,6 +124,7 @@ def test_a_clean_table_gets_no_note(text):
         ("a,8 am,9 am / b,9:00,2 pm", "24-hour clock"),
         ("a,8:00,0.375 / b,9:00,10:00", "share of a day"),
         ("a,1,2 / North Total,1,2 / b,2,3 / South Total,2,3 / Total,1,3", "totals"),
+        ("a,1.5.2021,4.5.2021 / b,4.5.2021,9.5.2021 / Mean,2.5.2021,6.5.2021", "totals"),
         ("a,10,20 / b,20,31 / Average,15,26 / Sum,30,51", "totals"),
         ("a,1900,1910-11 / b,1910-11-01,1920", "range of years"),
         ("a,1,2 / b,2,3 / c,n/a,4", "left out 'c': it has no start, only 'n/a'"),
@@ -142,6 +144,9 @@ def test_a_guess_is_noted(text, note):
         ("Kings / c,0,1 / name,start,end / a,1,2 / b,2,3", "1 row above the header: 'c 0 1'"),
         ("name,start,end,Uhr / a,1.5.2021,2.5.2021,9:00 / b,2.5.2021,3.5.2021,8:00", "'Uhr'"),
         ("name,start,end,unit / a,1,2,ka / b,2,3,Myrs", "column: 'unit'"),
+        ("name,start,end,fair day / a,9:00,10:00,1 / b,10:00,11:00,2", "column: 'fair day'"),
+        ("name,start,end,Zeit / a,1,2,v. Chr. / b,2,3,n. Chr.", "column: 'Zeit'"),
+        ("name,start (EST),end (PST) / a,9:00,10:00 / b,10:00,11:00", "took 'start (EST)'"),
         ("name,start,end,repeats / a,1,2,never / b,2,3,weekly", "column: 'repeats'"),
         ("name,start,end,site / a,9:00,10:00,Asia/Tokyo / b,10:00,11:00,Europe/Rome", "'site'"),
         ("name,date,start,end / a,2021-05-01,22:00,6:00 / b,2021-05-02,6:00,7:00", "next day"),
@@ -342,6 +347,7 @@ def test_counting_back_rounds_nothing():
         lambda count: f"{datetime(2021, 5, 1) + timedelta(hours=17 * count):%m/%d/%Y %I:%M %p}",
         lambda count: f'"{datetime(2021, 5, 1) + timedelta(days=9 * count):%b %d, %Y}"',
         lambda count: f'"{count * 77_777:,}"',
+        lambda count: f"2021-05-01 12:00:00 {('+', '-')[count > 14]}{abs(count - 15):02}00",
         lambda count: f"{count}:30",
         lambda count: f"{15 - count} BC" if count < 15 else f"AD {count - 14}",
     ],

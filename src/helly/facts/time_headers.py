@@ -66,8 +66,8 @@ class Heading(NamedTuple):
 @lru_cache(maxsize=1024)
 def heading(name: str) -> Heading:
     words: list[str] = []
-    if "." in name:  # as in B.C.
-        name = re.sub(r"\b(\w)\.(?=\w\b|\W|$)", r"\1", name)
+    if "." in name:  # as in B.C., and in ELAN's ss.msec, which are seconds
+        name = re.sub(r"\b(\w)\.(?=\w\b|\W|$)", r"\1", re.sub(r"ss\.ms(ec)?", "ss", name))
     if not name[1:].islower():  # as in startTime
         name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)
     for word in [name.casefold()] if name.isalnum() else re.findall(r"[^\W_]+", name.casefold()):

@@ -13,6 +13,7 @@ from helly.qualification.records import Records, is_missing
 from helly.qualification.times.bulk import Ticks
 from helly.qualification.times.clues import Context
 from helly.qualification.times.layout import Layout
+from helly.qualification.times.scales import AGE, NUMBER
 
 _LABEL = (
     r"(?i)[ *]*(?P<sure>(?:grand|sub|overall)[ -]?)?"
@@ -73,7 +74,7 @@ def _labels(cells: Sequence[Any]) -> list[tuple[int, re.Match[str]]]:
 def _totals(labels: dict[int, re.Match[str]], layout: Layout, context: Context) -> list[int]:
     """The labelled rows that are no intervals, or that sum up their group or all other rows."""
     from helly.qualification.times.endpoints import read_endpoints
-    from helly.qualification.times.moments import Moment
+    from helly.qualification.times.moments import DAY, Moment
 
     readings: list[Any] = read_endpoints(layout, context)
     plain = (each for row, each in enumerate(readings[0]) if row not in labels)
@@ -84,11 +85,12 @@ def _totals(labels: dict[int, re.Match[str]], layout: Layout, context: Context) 
         if all(isinstance(each, Moment) and scale in (None, each.scale) for each in own)
     }
     others = [times for row, times in rows.items() if row not in labels]
+    rounding = 0.5 if scale in (NUMBER, AGE) else DAY  # of a mean
     whole, totals = _summaries(others), []
     for previous, row in pairwise([-1, *sorted(labels)]):
         own, is_mean = rows.get(row, []), bool(labels[row]["mean"])
         group = _summaries([rows[at] for at in range(previous + 1, row) if at in rows])
-        slack = 0.5 if is_mean else 1e-12 * abs(sum(own))  # a mean is often rounded
+        slack = rounding if is_mean else 1e-12 * abs(sum(own))
         fits = (
             all(
                 any(abs(time - value) <= slack for value in column[is_mean])

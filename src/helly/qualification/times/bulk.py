@@ -22,16 +22,18 @@ from helly.qualification.times.scales import DATE, NUMBER, ZONED_DATE
 YEAR_FIRST = r"((?:[12]\d{3}|9999)(?:0[1-9]|1[0-2])[0-3]\d)(\d{4}|\d{6})?"
 YEAR_LAST = r"(?:[0-3]?\d[01]\d|[01]?\d[0-3]\d)(?:19|20)\d\d"
 
-_NUMBER = r"-?(?:[1-9][0-9]{0,17}|0)(?:[.,][0-9]+)?"
+_NUMBER = r"[-+]?(?:[1-9][0-9]{0,17}|0)(?:[.,][0-9]+)?"
 _YEAR = r"[1-9][0-9]{0,17}(?: ?(?:BCE?|AD|CE))?|AD [1-9][0-9]{0,17}"
 _NO_GROUP = r"(?a)[.,](?:(?!\d{3}\b)|(?<=\b0.)|(?<=\d{4}.))"  # a mark that groups no thousands
 _GROUPED = r"-?(?:[1-9][0-9]{0,2}(?:\%s[0-9]{3}){0,5}|0)(?:\%s[0-9]+)?"
 _ISO = r"(?a)(?!0000)\d{4}-\d\d(?:-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?%s)%s)%s"
-_LOCAL = r"(?a)(\w+)([-/. ])(\w+)(?:,(?= ))?\2(\d{4})(?: (\d\d?):(\d\d)(?::(\d\d))?( [AP]M)?)?"
-_MONTHS = (
-    "january", "february", "march", "april", "may", "june", "july", "august", "september",
-    "october", "november", "december",
-)  # fmt: skip
+_OFFSET = r"(?:Z| UTC| ?[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)"
+_LOCAL = (
+    r"(?a)(\d\d?|[A-Za-z]+)([-/. ])(\d\d?|[A-Za-z]+)(?:,(?= ))?\2(\d{4})"
+    r"(?: (\d\d?):(\d\d)(?::(\d\d))?( [AP]M)?)?"
+)
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {name[:size]: at for at, name in enumerate(_MONTHS.split(), 1) for size in (3, 9)}
 
 _Values = tuple[NDArray[Any], str] | None  # with their scale
 
@@ -165,13 +167,13 @@ def _era_years(cells: list[str], context: clues.Context) -> _Values:
 def _iso_dates(cells: list[str]) -> _Values:
     if "/" in cells[0]:
         cells = [cell.replace("/", "-", 2) if cell[4:8:3] == "//" else cell for cell in cells]
-    is_zoned = len(cells[0]) > 16 and (cells[0][-1] == "Z" or cells[0][-6] in "+-")
-    zone = r"(?:Z|[+-]\d\d:[0-5]\d)"
-    if not _all_match(_ISO % ((zone, "", "") if is_zoned else ("", "?", "?")), cells):
+    is_zoned = bool(cells[0][16:].strip("0123456789:."))
+    if not _all_match(_ISO % ((_OFFSET, "", "") if is_zoned else ("", "?", "?")), cells):
         return None
     try:
         if is_zoned:
-            return _datetimes(list(map(datetime.fromisoformat, cells)))
+            texts = "\n".join(cells).replace(" UTC", "Z").replace(" +", "+").replace(" -", "-")
+            return _datetimes(list(map(datetime.fromisoformat, texts.split("\n"))))
         return _scaled(np.array(cells, "datetime64[us]").view(np.int64), 1000), DATE
     except ValueError:  # such as 24:00, or a day that does not exist
         return None
@@ -183,16 +185,14 @@ def _local_dates(cells: list[str], context: clues.Context) -> _Values:
     if not all(found):
         return None
     days, marks, months, *rest, halves = zip(*(each.groups("0") for each in found), strict=True)
-    names = {name[:size]: at for at, name in enumerate(_MONTHS, 1) for size in (3, 9)}
-    numbers = {f"{number:0{size}}": number for number in range(32) for size in (1, 2)}
     shown = []
     try:
         years, hours, minutes, seconds = (list(map(int, column)) for column in rest)
         if days[0].isalpha() or months[0].isalpha():
             days, months = (months, days) if days[0].isalpha() else (days, months)
-            pair = [numbers[day] for day in days], [names[month.lower()] for month in months]
+            pair = list(map(int, days)), [_MONTH_NUMBERS[month.lower()] for month in months]
         else:
-            pair = [numbers[day] for day in days], [numbers[month] for month in months]
+            pair = list(map(int, days)), list(map(int, months))
             shown = [way for way, own in zip(clues.ORDERS, pair, strict=True) if max(own) > 12]
             if " " in marks or not (shown or set(marks) == {"."}):
                 return None

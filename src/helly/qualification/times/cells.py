@@ -104,7 +104,7 @@ def _text(text: str, way: str | None) -> Moment | None:
     if ":" not in text and "/" not in text and (number := _number(text, way)):
         return number
     has_letters = not text[-1].isdigit() or not text[0].isdigit()
-    parts = re.fullmatch(_WITH_UNIT, text) if has_letters else None
+    parts = re.fullmatch(_WITH_UNIT, text) if has_letters and ":" not in text else None
     if parts and (unit := year_unit(parts[2] or parts[3])):
         digits = parts[1] or parts[4]
         if unit in ("BC", "AD", "BP") and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):

@@ -28,6 +28,7 @@ _MONTH = r"(?P<name>[^\W\d_]{3,10})\.?"
 _YEAR = r"(?P<year>\d{3,4}|'?\d\d?(?!:))"
 _DATES = (
     r"(?P<year>[+-]\d{4,}|\d{3,4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+    r"(?P<year>\d{4})\. (?P<month>\d\d?)\. (?P<day>\d\d?)\.?",
     rf"(?P<first>\d\d?)(?P<mark>[-/]|\. ?)(?P<second>\d\d?)(?P=mark){_YEAR}",
     rf"(?:the )?{_DAY}(?:\.? (?:of |de )?|[-/.])?{_MONTH}(?:,? (?:de )?|[-/,])?{_YEAR}",
     rf"{_MONTH}[ /-]?{_DAY}(?:, ?|[ /.-]){_YEAR}",
@@ -55,6 +56,10 @@ _IN_MAIL = r"(\d\d? \w{3} \d+ [\d:]+ )C([SD])T"  # where RFC 2822 says which CST
 
 def parse_date(text: str, order: str | None = None) -> Moment | None:
     """The date, or None if the text is none. Raises ``ValueError`` if it does not exist."""
+    head, _, tail = text.partition(" ")
+    is_usual = ":" in tail[1:3] and tail[-1] in "0123456789MZ"  # a date and a time, and no era
+    if is_usual and (day := _day(head, order, None)) and (clock := parse_clock(tail, True)):
+        return clock.on(day)
     before_christ = named_day = None
     if era := re.search(_ERA, text):
         before_christ = bool(era[1])
@@ -127,7 +132,7 @@ def _with_rest(day: Moment, rest: str) -> Moment | None:
     gap = re.match(_BEFORE_CLOCK, rest)
     if gap and (clock := parse_clock(rest[gap.end() :], True)):
         return clock.on(day)
-    if day.precision == DAY and re.match(r" ?(?:[Z\[]|[+-]\d\d:\d\d|\+\d|UTC|GMT)", rest):
+    if day.precision == DAY and re.match(r" ?(?:Z|\[\D|[+-]\d\d:\d\d|\+\d|UTC|GMT)", rest):
         return Clock(0, DAY, parse_zone(rest.strip())).on(day)
     return None
 

@@ -27,7 +27,8 @@ def read_endpoints(layout: Layout, context: Context) -> list[list[Reading]]:
     """A reading of each row's start and, of intervals, one of its end."""
     endpoints, size = layout.endpoints, len(layout.endpoints[0].cells)
     cells = list(chain.from_iterable(exact_cells(each.cells) for each in endpoints))
-    units = [unit for each in endpoints for unit in _units(each, context.ago)]
+    is_plain = all(each.is_plain for each in endpoints)
+    units = [] if is_plain else [unit for each in endpoints for unit in _units(each, context.ago)]
     readings = read_times(cells, context, units, len(endpoints) == 2)
     for at in [at for at, unit in enumerate(units) if unit == "" and readings[at]]:
         readings[at] = ValueError("has an era or unit that is none such as BC, AD or Ma")
