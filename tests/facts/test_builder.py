@@ -5,7 +5,8 @@ import random
 import numpy as np
 import pytest
 
-from helly.facts.builder import Ends, as_lisp_symbols, as_texts, documents, number_variables
+from helly.facts.builder import Ends, documents, number_variables
+from helly.facts.identity import as_lisp_symbols, as_texts
 
 
 def coded(sources, targets, names):

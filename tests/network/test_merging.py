@@ -61,3 +61,14 @@ def test_numbers_meet_texts_only_once_renamed():
     named = helly.read(io.StringIO("1 < 0"))
     assert merge([numbered, named]).is_consistent()
     assert not merge([with_text_names(numbered), named]).is_consistent()
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "noted"),
+    [("2", "2.0", True), (2, "2", True), (2.0, "2", True), (2, "2.0", True), ("2", "2.5", False)],
+)
+def test_one_number_under_two_names_is_noted(one, other, noted):
+    parts = [helly.Network("pa", facts=[(name, "<", "x")]) for name in (one, other)]
+    merged = helly.Network.merge(parts)
+    assert len(merged.variables) == 3
+    assert ["are different names" in note.message for note in merged.notes] == [True] * noted

@@ -1,8 +1,8 @@
 """From the columns that a reader found to numbered variables and facts.
 
-This is the one place that decides when two names are one variable, and that numbers them. A
-reader says how its format compares names by choosing an ``Identity``. Numbering never looks at
-the labels, so it serves any fact that has two ends, whatever the fact says of them.
+This is the one place that numbers variables. A reader says how its format compares names by
+choosing an ``Identity``. Numbering never looks at the labels, so it serves any fact that has two
+ends, whatever the fact says of them.
 
 Columns are arrays of codes into a list of values. Python code runs per distinct name, never per
 fact, and none runs where the names are already numbers.
@@ -10,19 +10,17 @@ fact, and none runs where the names are already numbers.
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from helly.facts.edges import Indices
+from helly.facts.identity import Identity
 
 Value = TypeVar("Value", bound=Hashable)
-# From distinct names as written to the variable of each. Equal results are one variable.
-Identity = Callable[[list[Any]], list[Any]]
 
 # With fewer codes than this, or than this share of the values, arrays cost more than a dict.
 _FEW_CODES = 64
@@ -85,77 +83,6 @@ def documents(codes: Indices, names: Sequence[str]) -> Iterator[tuple[str, Any]]
     order, stops = np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers)).tolist()
     rows = map(order.__getitem__, map(slice, [0, *stops], stops))  # np.split is far slower
     return zip(map(names.__getitem__, used), rows, strict=False)
-
-
-def composed(name: str) -> str:
-    """A name from a file, with its accents composed (NFC), as some systems save them apart."""
-    if name.isascii():
-        return name
-    from unicodedata import normalize
-
-    return normalize("NFC", name)
-
-
-def as_texts(names: list[Any]) -> list[str]:
-    """The identity under which 7 and "7" are one variable, named by the text."""
-    return list(map(str, names))
-
-
-def as_lisp_symbols(names: list[str]) -> list[str]:
-    """The identity under which x and X are one variable, unless they stand between bars.
-
-    A variable keeps its first spelling, except where two would then look the same.
-    """
-    symbols = []
-    spellings: dict[str, str] = {}
-    for name in names:
-        if name.startswith("|"):
-            symbol = spelling = re.sub(r"\\(.)", r"\1", name[1:-1], flags=re.DOTALL)
-        else:
-            symbol, spelling = name.upper(), name
-            if len(symbol) > len(name):  # Lisp folds letter for letter, so ß is not SS
-                symbol = "".join(each if len(each.upper()) > 1 else each.upper() for each in name)
-        symbols.append(symbol)
-        spellings.setdefault(symbol, spelling)
-    if len(set(spellings.values())) < len(spellings):
-        return symbols
-    return [spellings[symbol] for symbol in symbols]
-
-
-class BlankNode(str):
-    """The name of a blank node of RDF. It belongs to one file, which is told by its content."""
-
-    file = ""
-
-    @classmethod
-    def of(cls, name: str, file: str) -> BlankNode:
-        node = cls(name)
-        node.file = file
-        return node
-
-
-def as_blank_nodes(labels: Mapping[str, str], stem: str, data: bytes) -> Identity:
-    """The identity under which the names that have ``labels`` are blank nodes of one file."""
-    from hashlib import sha256
-
-    file = sha256(data).hexdigest()[:8]
-    return lambda names: [
-        BlankNode.of(f"_:{stem}:{labels[name]}", file) if name in labels else name for name in names
-    ]
-
-
-def blank_nodes_apart(parts: Iterable[Sequence[Any]]) -> Iterator[Sequence[Any]]:
-    """The variables of each network to merge. Blank nodes of two files of one name stay apart."""
-    owners: dict[str, str] = {}
-
-    def apart(name: Any) -> Any:
-        if type(name) is BlankNode and owners.setdefault(name, name.file) != name.file:
-            return BlankNode.of(f"{name}~{name.file}", name.file)
-        return name
-
-    for names in parts:
-        has_any = not isinstance(names, range) and BlankNode in set(map(type, names))
-        yield list(map(apart, names)) if has_any else names
 
 
 def encode(cells: Iterable[Value], first: Sequence[Value] = ()) -> tuple[list[Value], Indices]:

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from helly.errors import InputError, TooLargeError
-from helly.facts.builder import composed
 from helly.facts.document import Aliases, Document
 from helly.facts.edges import Indices
+from helly.facts.identity import composed
 from helly.runtime.limits import MAX_VARIABLES
 from helly.runtime.wording import some
 

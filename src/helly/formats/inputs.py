@@ -71,7 +71,8 @@ class Inputs:
         """After all the inputs: the options that found nothing to apply to."""
         together = self._together
         for name in together.unmatched("document", dict.fromkeys(self._documents)):
-            yield InputError(f"no network is named {name!r}")
+            among = " among those that could be read" if self._has_failed else ""
+            yield InputError(f"no network is named {name!r}{among}")
         if self._has_failed:  # what they name may be in the part that was not read
             return
         yield from self._reported(unmatched_options([each for _, each in self._inputs], together))

@@ -110,7 +110,7 @@ FORMATS = (
     ),
     Format(
         "json",
-        "helly's JSON, which holds all of a network",
+        "helly's JSON, with weights, tags and captions",
         (".json",),
         "json.reader.read",
         "json.networks.write",

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from helly.facts import Note
-from helly.facts.builder import blank_nodes_apart
 from helly.facts.document import Document
+from helly.facts.identity import blank_nodes_apart
 from helly.facts.links import SAME_TAG, Linked, between
 from helly.network.network import Network
 from helly.runtime.wording import counted, some

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import islice, starmap
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from helly.errors import InputError
-from helly.facts import Origins
-from helly.facts.builder import blank_nodes_apart
+from helly.facts import Note, Origins
 from helly.facts.document import Document
 from helly.facts.edges import Edges
+from helly.facts.identity import blank_nodes_apart, look_alikes, stay_apart
 from helly.facts.names import Names
 from helly.network.network import Network, network_of
 
@@ -51,10 +52,18 @@ def merge(networks: Iterable[Network], name: str = "", *, requalify: bool = Fals
         renamed, notes, document = aligned(parts)
         merged = concatenate(renamed)
         merged.notes += notes
+        _note_look_alikes(merged)
         merged.store.document = document or merged.store.document
     add_links(merged, documents)
     merged.name = name or parts[0].name
     return merged
+
+
+def _note_look_alikes(merged: Network) -> None:
+    known = {note.message for note in merged.notes}
+    for message in islice(starmap(stay_apart, look_alikes(merged.store.variables)), 1):
+        if message not in known:
+            merged.notes.append(Note(message))
 
 
 def measured_in(merged: Network, part: Network) -> list[Measured]:

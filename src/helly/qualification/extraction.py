@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from helly import calculi
 from helly.facts import Note
-from helly.facts.builder import composed
 from helly.facts.headers import named_column
+from helly.facts.identity import composed
 from helly.qualification.objects import Objects
 from helly.qualification.options import Options
 from helly.qualification.records import AllLeftOutError, Records, naming_notes

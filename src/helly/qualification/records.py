@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from helly.errors import InputError
 from helly.facts import Note
-from helly.facts.builder import composed
 from helly.facts.headers import named_column
+from helly.facts.identity import composed
 from helly.runtime.faults import Faults
 from helly.runtime.wording import term
 

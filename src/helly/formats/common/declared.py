@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from helly.facts.builder import as_texts, composed
+from helly.facts.identity import as_texts, composed
 from helly.formats.common.source import Source
 
 

@@ -6,8 +6,9 @@ from collections.abc import Hashable, Sequence
 
 from helly.calculi import Calculus
 from helly.facts import Origins
-from helly.facts.builder import Ends, Identity, number_variables
+from helly.facts.builder import Ends, number_variables
 from helly.facts.edges import Edges, Labels
+from helly.facts.identity import Identity
 from helly.network import Network, network_of
 
 

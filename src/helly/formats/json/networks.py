@@ -1,4 +1,4 @@
-"""Writing helly's own JSON, which holds all of a network, and the facts that --json prints."""
+"""Writing helly's own JSON, and the facts that --json prints."""
 
 from __future__ import annotations
 

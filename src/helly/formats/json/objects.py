@@ -13,7 +13,8 @@ from helly.calculi import Calculus
 from helly.calculi.builtin import BUILTIN
 from helly.errors import InputError, TooLargeError
 from helly.facts import Origins
-from helly.facts.builder import Ends, as_texts, used_codes
+from helly.facts.builder import Ends, used_codes
+from helly.facts.identity import as_texts
 from helly.formats.common.declared import Declared
 from helly.formats.common.labels import Lines, not_built_in
 from helly.formats.common.networks import to_network

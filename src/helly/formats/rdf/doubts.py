@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from urllib.parse import unquote
 
-from helly.facts.builder import composed
+from helly.facts.identity import composed
 from helly.formats.rdf.dataset import Dataset, Topic, names
 from helly.formats.rdf.graph import Row
 from helly.formats.rdf.properties import is_familiar, short

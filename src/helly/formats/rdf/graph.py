@@ -9,7 +9,7 @@ from itertools import count
 from typing import Any
 from urllib.parse import unquote
 
-from helly.facts.builder import Identity, as_blank_nodes, composed
+from helly.facts.identity import Identity, as_blank_nodes, composed
 from helly.formats.rdf.triples import OWN_NAMESPACE, Triples, with_plain_literals
 from helly.formats.rdf.vocabularies import RDF
 

@@ -14,8 +14,9 @@ from helly.calculi import Calculus, Relation
 from helly.calculi.builtin import BUILTIN, NAMES
 from helly.errors import InputError
 from helly.facts import Note, Origins
-from helly.facts.builder import Ends, as_lisp_symbols, composed, encode
+from helly.facts.builder import Ends, encode
 from helly.facts.edges import Indices
+from helly.facts.identity import as_lisp_symbols, composed
 from helly.formats.common.atoms import with_meanings
 from helly.formats.common.labels import calculus_comment
 from helly.formats.common.networks import to_network

@@ -10,9 +10,10 @@ from helly import calculi
 from helly.calculi import Relation
 from helly.errors import InputError
 from helly.facts import Origins
-from helly.facts.builder import Ends, Identity, encode
+from helly.facts.builder import Ends, encode
 from helly.facts.edges import Indices, pack
 from helly.facts.headers import column_key, word_set
+from helly.facts.identity import Identity
 from helly.formats.common.inference import looks_like_relation
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request

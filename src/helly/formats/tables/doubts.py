@@ -11,6 +11,7 @@ import numpy as np
 
 from helly.facts.builder import Ends
 from helly.facts.headers import word_set
+from helly.facts.identity import by_plain_spelling, stay_apart
 from helly.formats.common.labels import Lines
 from helly.formats.tables.names import FEW, LIST_MARKS, Names
 from helly.formats.tables.table import Table
@@ -45,7 +46,7 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
             note([name for name in ends.names if table.doubts.get(name) == doubt], doubt)
     for number, padded in islice(_equal_numbers(names, table), 1):
         line = int(lines[np.argmax(names.rows_of(padded))]) or None
-        table.note(f"{padded!r} and {number!r} are different names", line)
+        table.note(stay_apart(padded, number), line)
     note(_lists(names), "looks like a list, but was read as one name; give each item its own row")
     if not table.prose:
         note(
@@ -89,7 +90,7 @@ def _spelled_placeholders() -> set[str]:
 def _equal_numbers(names: Names, table: Table) -> Iterator[tuple[str, str]]:
     """Two spellings of one number: 2.0 beside 2, or in a sheet 1.10 beside 1.1."""
     decimals = names.matching(".0\0", r"[^\0]+\.0") if names.holding(".0\0") else []
-    padded = {name[:-2]: name for name in decimals}
+    padded = by_plain_spelling(decimals)
     if table.values:
         numbers = {value for column in table.values.values() for value in column.values()}
         for name in names.matching("0", r"0\d+|\d+\.\d+0"):

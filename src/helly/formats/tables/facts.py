@@ -8,9 +8,10 @@ from itertools import compress
 
 import numpy as np
 
-from helly.facts.builder import Ends, Identity, number_variables, used_codes
+from helly.facts.builder import Ends, number_variables, used_codes
 from helly.facts.edges import Indices, pack
 from helly.facts.headers import fact_roles
+from helly.facts.identity import Identity
 from helly.formats.common.networks import to_network
 from helly.formats.common.request import Request
 from helly.formats.common.schemes import Reading, choose_reading

@@ -11,7 +11,7 @@ from itertools import chain
 from xml.etree.ElementTree import Element
 
 from helly.errors import InputError
-from helly.facts.builder import composed
+from helly.facts.identity import composed
 from helly.formats.common import safe_xml
 from helly.formats.timeml import places
 from helly.formats.timeml.schema import Elements

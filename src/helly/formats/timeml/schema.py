@@ -7,7 +7,7 @@ from collections.abc import Container, Iterable, Iterator
 from operator import attrgetter
 from xml.etree.ElementTree import Element
 
-from helly.facts.builder import composed
+from helly.facts.identity import composed
 from helly.formats.common.vocabularies import TIMEML
 
 # The attributes that are read, with the element's id first.
