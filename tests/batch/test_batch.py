@@ -98,7 +98,11 @@ def cluster():
     distributed = pytest.importorskip("distributed")
     loopback = {"host": "127.0.0.1", "dashboard_address": None}
     loopback["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as started:
+    with (
+        # Dask may try for this long to fetch a result from a worker that was killed.
+        pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "10s"}),
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as started,
+    ):
         yield started
 
 
