@@ -58,10 +58,12 @@ def test_a_verdict_goes_when_the_facts_change(make, edit):
 )
 def test_changing_the_list_of_variables_leaves_the_network_alone(change):
     network = helly.Network("pa", facts=[("z", "<", "m"), ("m", "<", "a")])
-    closure = network.closure()
-    change(network.variables)
-    assert network.variables == closure.variables == ["z", "m", "a"]
-    assert list(map(str, network)) == ["z < m", "m < a"]
+    names = network.variables
+    derived = network.closure(), network.copy(), helly.Network.merge([network, network])
+    change(names)
+    for each in network, *derived:
+        assert each.variables == ["z", "m", "a"]
+        assert str(each[0]) == "z < m"
 
 
 def test_the_list_of_variables_is_a_plain_snapshot():

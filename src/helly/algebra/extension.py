@@ -74,7 +74,7 @@ def extend(
     ['a = b', 'a = c', 'b = c']
     """
     start = time.perf_counter()
-    calculus, size = network.calculus, len(network.variables)
+    calculus, size = network.calculus, len(network.store.variables)
     if size > MAX_EXTENDED:
         raise TooLargeError(
             f"{size:,} variables; extending takes at most {MAX_EXTENDED:,}. "
@@ -113,7 +113,7 @@ def _atomic(
         except InputError as error:
             place = (fact.file, fact.line) if isinstance(fact, Fact) else ()
             raise InputError(error.cause, *place) from None
-    return Edges.of(calculus, len(network.variables), rows)
+    return Edges.of(calculus, len(network.store.variables), rows)
 
 
 def _is_distributive(network: Network) -> bool:

@@ -61,7 +61,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
         held = each.members, each.found.sources, each.found.targets, each.found.labels
         columns |= zip((f"{name}-{at}" for name in _MEASURED), held, strict=True)
     arrays = {name: np.ascontiguousarray(a) for name, a in columns.items() if a is not None}
-    names = _stored_names(network.variables)
+    names = _stored_names(network.store.variables)
     described = {
         "name": network.name,
         "calculus": _describe(network.calculus),

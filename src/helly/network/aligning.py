@@ -38,7 +38,9 @@ def aligned(networks: Sequence[Network], paired: bool = False) -> Aligned:
     parts = [Part(n.name, n.store, n.captions, m) for n, m in zip(networks, markups, strict=True)]
     alignment = Alignment(parts, paired)
     renamed = [
-        _renamed(network, names) if markups[at] or names != list(network.variables) else network
+        _renamed(network, names)
+        if markups[at] or names != list(network.store.variables)
+        else network
         for at, network in enumerate(networks)
         for names in [alignment.names(at)]
     ]
@@ -63,7 +65,7 @@ def _renamed(network: Network, names: list[Hashable]) -> Network:
     edges = replace(old, size=len(variables), sources=sources, targets=targets)
     renamed = network_of(edges, variables, network.store.origins, network.name)
     renamed.notes = network.notes
-    pairs = zip(network.variables, names, strict=True)
+    pairs = zip(network.store.variables, names, strict=True)
     renamed.captions = {new: network.captions[was] for was, new in pairs if was in network.captions}
     return renamed
 

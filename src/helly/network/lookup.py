@@ -20,7 +20,7 @@ class Finder:
 
     def __init__(self, network: Network) -> None:
         self._network, self._names = network, network.store.names
-        self._numbered = network.variables == range(len(network.variables))
+        self._numbered = network.store.variables == range(len(network.store.variables))
 
     def variable(self, text: str) -> Hashable:
         return self._names.items[self.number(text)]

@@ -86,9 +86,9 @@ def measured_again(network: Network) -> tuple[Measured, ...]:
 
 def with_text_names(network: Network) -> Network:
     """A numbered network with 7 renamed "7", so that a .csp file and a table can share it."""
-    if not isinstance(network.variables, range) or not network.variables:
+    if not isinstance(network.store.variables, range) or not network.store.variables:
         return network
-    return _renamed(network, list(map(str, network.variables)))
+    return _renamed(network, list(map(str, network.store.variables)))
 
 
 def _renamed(network: Network, names: Sequence[Hashable]) -> Network:
@@ -105,12 +105,12 @@ def _renamed(network: Network, names: Sequence[Hashable]) -> Network:
 def concatenate(parts: Sequence[Network]) -> Network:
     """The facts of all, with no regard to which file a blank node is from."""
     calculus = parts[0].calculus
-    names = Names(parts[0].variables)
+    names = Names(parts[0].store.variables)
     columns = []
     for part in parts:
         if part.calculus != calculus:
             raise InputError(f"cannot merge {calculus.name} with {part.calculus.name} facts")
-        numbers = np.fromiter(map(names.add, part.variables), np.int32)
+        numbers = np.fromiter(map(names.add, part.store.variables), np.int32)
         edges = part.store.edges
         columns.append((numbers[edges.sources], numbers[edges.targets], edges.labels))
     sources, targets, labels = map(np.concatenate, zip(*columns, strict=True))

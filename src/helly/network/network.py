@@ -731,7 +731,8 @@ class Network:
         {'lunch': [1, 2], 'work': [0, 3]}
         """
         with asking(self, timeout):
-            return dict(zip(self.variables, self.solver.reasoner.solution(seed), strict=True))
+            objects = self.solver.reasoner.solution(seed)
+        return dict(zip(self.store.variables, objects, strict=True))
 
     def conflict(self, *, timeout: float | None = None) -> Network | None:
         """A short set of facts that clash, from which none can be dropped; None if consistent.

@@ -20,7 +20,7 @@ def named(network: Network, variable: Hashable) -> str:
     """A variable's name, with the words that it stands for in an annotated text."""
     name, caption = str(variable), network.captions.get(variable)
     if "://" in name:  # the first variable's namespace shrinks to a colon, as in Turtle
-        first = str(network.variables[0])
+        first = str(network.store.variables[0])
         namespace = first[: max(first.rfind("#"), first.rfind("/")) + 1]
         if "://" in namespace[:-1] and name.startswith(namespace) and name != namespace:
             name = f":{name.removeprefix(namespace)}"

@@ -68,7 +68,7 @@ def relate(layers: Sequence[Objects], stated: Sequence[Network], options: Option
     notes = [note for layer in layers for note in layer.notes] + renamings
     if all(isinstance(name, str) for name in names):
         stated = [with_text_names(network) for network in stated]
-    stated_names = {name for network in stated for name in network.variables}
+    stated_names = {name for network in stated for name in network.store.variables}
     mentioned = np.flatnonzero([name in stated_names for name in names])
     if stated_names and not len(mentioned):
         example = f", such as {names[0]!r}" if names else ""

@@ -70,7 +70,7 @@ def query(
 def _strongest(network: Network, sources: Indices, targets: Indices) -> Network:
     labels = network.solver.reasoner.strongest(sources, targets)
     return derive(
-        network, Edges(network.calculus, len(network.variables), sources, targets, labels)
+        network, Edges(network.calculus, len(network.store.variables), sources, targets, labels)
     )
 
 

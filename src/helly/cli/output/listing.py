@@ -47,7 +47,7 @@ def print_json(record: Mapping[str, Any]) -> None:
 
 def _without_idle_variables(network: Network) -> Network:
     """Spare a few facts about a large network a pass over all of its names."""
-    names = network.variables
+    names = network.store.variables
     if 2 * len(network) >= len(names):
         return network
     edges, used = network.store.edges.compact()

@@ -44,7 +44,7 @@ def write_rows(
 
 def name_texts(network: Network) -> list[str]:
     """Each variable as a text. Two that would read back as one are an error."""
-    variables = network.variables
+    variables = network.store.variables
     texts = list(map(str, variables))
     if not isinstance(variables, range) and set(map(type, variables)) != {str}:
         require_distinct(network, texts)
@@ -54,7 +54,7 @@ def name_texts(network: Network) -> list[str]:
 def require_distinct(network: Network, texts: Sequence[str]) -> None:
     if len(set(texts)) < len(texts):
         first: dict[str, object] = {}
-        for variable, text in zip(network.variables, texts, strict=True):
+        for variable, text in zip(network.store.variables, texts, strict=True):
             if (other := first.setdefault(text, variable)) is not variable:
                 raise InputError(f"{other!r} and {variable!r} would both be written as {text!r}")
 
@@ -78,4 +78,4 @@ def fact_columns(
 
 def is_numbered(network: Network) -> bool:
     """Whether the variables are 0 to n - 1, in the form that takes no memory."""
-    return network.variables == range(len(network.variables))
+    return network.store.variables == range(len(network.store.variables))

@@ -53,7 +53,7 @@ def _write_object(network: Network, stream: IO[bytes], newline: str) -> None:
         "version": VERSION,
         "name": network.name,
         "calculus": network.calculus.name,
-        "variables": len(network.variables) if is_numbered(network) else name_texts(network),
+        "variables": len(network.store.variables) if is_numbered(network) else name_texts(network),
     }
     columns = {"weights": origins.weights, "certain": origins.certain, "tags": origins.tags}
     after: dict[str, Any] = {

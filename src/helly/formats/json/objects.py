@@ -83,7 +83,7 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
     _note_overruled(described, calculus, source, item.line)
     # The variables of a result are an answer, and need not be all.
     if listed is not None and not is_result and network.store.edges.size > len(listed):
-        unlisted = network.variables[len(listed) :]
+        unlisted = network.store.variables[len(listed) :]
         names = counted(len(unlisted), "name is", "names are")
         source.note(f"{names} not listed in 'variables', such as {unlisted[0]!r}")
     return network

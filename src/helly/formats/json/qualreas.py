@@ -85,7 +85,7 @@ def read_object(item: Described, keys: Keys, source: Source, request: Request) -
         source.note("a number and its text are one node here, and two in qualreas", item.line)
     edges = network.store.edges
     if edges.size > len(names):
-        unlisted = network.variables[len(names) :]
+        unlisted = network.store.variables[len(names) :]
         line = int(rows.lines[np.argmax(np.maximum(edges.sources, edges.targets) >= len(names))])
         source.note(f"{counted(len(unlisted), 'name')} not in 'nodes': {some(unlisted)}", line)
     if blank:
@@ -160,7 +160,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     def spell(relation: Relation) -> str:
         return json.dumps("|".join("E" if atom == "eq" else atom.upper() for atom in relation))
 
-    names = list(map(json.dumps, network.variables))
+    names = list(map(json.dumps, network.store.variables))
     nodes = ",".join(f'\n    [{name}, ["{kind}"]]' for name in names)
     # qualreas cannot copy or solve a network that has no description.
     stream.write(
@@ -170,6 +170,6 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     sources, relations, targets = fact_columns(network, names, spell)
     write_rows(stream, ["\n    [", ", ", ", ", "]"], [sources, targets, relations], ",")
     stream.write(b"\n  ]\n}\n")
-    if "" in network.variables:
+    if "" in network.store.variables:
         notes.append(Note("qualreas gives a node with an empty name a random one"))
     return lost_weights(networks, "qualreas") + notes

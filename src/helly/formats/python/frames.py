@@ -249,7 +249,7 @@ def to_pandas(network: Network) -> Any:
           source relation target  weight
     0  breakfast      b|m   work     0.5
     """
-    frame = import_extra("pandas", "frames").DataFrame(_columns(network, network.variables))
+    frame = import_extra("pandas", "frames").DataFrame(_columns(network, network.store.variables))
     if network.calculus.tables.builtin:
         frame.attrs["calculus"] = network.calculus.name
     return frame
@@ -281,7 +281,7 @@ def to_polars(network: Network) -> Any:
     >>> helly.to_polars(order).to_dicts()
     [{'source': 1, 'relation': '<', 'target': 2}]
     """
-    columns = _columns(network, _one_type(network.variables))
+    columns = _columns(network, _one_type(network.store.variables))
     if "tag" in columns:
         columns["tag"] = _one_type(columns["tag"])
     return import_extra("polars", "frames").DataFrame(columns)

@@ -64,7 +64,7 @@ def to_networkx(network: Network) -> Any:
     graph = import_extra("networkx", "draw").MultiDiGraph(
         name=network.name, calculus=calculus.name if calculus.tables.builtin else calculus
     )
-    graph.add_nodes_from(network.variables)
+    graph.add_nodes_from(network.store.variables)
     for name in graph.nodes & network.captions.keys():
         graph.nodes[name]["caption"] = network.captions[name]
     weighted = network.store.origins.weights is not None

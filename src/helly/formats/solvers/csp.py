@@ -144,7 +144,7 @@ def _gqr_atom(calculus: Calculus, atom: str) -> str:
 
 def _own_numbers(network: Network) -> Indices | None:
     """Names that are small numbers stay as they are, so .csp to a table and back changes none."""
-    texts = list(map(str, network.variables))
+    texts = list(map(str, network.store.variables))
     if not all(text.isdecimal() and len(text) < 10 and str(int(text)) == text for text in texts):
         return None
     numbers = np.fromiter(map(int, texts), np.int32, len(texts))

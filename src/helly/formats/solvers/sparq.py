@@ -154,7 +154,7 @@ def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     stream.write(calculus_comment(plain, spelled, ";").encode())
     for network in plain:
         stream.write(b"(")
-        columns = fact_columns(network, _symbols(list(map(str, network.variables))), spell)
+        columns = fact_columns(network, _symbols(list(map(str, network.store.variables))), spell)
         write_rows(stream, ["(", " ", " ", ")"], columns, "\n ")
         stream.write(b")\n")
     lost = lost_weights(networks, "SparQ") + lost_variables(plain, "SparQ")

@@ -63,7 +63,7 @@ def _write_corpus(corpus: Corpus, networks: Sequence[Network], stream: IO[bytes]
     quote = _quoter("\t")
     rows = CorpusRows(corpus)
     for network, document in zip(networks, _document_names(networks), strict=True):
-        names = dict(zip(network.variables, _cell_texts(network), strict=True))
+        names = dict(zip(network.store.variables, _cell_texts(network), strict=True))
         for cells in rows.of(network, names):
             stream.write(("\t".join(map(quote, [document, *cells])) + "\n").encode())
     notes = lost_weights(networks, corpus.name) + lost_variables(networks, corpus.name)

@@ -25,7 +25,7 @@ _LINK_ID = re.compile(r"l[0-9]+")
 
 def write(networks: Sequence[Network], stream: IO[bytes]) -> list[Note]:
     network = networks[0]
-    names = zip(network.variables, name_texts(network), strict=True)
+    names = zip(network.store.variables, name_texts(network), strict=True)
     words = {name: network.captions.get(variable, name) for variable, name in names}
     document = network.store.document
     document = document.base if isinstance(document, Merged) else document

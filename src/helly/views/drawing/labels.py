@@ -31,7 +31,7 @@ def shorten(text: object, longest: int = _LONGEST) -> str:
 
 def variable_labels(network: Network, variables: Sequence[int]) -> list[Label]:
     """Captions where there are any, and IRIs cut to their last part where that is unambiguous."""
-    names = [network.variables[variable] for variable in variables]
+    names = [network.store.variables[variable] for variable in variables]
     tails = [re.sub(r"^\w+://.*[/#](?=.)", "", str(name)) for name in names]
     uses = Counter(dict(zip(names, tails, strict=True)).values())
     labels = []
