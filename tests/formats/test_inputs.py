@@ -59,3 +59,8 @@ def test_a_label_that_matches_nothing_is_a_note(save, tmp_path):
     assert not any(map(notes, list(helly.read_all(tmp_path, labels=labels))))
     results = list(helly.map_networks(len, paths, labels=labels | {"seals": ">"}))
     assert ["'seals'" in notes(result.network) for result in results] == [False, True]
+
+
+def test_labels_that_differ_only_in_case_are_one_with_a_note(load):
+    network = load("a,cuts,b", labels={"CUTS": "<", "cuts": ">"})
+    assert str(network[0]) == "a > b" and "'>' holds, not '<'" in notes(network)

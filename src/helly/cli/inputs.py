@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import helly
 from helly.calculi.builtin import NAMES
 from helly.cli.options import Shared
-from helly.cli.output.terminal import show_notes, warn
+from helly.cli.output.terminal import show_notes
 from helly.errors import InputError
 from helly.facts import Note
 from helly.formats.common.notes import refuse
@@ -23,7 +23,7 @@ def each_network(files: Sequence[str], shared: Shared) -> Iterator[Network | Exc
         groups = read_together(files, shared)
         yield merged([network for group in groups for network in group], shared.strict)
         return
-    for item in _inputs(files, shared, _labels(shared), joined=False):
+    for item in _inputs(files, shared, joined=False):
         _show_notes_of(item)
         if not isinstance(item, Note):
             yield item
@@ -36,11 +36,9 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
     """
     from helly.network.merging import with_text_names
 
-    labels = _labels(shared)
-
     def read(calculus: str | None) -> list[list[Item]]:
         """The items of each file, and last those about the options."""
-        inputs = _inputs(files, shared._replace(calculus=calculus), labels, joined=True)
+        inputs = _inputs(files, shared._replace(calculus=calculus), joined=True)
         # A stream cannot be looked into ahead, so it goes first, for the files to be read like it.
         order = sorted(range(len(files)), key=lambda at: can_be_reread(files[at]))
         items = {at: list(inputs.items(at)) for at in order}
@@ -87,29 +85,24 @@ def merged(networks: Sequence[Network], strict: bool = False) -> Network:
     return joined
 
 
-def _inputs(files: Sequence[str], shared: Shared, labels: dict[str, str], joined: bool) -> Inputs:
+def _inputs(files: Sequence[str], shared: Shared, joined: bool) -> Inputs:
     relations: Sequence[str | None] = shared.relation or [None]
     if len(relations) not in (1, len(files)):
         raise InputError("give --relation once, or once for each file")
     if files.count("-") > 1:
         raise InputError("standard input can be read only once")
     calculus = None if shared.calculus is None else helly.calculus(shared.calculus)
+    labels = list(map(_label, shared.label or ()))
     requests = [Request.of(calculus, shared.format or "", each, labels) for each in relations]
     inputs = [(file, requests[at % len(requests)]) for at, file in enumerate(files)]
     return Inputs(inputs, shared.strict, joined, shared.document or ())
 
 
-def _labels(shared: Shared) -> dict[str, str]:
-    labels: dict[str, str] = {}
-    for text in shared.label or ():
-        split = text.find("=", 1)  # a label has at least one character, which may itself be "="
-        if split < 0 or not text[split + 1 :].strip():
-            raise InputError(f"--label takes LABEL=RELATION, as in DURING=d, not {text!r}")
-        label, relation = text[:split].strip(), text[split + 1 :].strip()
-        if (earlier := labels.get(label.casefold(), relation)) != relation:
-            warn(f"--label gives {label!r} two meanings; {relation!r} holds, not {earlier!r}")
-        labels[label.casefold()] = relation
-    return labels
+def _label(text: str) -> tuple[str, str]:
+    split = text.find("=", 1)  # a label has at least one character, which may itself be "="
+    if split < 0 or not text[split + 1 :].strip():
+        raise InputError(f"--label takes LABEL=RELATION, as in DURING=d, not {text!r}")
+    return text[:split].strip(), text[split + 1 :].strip()
 
 
 def _show_notes_of(item: Item) -> None:

@@ -25,7 +25,11 @@ def refuse(notes: Sequence[Note]) -> None:
 
 def unmatched_options(requests: Sequence[Request], together: Together) -> list[Note]:
     """After all is read: the labels and relations of the caller that applied to nothing."""
-    notes = []
+    notes = [
+        Note(f"{term('labels=')} repeats {label!r}; {each.labels[label]!r} holds, not {lost!r}")
+        for each in requests[:1]
+        for label, lost in each.overruled
+    ]
     given = dict.fromkeys(label for request in requests for label in request.labels)
     if labels := together.unmatched("labels", given):
         notes.append(Note(f"{term('labels=')} matches no label of the input: {some(labels, 6)}"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from helly import calculi
@@ -18,6 +18,7 @@ class Request:
     relation: str | None  # of bare pairs
     labels: Mapping[str, str]  # from a label, case-folded, to the relation that it stands for
     together: Together
+    overruled: Sequence[tuple[str, str]] = ()  # the labels and meanings that later ones replaced
 
     @classmethod
     def of(
@@ -25,21 +26,20 @@ class Request:
         calculus: CalculusLike | None = None,
         format: str = "",
         relation: RelationLike | None = None,
-        labels: Mapping[str, RelationLike] | None = None,
+        labels: Mapping[str, RelationLike] | list[tuple[str, str]] | None = None,
         together: Together | None = None,
     ) -> Request:
         """The request for the arguments of ``read``. A ``Relation`` among them names a calculus."""
-        labels = labels or {}
+        pairs = labels if isinstance(labels, list) else list((labels or {}).items())
         if calculus is None:
-            given = (relation, *labels.values())
+            given = (relation, *(meaning for _, meaning in pairs))
             calculus = next((each.calculus for each in given if isinstance(each, Relation)), None)
         known = None if calculus is None else calculi.calculus(calculus)
         of_pairs = None if relation is None else relation_text(relation, known)
-        meanings = {
-            str(label).strip().casefold(): relation_text(meaning, known)
-            for label, meaning in labels.items()
-        }
-        return cls(known, format, of_pairs, meanings, together or Together())
+        keyed = [(str(label).strip().casefold(), relation_text(to, known)) for label, to in pairs]
+        meanings = dict(keyed)
+        overruled = [(label, meaning) for label, meaning in keyed if meanings[label] != meaning]
+        return cls(known, format, of_pairs, meanings, together or Together(), overruled)
 
     def meaning(self, label: str) -> str | None:
         """The relation that the caller gave a label of the input, which counts as a match."""
