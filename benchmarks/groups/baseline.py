@@ -181,7 +181,7 @@ def reading(run: Run) -> None:
 
 
 def _small_files(run: Run, count: int) -> None:
-    network = helly.read(ROOT / "examples" / "alibi.csv")
+    network = helly.read(ROOT / "examples" / "storm.tml")
     for extension in "csv", "csp", "json", "tml", "ttl":
         (folder := run.scratch / f"small-{extension}").mkdir()
         for at in range(count):

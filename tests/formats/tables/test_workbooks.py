@@ -236,10 +236,11 @@ def test_hidden_and_struck_cells_are_read_with_a_note(load):
 
 
 def test_struck_words_in_a_cell_are_noted(load):
-    from openpyxl.cell.rich_text import CellRichText, InlineFont, TextBlock
-
-    cell = CellRichText("2, ", TextBlock(InlineFont(strike=True), "3"))
-    network = load(workbook(data=[["context", "below"], [1, cell]]), "a.xlsx")
+    content = workbook(data=[["context", "below"], [1, "2, 3"]])
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        member = next(name for name in archive.namelist() if b"2, 3" in archive.read(name))
+    runs = b"<r><t>2,</t></r><r><rPr><strike/></rPr><t>3</t></r>"
+    network = load(rewritten(content, member, b"<t>2, 3</t>", runs), "a.xlsx")
     assert len(network) == 2 and "struck through" in notes(network)
 
 
