@@ -4,14 +4,15 @@ import pytest
 
 
 def test_a_label_must_match_in_some_file(run, file):
-    files = file("a cuts b", "1.txt"), file("b fills c", "2.txt")
+    files = file("a cuts b", "1.txt"), file("a fills b", "2.txt")
     labels = "--label", "cuts=>", "--label", "fills=>"
     assert run("check", *files, *labels, "--strict").status == 0
     for command in ["check"], ["check", "--merge"], ["compare"]:
         result = run(*command, *files, *labels, "--label", "seals=>")
         assert result.status == 0
         assert result.err.count("--label matches no label of the input: 'seals'") == 1
-        assert run(*command, *files, *labels, "--label", "seals=>", "--strict").status == 2
+        strict = run(*command, *files, *labels, "--label", "seals=>", "--strict")
+        assert (strict.status, strict.err) == (0, result.err)
 
 
 def test_a_label_is_not_blamed_where_a_file_was_not_read(run, file, tmp_path):

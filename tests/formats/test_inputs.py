@@ -54,8 +54,7 @@ def test_a_label_that_matches_nothing_is_a_note(save, tmp_path):
     paths = [save("a,cuts,b", "1.csv"), save("a,fills,b", "2.csv")]
     labels = {"cuts": ">", "fills": ">"}
     assert "'fills'" in notes(helly.read(paths[0], labels=labels))
-    with pytest.raises(helly.InputError, match="'fills'"):
-        helly.read(paths[0], labels=labels, strict=True)
+    assert "'fills'" in notes(helly.read(paths[0], labels=labels, strict=True))
     assert not any(map(notes, list(helly.read_all(tmp_path, labels=labels))))
     results = list(helly.map_networks(len, paths, labels=labels | {"seals": ">"}))
     assert ["'seals'" in notes(result.network) for result in results] == [False, True]

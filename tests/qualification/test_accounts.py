@@ -288,7 +288,9 @@ def test_an_option_that_matches_nothing_is_reported(command, options, reported, 
     saved(named("a", "b"))
     status, results, err = command(f"qualify a.geojson {options} {merge}")
     assert (status, len(results)) == (0, 1) and reported in err
-    assert command(f"qualify a.geojson {options} {merge} --strict")[0] == 2
+    assert command(f"qualify a.geojson {options} {merge} --strict")[0] == (
+        2 if "--layer" in options else 0
+    )
 
 
 def test_an_option_may_match_in_any_file_of_the_run(command):

@@ -80,6 +80,12 @@ class Note(NamedTuple):
         return f"{place}: {self.message}" if place else self.message
 
 
+class OptionNote(Note):
+    """A note on an option that had no effect. Nothing of the input is lost, so it is no error."""
+
+    __slots__ = ()
+
+
 Origin = tuple[str | None, int | None, Any, float, bool]  # file, line, tag, weight, certain
 UNMARKED: Origin = None, None, None, 1.0, False
 

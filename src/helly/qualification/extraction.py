@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from helly import calculi
 from helly.facts import Note
+from helly.facts.fact import OptionNote
 from helly.facts.headers import named_column
 from helly.facts.identity import composed
 from helly.qualification.objects import Objects
@@ -42,9 +43,9 @@ def objects_of(records: Records, options: Options) -> Objects:
 
 def unmatched_options(options: Options) -> list[Note]:
     """After all the objects of a run: the options that found nothing to apply to."""
-    together, messages = options.together, []
-    if layers := together.unmatched("layer", options.layers):
-        messages.append(f"{term('layer=')} matches no layer or sheet: {some(layers, 6)}")
+    together, notes, messages = options.together, [], []
+    if layers := together.unmatched("layer", options.layers):  # input that was asked for is absent
+        notes.append(Note(f"{term('layer=')} matches no layer or sheet: {some(layers, 6)}"))
     if ids := together.unmatched("id", options.ids):
         messages.append(f"{term('id=')} names the objects of no layer or table: {some(ids, 6)}")
     for option, spelling, given, applies in (
@@ -55,4 +56,4 @@ def unmatched_options(options: Options) -> list[Note]:
     ):
         if given and together.unmatched(option):
             messages.append(f"{spelling} is not used: it applies only to {applies}")
-    return list(map(Note, messages))
+    return [*notes, *map(OptionNote, messages)]

@@ -14,6 +14,7 @@ from helly.cli.output.terminal import warn
 from helly.cli.parsing import Option, real, switch
 from helly.errors import HellyError, InputError
 from helly.facts import Note
+from helly.facts.fact import OptionNote
 from helly.facts.together import Together
 from helly.formats.common.notes import refuse
 from helly.formats.inputs import can_be_reread
@@ -127,7 +128,9 @@ def _read_together(
 def _unused_on_objects(shared: Shared) -> list[Note]:
     """Notes on the options that only stated facts can match, for a run that has none."""
     return [
-        Note(f"{option} {some(given, 6)} is not used: it applies to stated facts, with --merge")
+        OptionNote(
+            f"{option} {some(given, 6)} is not used: it applies to stated facts, with --merge"
+        )
         for option, given in (("--label", shared.label), ("--relation", shared.relation))
         if given
     ]

@@ -8,6 +8,7 @@ import numpy as np
 
 from helly.errors import InputError
 from helly.facts import Note
+from helly.facts.fact import OptionNote
 from helly.facts.together import Together
 from helly.formats.common.request import Request
 from helly.network import Network
@@ -16,27 +17,31 @@ from helly.runtime.wording import counted, some, term
 
 
 def refuse(notes: Sequence[Note]) -> None:
-    """Under ``strict``, each note is an error."""
+    """Under ``strict``, each note is an error, unless it is only on an option."""
     faults = Faults()
-    for message, file, line in notes:
+    for message, file, line in (note for note in notes if not isinstance(note, OptionNote)):
         faults.include(InputError(f"{message} (an error under {term('strict=True')})", file, line))
     faults.raise_any()
 
 
 def unmatched_options(requests: Sequence[Request], together: Together) -> list[Note]:
     """After all is read: the labels and relations of the caller that applied to nothing."""
-    notes = [
-        Note(f"{term('labels=')} repeats {label!r}; {each.labels[label]!r} holds, not {lost!r}")
+    notes: list[Note] = [
+        OptionNote(
+            f"{term('labels=')} repeats {label!r}; {each.labels[label]!r} holds, not {lost!r}"
+        )
         for each in requests[:1]
         for label, lost in each.overruled
     ]
     given = dict.fromkeys(label for request in requests for label in request.labels)
     if labels := together.unmatched("labels", given):
-        notes.append(Note(f"{term('labels=')} matches no label of the input: {some(labels, 6)}"))
+        notes.append(
+            OptionNote(f"{term('labels=')} matches no label of the input: {some(labels, 6)}")
+        )
     given = dict.fromkeys(request.relation for request in requests if request.relation)
     if relations := together.unmatched("relation", given):
         unused = f"{term('relation=')} {some(relations)} is not used"
-        notes.append(Note(f"{unused}: it applies only to a table of bare pairs"))
+        notes.append(OptionNote(f"{unused}: it applies only to a table of bare pairs"))
     return notes
 
 
