@@ -63,3 +63,10 @@ def test_a_label_that_matches_nothing_is_a_note(save, tmp_path):
 def test_labels_that_differ_only_in_case_are_one_with_a_note(load):
     network = load("a,cuts,b", labels={"CUTS": "<", "cuts": ">"})
     assert str(network[0]) == "a > b" and "'>' holds, not '<'" in notes(network)
+
+
+def test_a_word_typed_in_two_cases_is_noted_where_both_meet(load, save):
+    (note,) = load("lunch,before,work\nwork,before,Lunch\n").notes
+    assert (note.message, note.line) == ("'Lunch' and 'lunch' are different names", 2)
+    apart = "document,source,relation,target\n1,lunch,before,work\n2,work,before,Lunch\n"
+    assert not any(map(notes, helly.read_all(save(apart))))

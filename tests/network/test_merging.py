@@ -65,9 +65,17 @@ def test_numbers_meet_texts_only_once_renamed():
 
 @pytest.mark.parametrize(
     ("one", "other", "noted"),
-    [("2", "2.0", True), (2, "2", True), (2.0, "2", True), (2, "2.0", True), ("2", "2.5", False)],
+    [
+        ("2", "2.0", True),
+        (2, "2", True),
+        (2.0, "2", True),
+        (2, "2.0", True),
+        ("2", "2.5", False),
+        ("Paris", "paris", True),
+        ("x1", "X1", False),
+    ],
 )
-def test_one_number_under_two_names_is_noted(one, other, noted):
+def test_names_that_look_like_one_are_noted(one, other, noted):
     parts = [helly.Network("pa", facts=[(name, "<", "x")]) for name in (one, other)]
     merged = helly.Network.merge(parts)
     assert len(merged.variables) == 3

@@ -15,6 +15,9 @@ from typing import Any
 # From distinct names as written to the variable of each. Equal results are one variable.
 Identity = Callable[[list[Any]], list[Any]]
 
+_MOST_TYPED_NAMES = 5000  # more than these come from a program, which spells a name in one way
+_SHORTEST_WORD = 3  # a and A, or x1 and X1, are told apart on purpose
+
 
 def composed(name: str) -> str:
     """A name from a file, with its accents composed (NFC), as some systems save them apart."""
@@ -92,8 +95,17 @@ def by_plain_spelling(texts: Iterable[str]) -> dict[str, str]:
     return {text[:-2]: text for text in texts if text.endswith(".0")}
 
 
+def case_twins(texts: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Each name that differs from an earlier one only in letter case, with that one."""
+    if len(texts) <= _MOST_TYPED_NAMES and len(set(map(str.casefold, texts))) < len(texts):
+        first: dict[str, str] = {}
+        for text in texts:
+            if len(text) >= _SHORTEST_WORD and first.setdefault(text.casefold(), text) != text:
+                yield text, first[text.casefold()]
+
+
 def look_alikes(names: Sequence[Hashable]) -> Iterator[tuple[Hashable, Hashable]]:
-    """Variables that are probably one number: the text 2.0 or the number 2 beside the text 2."""
+    """Variables that are probably one: Lunch and lunch; the text 2 and 2.0, or the number 2."""
     texts = [] if isinstance(names, range) else [name for name in names if isinstance(name, str)]
     others: dict[str, Hashable] = dict(by_plain_spelling(texts))
     if 0 < len(texts) < len(names):
@@ -101,6 +113,7 @@ def look_alikes(names: Sequence[Hashable]) -> Iterator[tuple[Hashable, Hashable]
         yield from ((others[key], n) for n in numbers if (key := _plain(n)) in others)
         others |= {_plain(number): number for number in numbers}
     yield from ((others[text], text) for text in (texts if others else ()) if text in others)
+    yield from case_twins(texts)
 
 
 def stay_apart(one: Hashable, other: Hashable) -> str:

@@ -13,10 +13,10 @@ def lines_of(error):
 
 
 @pytest.mark.parametrize(
-    "cell", ["7,8", "7; 8", "US7, US8", "wall, pit", "Wall|Floor", "5 6", "5 & 6"]
+    "cell", ["7,8", "7; 8", "US7, US8", "ditch, pit", "Wall|Floor", "5 6", "5 & 6"]
 )
 def test_a_list_in_a_cell_is_noted(load, cell):
-    network = load(f'Wall,<,Floor\n5,<,6\nwall,<,5\nturf,>,"{cell}"\n')
+    network = load(f'Wall,<,Floor\n5,<,6\nditch,<,5\nturf,>,"{cell}"\n')
     assert [(note.line, "looks like a list" in note.message) for note in network.notes] == [
         (4, True)
     ]

@@ -11,7 +11,7 @@ import numpy as np
 
 from helly.facts.builder import Ends
 from helly.facts.headers import word_set
-from helly.facts.identity import by_plain_spelling, stay_apart
+from helly.facts.identity import by_plain_spelling, case_twins, stay_apart
 from helly.formats.common.labels import Lines
 from helly.formats.tables.names import FEW, LIST_MARKS, Names
 from helly.formats.tables.table import Table
@@ -25,7 +25,7 @@ _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _SHORT_DATE = rf"\d\d?-{_MONTH}|{_MONTH}-\d\d"
 
 
-def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
+def doubt_names(table: Table, ends: Ends, lines: Lines, is_one_network: bool = True) -> None:
     """Note the names that would silently join or split variables. All of the names are in use."""
     names = Names(ends)
 
@@ -44,9 +44,9 @@ def doubt_names(table: Table, ends: Ends, lines: Lines) -> None:
     if table.doubts:
         for doubt in dict.fromkeys(table.doubts.values()):
             note([name for name in ends.names if table.doubts.get(name) == doubt], doubt)
-    for number, padded in islice(_equal_numbers(names, table), 1):
-        line = int(lines[np.argmax(names.rows_of(padded))]) or None
-        table.note(stay_apart(padded, number), line)
+    twins = case_twins(ends.names if is_one_network else ())
+    for odd, usual in *islice(_equal_numbers(names, table), 1), *islice(twins, 1):
+        table.note(stay_apart(odd, usual), int(lines[np.argmax(names.rows_of(odd))]) or None)
     note(_lists(names), "looks like a list, but was read as one name; give each item its own row")
     if not table.prose:
         note(
@@ -96,7 +96,7 @@ def _equal_numbers(names: Names, table: Table) -> Iterator[tuple[str, str]]:
         for name in names.matching("0", r"0\d+|\d+\.\d+0"):
             if float(name) in numbers:
                 padded[str(float(name)).removesuffix(".0")] = name
-    return ((number, padded[number]) for number in sorted(names.among(set(padded))))
+    return ((padded[number], number) for number in sorted(names.among(set(padded))))
 
 
 def _lists(names: Names) -> list[str]:

@@ -73,7 +73,7 @@ def read(
     if not has_documents:
         faults.raise_any()
     ends = _in_use(ends) if has_documents else number_variables(ends)
-    doubt_names(table, ends, body.lines)
+    doubt_names(table, ends, body.lines, is_one_network=not has_documents)
     _doubt_comments(table, layout, ends, request)
     if has_documents:
         for title, rows in faults.sound_documents(table.grid, body, layout.columns):
