@@ -18,7 +18,7 @@ def test_the_ledger_notes_all_that_is_neither_used_nor_silent():
     columns.count("zone", 1, 2)
     columns.count("sign", 1, 9, reason="it may negate a fact")
     columns.use("source")
-    columns.excuse("absent", "it was never met")
+    columns.count("absent", 0, reason="it was never met")
     assert list(map(str, ledger.settle())) == [
         "f:2: passed over 3 columns: 'era', 'zone'",
         "f:9: passed over 1 column: 'sign'; it may negate a fact",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import helly
 from helly.calculi.builtin import NAMES
@@ -14,7 +14,7 @@ from helly.formats.common.notes import refuse
 from helly.formats.common.request import Request
 from helly.formats.inputs import Inputs, Item, can_be_reread
 from helly.network import Network
-from helly.runtime.faults import Faults
+from helly.runtime.faults import raise_errors_among
 
 
 def each_network(files: Sequence[str], shared: Shared) -> Iterator[Network | Exception]:
@@ -60,7 +60,7 @@ def read_together(files: Sequence[str], shared: Shared) -> list[list[Network]]:
         fitting = [trial for name, trial in trials if _readings(trial) == {name}]
         groups = fitting[0] if len(fitting) == 1 else groups
     everything = [item for group in groups for item in group]
-    _raise_errors(everything)
+    raise_errors_among(everything)
     if len(readings := _readings(groups)) > 1:
         raise InputError(f"the files read as {' and '.join(sorted(readings))}; choose with -c")
     for item in everything:
@@ -108,17 +108,6 @@ def _label(text: str) -> tuple[str, str]:
 def _show_notes_of(item: Item) -> None:
     if not isinstance(item, Exception):
         show_notes([item] if isinstance(item, Note) else item.notes)
-
-
-def _raise_errors(items: Iterable[Item]) -> None:
-    """Raise one error for the faults of all the files."""
-    faults = Faults()
-    for item in items:
-        if isinstance(item, InputError):
-            faults.include(item)
-        elif isinstance(item, Exception):
-            raise item
-    faults.raise_any()
 
 
 def _readings(groups: Sequence[Sequence[Item]]) -> set[str]:

@@ -46,10 +46,6 @@ class Account:
     def use(self, *names: Hashable) -> None:
         self._used.update(names)
 
-    def excuse(self, name: Hashable, reason: str) -> None:
-        """Have the note on a part say why it is not used, or what the user can do."""
-        self.count(name, 0, None, reason)
-
     def settle(self) -> list[Note]:
         """A note for each reason, on the parts entered since the last call and not used."""
         if not self._entries:

@@ -16,7 +16,7 @@ class Together:
     def __init__(self, joined: bool = False) -> None:
         self.joined = joined  # whether the files' facts will meet, as in a merge or a comparison
         # Reads all the files, for what they show. It is called once, and only if a reader asks.
-        self.survey: Callable[[Together], None] | None = None
+        self.survey: Callable[[], None] | None = None
         self.look_ahead: Callable[[Container[str]], None] | None = None  # for some formats alone
         self.is_surveying = False  # if so, the networks that readers yield are thrown away
         self.kept: dict[Hashable, Any] = {}  # what a reader keeps from one file to the next
@@ -30,7 +30,7 @@ class Together:
         """Each way that any of the files shows, with the first that does."""
         survey, self.survey = self.survey, None
         if survey is not None:
-            self._surveying(survey, self)
+            self._surveying(survey)
         return dict(self._shown.get(topic, {}))
 
     def shown_so_far(self, topic: str, way: Hashable) -> str | None:
@@ -43,10 +43,10 @@ class Together:
         if look_ahead is not None:
             self._surveying(look_ahead, formats)
 
-    def _surveying(self, read: Callable[[Any], None], argument: Any) -> None:
+    def _surveying(self, read: Callable[..., None], *arguments: Any) -> None:
         self.is_surveying = True
         try:
-            read(argument)
+            read(*arguments)
         finally:
             self.is_surveying = False
 

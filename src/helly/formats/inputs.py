@@ -43,8 +43,7 @@ class Inputs:
         self._documents = documents
         self._has_failed = False
         if len(inputs) > 1 or any(_kind(place) == stat.S_IFDIR for place, _ in inputs):
-            self._together.survey = lambda _: self._survey()
-            self._together.look_ahead = self._survey
+            self._together.survey = self._together.look_ahead = self._survey
 
     def __iter__(self) -> Iterator[Item]:
         for position in range(len(self._inputs)):

@@ -24,7 +24,7 @@ from helly.qualification.extraction import objects_of, unmatched_options
 from helly.qualification.objects import Objects, relate
 from helly.qualification.options import Options
 from helly.qualification.records import AllLeftOutError, NoObjectsError, Records, is_frame
-from helly.runtime.faults import Faults
+from helly.runtime.faults import raise_errors_among
 
 Item = Objects | HellyError | Note
 
@@ -139,7 +139,7 @@ class Sources:
         self._ledger = Ledger(None)
         self._sources = [each for source in sources for each in self._expanded(source)]
         if len(self._sources) > 1:
-            options.together.survey = lambda _: self._survey()
+            options.together.survey = self._survey
 
     def __iter__(self) -> Iterator[Item]:
         yield from self._ledger.settle()
@@ -214,12 +214,7 @@ def for_merging(sources: Sources) -> list[Item]:
     items = list(sources)
     if any(isinstance(item, Objects) for item in items):
         items = [item.note() if isinstance(item, AllLeftOutError) else item for item in items]
-    errors, faults = [item for item in items if isinstance(item, Exception)], Faults()
-    for error in errors:
-        if len(errors) == 1 or not isinstance(error, InputError):
-            raise error
-        faults.include(error)
-    faults.raise_any()
+    raise_errors_among(items)
     return items
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from helly.errors import InputError
 
 MOST_FAULTS_NAMED = 20
@@ -45,3 +47,13 @@ class Faults:
 
     def _place(self, fault: InputError) -> tuple[int, int]:
         return self._files[fault.file], fault.line or 0
+
+
+def raise_errors_among(items: Iterable[object]) -> None:
+    """Raise the one error among some items as it is, or one for the faults of all."""
+    errors, faults = [item for item in items if isinstance(item, Exception)], Faults()
+    for error in errors:
+        if len(errors) == 1 or not isinstance(error, InputError):
+            raise error
+        faults.include(error)
+    faults.raise_any()

@@ -27,7 +27,6 @@ class Request:
         format: str = "",
         relation: RelationLike | None = None,
         labels: Mapping[str, RelationLike] | list[tuple[str, str]] | None = None,
-        together: Together | None = None,
     ) -> Request:
         """The request for the arguments of ``read``. A ``Relation`` among them names a calculus."""
         pairs = labels if isinstance(labels, list) else list((labels or {}).items())
@@ -39,7 +38,7 @@ class Request:
         keyed = [(str(label).strip().casefold(), relation_text(to, known)) for label, to in pairs]
         meanings = dict(keyed)
         overruled = [(label, meaning) for label, meaning in keyed if meanings[label] != meaning]
-        return cls(known, format, of_pairs, meanings, together or Together(), overruled)
+        return cls(known, format, of_pairs, meanings, Together(), overruled)
 
     def meaning(self, label: str) -> str | None:
         """The relation that the caller gave a label of the input, which counts as a match."""
